@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/tomlfile"
+	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
 //go:embed */*.toml

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/gusset/gusset/banks"
-	"github.com/gusset/gusset/internal/spec"
-	"github.com/gusset/gusset/internal/variant"
+	"github.com/gusset/gusset/internal/generator/variant"
+	"github.com/gusset/gusset/internal/templates/spec"
 )
 
 // Every family is tagged and worded in both languages, and serves a small class with variants

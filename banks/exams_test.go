@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/gusset/gusset/banks"
-	"github.com/gusset/gusset/internal/exam"
+	"github.com/gusset/gusset/internal/app/exam"
 	"github.com/gusset/gusset/internal/lang"
 )
 

@@ -9,8 +9,8 @@ package generator
 import (
 	"context"
 
-	"github.com/gusset/gusset/internal/handle"
-	"github.com/gusset/gusset/internal/variant"
+	"github.com/gusset/gusset/internal/app/facade"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/solver"
 	"github.com/gusset/gusset/templates"
 )
@@ -23,13 +23,13 @@ type Variant struct {
 }
 
 func publish(v *variant.Variant) Variant {
-	return Variant{(*solver.Exercise)(handle.OfExercise(v.Exercise)), v.TOML()}
+	return Variant{(*solver.Exercise)(facade.OfExercise(v.Exercise)), v.TOML()}
 }
 
 // Draw returns the variant of a family for a seed, which is any text.
 func Draw(f *templates.Family, seed string) (v Variant, err error) {
-	defer handle.Guard(&err)
-	family, err := (*handle.Family)(f).Get()
+	defer facade.Guard(&err)
+	family, err := (*facade.Family)(f).Get()
 	if err != nil {
 		return Variant{}, err
 	}
@@ -51,8 +51,8 @@ type Class struct {
 // Deal gives each id a variant, as different from the others as the family allows. The order of
 // the ids does not matter.
 func Deal(ctx context.Context, f *templates.Family, seed string, ids []string) (class Class, err error) {
-	defer handle.Guard(&err)
-	family, err := (*handle.Family)(f).Get()
+	defer facade.Guard(&err)
+	family, err := (*facade.Family)(f).Get()
 	if err != nil {
 		return Class{}, err
 	}

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gusset/gusset/internal/handle"
+	"github.com/gusset/gusset/internal/app/facade"
+	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/marking"
-	"github.com/gusset/gusset/internal/solve"
+	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/solver"
 )
 
@@ -57,7 +57,7 @@ func Mark(e *solver.Exercise, answers map[string]string, rules Rules) (results [
 	if err != nil {
 		return nil, err
 	}
-	err = (*handle.Exercise)(e).Use(func(ex *solve.Exercise) error {
+	err = (*facade.Exercise)(e).Use(func(ex *engine.Exercise) error {
 		var labels, typed []string
 		for _, b := range ex.Boxes {
 			labels, typed = append(labels, b.Label), append(typed, answers[b.Label])
@@ -80,7 +80,7 @@ func Mark(e *solver.Exercise, answers map[string]string, rules Rules) (results [
 
 // Key returns, by label, an answer to each box that earns its full marks.
 func Key(e *solver.Exercise) (key map[string]string, err error) {
-	err = (*handle.Exercise)(e).Use(func(ex *solve.Exercise) error {
+	err = (*facade.Exercise)(e).Use(func(ex *engine.Exercise) error {
 		key = make(map[string]string, len(ex.Boxes))
 		for _, b := range ex.Boxes {
 			key[b.Label] = marking.Key(b)
@@ -92,7 +92,7 @@ func Key(e *solver.Exercise) (key map[string]string, err error) {
 
 func (r Rules) checked() (rules marking.Rules, err error) {
 	const loosest = 0.25
-	if rules.Language, err = handle.Language(r.Language); err != nil {
+	if rules.Language, err = facade.Language(r.Language); err != nil {
 		return rules, err
 	}
 	if !(0 <= r.Tolerance && r.Tolerance <= loosest) {

@@ -3,16 +3,16 @@ package solver
 import (
 	"slices"
 
-	"github.com/gusset/gusset/internal/figure"
-	"github.com/gusset/gusset/internal/handle"
+	"github.com/gusset/gusset/internal/app/facade"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/page"
-	"github.com/gusset/gusset/internal/sheet"
-	"github.com/gusset/gusset/internal/solve"
+	"github.com/gusset/gusset/internal/render/figure"
+	"github.com/gusset/gusset/internal/render/page"
+	"github.com/gusset/gusset/internal/render/sheet"
+	"github.com/gusset/gusset/internal/solver/engine"
 )
 
 // Exercise is a model with its questions solved, ready to be shown and marked.
-type Exercise handle.Exercise
+type Exercise facade.Exercise
 
 // Box is the place for one answer.
 type Box struct {
@@ -26,22 +26,22 @@ type Box struct {
 
 // Pose solves the questions that a model asks.
 func Pose(m *Model) (e *Exercise, err error) {
-	defer handle.Guard(&err)
-	model, err := (*handle.Model)(m).Get()
+	defer facade.Guard(&err)
+	model, err := (*facade.Model)(m).Get()
 	if err != nil {
 		return nil, err
 	}
-	ex, err := solve.New(model)
+	ex, err := engine.New(model)
 	if err != nil {
 		return nil, err
 	}
-	return (*Exercise)(handle.OfExercise(ex)), nil
+	return (*Exercise)(facade.OfExercise(ex)), nil
 }
 
 // Model returns the structure of the exercise, or nil if e is nil or zero.
 func (e *Exercise) Model() (m *Model) {
-	_ = (*handle.Exercise)(e).Use(func(ex *solve.Exercise) error {
-		m = (*Model)(handle.OfModel(ex.Model))
+	_ = (*facade.Exercise)(e).Use(func(ex *engine.Exercise) error {
+		m = (*Model)(facade.OfModel(ex.Model))
 		return nil
 	})
 	return m
@@ -49,7 +49,7 @@ func (e *Exercise) Model() (m *Model) {
 
 // Boxes returns the answer boxes in order, or nil if e is nil or zero.
 func (e *Exercise) Boxes() (boxes []Box) {
-	_ = (*handle.Exercise)(e).Use(func(ex *solve.Exercise) error {
+	_ = (*facade.Exercise)(e).Use(func(ex *engine.Exercise) error {
 		for _, b := range ex.Boxes {
 			q := b.Quantity
 			boxes = append(boxes, Box{b.Label, q.Name, string(b.Form), b.Unit.Name, q.Rows, q.Cols, b.Points})
@@ -77,11 +77,11 @@ func (e *Exercise) Correction(language string) (string, error) {
 }
 
 func (e *Exercise) write(language string, render func(sheet.Exercise, lang.Language) string) (text string, err error) {
-	l, err := handle.Language(language)
+	l, err := facade.Language(language)
 	if err != nil {
 		return "", err
 	}
-	err = (*handle.Exercise)(e).Use(func(ex *solve.Exercise) error {
+	err = (*facade.Exercise)(e).Use(func(ex *engine.Exercise) error {
 		text = render(sheet.Exercise{Exercise: ex}, l)
 		return nil
 	})

@@ -11,13 +11,13 @@ package solver
 import (
 	"slices"
 
-	"github.com/gusset/gusset/internal/handle"
+	"github.com/gusset/gusset/internal/app/facade"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/solve"
+	"github.com/gusset/gusset/internal/solver/engine"
 )
 
 // Model is one structure, with a value for each of its parameters.
-type Model handle.Model
+type Model facade.Model
 
 // Options say how to solve. The zero Options give all that the default method yields.
 type Options struct {
@@ -40,12 +40,12 @@ type Result struct {
 // Solve returns the results of a model by name. Each has been checked against an independent
 // solution in floating point.
 func Solve(m *Model, o Options) (results map[string]Result, err error) {
-	defer handle.Guard(&err)
-	model, err := (*handle.Model)(m).Get()
+	defer facade.Guard(&err)
+	model, err := (*facade.Model)(m).Get()
 	if err != nil {
 		return nil, err
 	}
-	listing, err := solve.List(model, solve.Options{Method: o.Method, Ask: append([]string(nil), o.Ask...), Numeric: o.Numeric})
+	listing, err := engine.List(model, engine.Options{Method: o.Method, Ask: append([]string(nil), o.Ask...), Numeric: o.Numeric})
 	if err != nil {
 		return nil, err
 	}
@@ -61,6 +61,6 @@ func Explain(err error, language string) string {
 	if err == nil {
 		return ""
 	}
-	l, _ := handle.Language(language)
+	l, _ := facade.Language(language)
 	return lang.Explain(err, l)
 }

@@ -6,18 +6,18 @@ package templates
 
 import (
 	"github.com/gusset/gusset/banks"
-	"github.com/gusset/gusset/internal/handle"
-	"github.com/gusset/gusset/internal/spec"
+	"github.com/gusset/gusset/internal/app/facade"
+	"github.com/gusset/gusset/internal/templates/spec"
 	"github.com/gusset/gusset/solver"
 )
 
 // Family is a family that has been read and found valid.
-type Family handle.Family
+type Family facade.Family
 
 // Open reads the file at a path or, if there is none, the built-in family of that id, such as
 // "truss/two-bar".
 func Open(pathOrID string) (f *Family, err error) {
-	defer handle.Guard(&err)
+	defer facade.Guard(&err)
 	name, src, err := banks.Open(pathOrID)
 	if err != nil {
 		return nil, err
@@ -27,19 +27,19 @@ func Open(pathOrID string) (f *Family, err error) {
 
 // Parse reads a family from memory. The name serves in errors.
 func Parse(name string, src []byte) (f *Family, err error) {
-	defer handle.Guard(&err)
+	defer facade.Guard(&err)
 	family, err := spec.ReadFamily(name, src)
 	if err != nil {
 		return nil, err
 	}
-	return (*Family)(handle.OfFamily(family)), nil
+	return (*Family)(facade.OfFamily(family)), nil
 }
 
 // Model returns the structure with the values of set, such as "P": "60 kN". Whatever set leaves
 // open takes the first value of its range or alternatives.
 func (f *Family) Model(set map[string]string) (m *solver.Model, err error) {
-	defer handle.Guard(&err)
-	family, err := (*handle.Family)(f).Get()
+	defer facade.Guard(&err)
+	family, err := (*facade.Family)(f).Get()
 	if err != nil {
 		return nil, err
 	}
@@ -47,5 +47,5 @@ func (f *Family) Model(set map[string]string) (m *solver.Model, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return (*solver.Model)(handle.OfModel(model)), nil
+	return (*solver.Model)(facade.OfModel(model)), nil
 }

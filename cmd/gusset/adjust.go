@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gusset/gusset/internal/exam"
+	"github.com/gusset/gusset/internal/app/exam"
 	"github.com/gusset/gusset/internal/lang"
 )
 

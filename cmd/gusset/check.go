@@ -5,14 +5,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gusset/gusset/internal/check"
+	"github.com/gusset/gusset/internal/app/atomicfile"
+	"github.com/gusset/gusset/internal/generator/tryout"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/whole"
 )
 
 func (a *app) checkCommand() *cobra.Command {
 	const maxCount = 100_000
-	var o check.Options
+	var o tryout.Options
 	var pdf string
 	cmd := &cobra.Command{
 		Use:               "check",
@@ -23,10 +23,10 @@ func (a *app) checkCommand() *cobra.Command {
 				return usageError{lang.M("check.count", maxCount)}
 			}
 			o.Language, o.Figures = a.language, pdf != ""
-			var reports []*check.Report
+			var reports []*tryout.Report
 			failed := 0
 			for _, arg := range args {
-				check.File(cmd.Context(), arg, o, func(r *check.Report) {
+				tryout.File(cmd.Context(), arg, o, func(r *tryout.Report) {
 					if reports = append(reports, r); cmd.Context().Err() != nil {
 						return
 					}
@@ -44,10 +44,10 @@ func (a *app) checkCommand() *cobra.Command {
 					return err
 				}
 			}
-			if sheet := check.ContactSheet(reports, a.language); sheet.Blocks != nil {
+			if sheet := tryout.ContactSheet(reports, a.language); sheet.Blocks != nil {
 				file, err := sheet.PDF()
 				if err == nil {
-					err = whole.WriteFile(pdf, file)
+					err = atomicfile.WriteFile(pdf, file)
 				}
 				if err != nil {
 					return err

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gusset/gusset/internal/exam"
-	"github.com/gusset/gusset/internal/exam/demo"
+	"github.com/gusset/gusset/internal/app/exam"
+	"github.com/gusset/gusset/internal/app/exam/demo"
 )
 
 func (a *app) demoCommand() *cobra.Command {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/variant"
 )
 
 func (a *app) drawCommand() *cobra.Command {

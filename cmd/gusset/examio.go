@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/table"
 )
 
 // This file holds what the commands that work on an exam's folder share.

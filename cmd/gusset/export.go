@@ -12,10 +12,10 @@ import (
 	"golang.org/x/term"
 
 	"github.com/gusset/gusset/banks"
-	"github.com/gusset/gusset/internal/exam"
-	"github.com/gusset/gusset/internal/export"
+	"github.com/gusset/gusset/internal/app/atomicfile"
+	"github.com/gusset/gusset/internal/app/exam"
+	"github.com/gusset/gusset/internal/app/export"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/whole"
 )
 
 const (
@@ -159,7 +159,7 @@ func (a *app) saveExport(cmd *cobra.Command, f exportFlags, result *export.Resul
 		} else if i > 0 {
 			path = fmt.Sprint(strings.TrimSuffix(path, suffix), ".part", i+1, suffix)
 		}
-		if err := whole.WriteFile(path, file.Content); err != nil {
+		if err := atomicfile.WriteFile(path, file.Content); err != nil {
 			return err
 		}
 		paths, size = append(paths, path), size+len(file.Content)

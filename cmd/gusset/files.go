@@ -11,7 +11,7 @@ import (
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/spec"
+	"github.com/gusset/gusset/internal/templates/spec"
 )
 
 // openFamily reads a model or a family, from a path or a bank id.

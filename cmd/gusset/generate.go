@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gusset/gusset/internal/exam"
+	"github.com/gusset/gusset/internal/app/exam"
+	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/table"
 )
 
 func (a *app) generateCommand() *cobra.Command {

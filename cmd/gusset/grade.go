@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gusset/gusset/internal/exam"
+	"github.com/gusset/gusset/internal/app/exam"
+	"github.com/gusset/gusset/internal/app/site"
+	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/table"
-	"github.com/gusset/gusset/internal/web"
 )
 
 // grading holds the flags that grade and adjust share.
@@ -74,8 +74,8 @@ func (a *app) openExam(dir string) (*exam.Exam, error) {
 }
 
 // collect adds what was handed in on the site, so that a command gives the same marks as the site.
-func (a *app) collect(cmd *cobra.Command, e *exam.Exam, in exam.Input) *web.Collected {
-	all, err := web.Collect(e, in)
+func (a *app) collect(cmd *cobra.Command, e *exam.Exam, in exam.Input) *site.Collected {
+	all, err := site.Collect(e, in)
 	if err != nil {
 		a.warnAll(cmd, []lang.Msg{lang.M("serve.not_collected", err)})
 	} else if all.Papers() > 0 {
@@ -85,7 +85,7 @@ func (a *app) collect(cmd *cobra.Command, e *exam.Exam, in exam.Input) *web.Coll
 	return all
 }
 
-func (a *app) grade(cmd *cobra.Command, e *exam.Exam, in *web.Collected, flags grading) error {
+func (a *app) grade(cmd *cobra.Command, e *exam.Exam, in *site.Collected, flags grading) error {
 	if os.Getenv("GOMEMLIMIT")+os.Getenv("GOGC") == "" {
 		// Marking makes much garbage, and keeps about 16 kB a student: collect seldom, within a bound.
 		debug.SetGCPercent(200)

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/solve"
+	"github.com/gusset/gusset/internal/solver/engine"
 )
 
 // All help is worded in the catalogue "help". A command has the entries NAME_use, NAME_short,
@@ -44,7 +44,7 @@ func (a *app) describe(root *cobra.Command) (missing []string) {
 		}
 		cmd.Short, cmd.Long, cmd.Example = word(own, name+"_short"), word(own, name+"_long"), word(own, name+"_example")
 		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
-			flag.Usage = word(strings.Join(solve.MethodNames(), ", "), name+"--"+flag.Name, "any--"+flag.Name)
+			flag.Usage = word(strings.Join(engine.MethodNames(), ", "), name+"--"+flag.Name, "any--"+flag.Name)
 		})
 		for _, sub := range cmd.Commands() {
 			visit(sub)

@@ -13,7 +13,7 @@ import (
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/spec"
+	"github.com/gusset/gusset/internal/templates/spec"
 )
 
 // listed is a line of the list.

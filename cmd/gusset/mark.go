@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/marking"
 )
 
 // markedAnswer is one entry of mark --json.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/starter"
+	"github.com/gusset/gusset/internal/templates/starter"
 )
 
 func (a *app) newCommand() *cobra.Command {

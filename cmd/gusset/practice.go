@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/gusset/gusset/internal/app/atomicfile"
+	"github.com/gusset/gusset/internal/app/practice"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/practice"
-	"github.com/gusset/gusset/internal/whole"
 )
 
 func (a *app) practiceCommand() *cobra.Command {
@@ -62,7 +62,7 @@ func (a *app) writeBooklet(cmd *cobra.Command, path string, families practice.Ca
 	}
 	pdf, err := document.PDF()
 	if err == nil {
-		err = whole.WriteFile(path, pdf)
+		err = atomicfile.WriteFile(path, pdf)
 	}
 	if err == nil {
 		a.say(cmd, "practice.booklet_written", path, count, seed)

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/solve"
+	"github.com/gusset/gusset/internal/solver/engine"
 )
 
 // version is set by the release script.
@@ -50,8 +50,8 @@ func (a *app) rootCommand() *cobra.Command {
 				return err
 			}
 			if method := cmd.Flags().Lookup("method"); method != nil && method.Value.String() != "" {
-				if name := method.Value.String(); !slices.Contains(solve.MethodNames(), name) {
-					return lang.M("solve.unknown_method", name, strings.Join(solve.MethodNames(), ", "))
+				if name := method.Value.String(); !slices.Contains(engine.MethodNames(), name) {
+					return lang.M("solve.unknown_method", name, strings.Join(engine.MethodNames(), ", "))
 				}
 			}
 			a.started = true

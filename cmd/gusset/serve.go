@@ -11,13 +11,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gusset/gusset/internal/app/site"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/web"
 )
 
 func (a *app) serveCommand() *cobra.Command {
 	var (
-		options            web.Options
+		options            site.Options
 		address, cert, key string
 	)
 	cmd := &cobra.Command{
@@ -38,7 +38,7 @@ func (a *app) serveCommand() *cobra.Command {
 				return err
 			}
 			defer listener.Close()
-			site, err := web.New(options)
+			site, err := site.New(options)
 			if err != nil {
 				return err
 			}
@@ -74,7 +74,7 @@ func listen(address string, chosen bool) (net.Listener, error) {
 	return listener, nil
 }
 
-func (a *app) announce(cmd *cobra.Command, site *web.Server, at *net.TCPAddr, o web.Options, secure bool) {
+func (a *app) announce(cmd *cobra.Command, site *site.Server, at *net.TCPAddr, o site.Options, secure bool) {
 	scheme, host := "http://", at.IP.String()
 	if secure {
 		scheme = "https://"
@@ -93,7 +93,7 @@ func (a *app) announce(cmd *cobra.Command, site *web.Server, at *net.TCPAddr, o 
 	for _, line := range exams {
 		a.say(cmd, "exam.text", line)
 	}
-	a.say(cmd, "serve.keep_secret", inFolder(o.Dir, web.StoreFile))
+	a.say(cmd, "serve.keep_secret", inFolder(o.Dir, site.StoreFile))
 	if !at.IP.IsLoopback() && !secure && !o.Proxied {
 		faults = append(faults, lang.M("serve.no_tls"))
 	}

@@ -21,8 +21,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gusset/gusset/internal/exam"
-	"github.com/gusset/gusset/internal/marking"
+	"github.com/gusset/gusset/internal/app/exam"
+	"github.com/gusset/gusset/internal/grader/marking"
 )
 
 // issueClass issues an exam of three exercises in a new folder.

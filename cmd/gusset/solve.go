@@ -6,17 +6,17 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gusset/gusset/internal/app/atomicfile"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
-	"github.com/gusset/gusset/internal/page"
-	"github.com/gusset/gusset/internal/sheet"
-	"github.com/gusset/gusset/internal/solve"
-	"github.com/gusset/gusset/internal/spec"
-	"github.com/gusset/gusset/internal/whole"
+	"github.com/gusset/gusset/internal/render/page"
+	"github.com/gusset/gusset/internal/render/sheet"
+	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/templates/spec"
 )
 
 type solveFlags struct {
-	solve.Options
+	engine.Options
 	settings         []string
 	pdf              string
 	steps, all, json bool
@@ -56,7 +56,7 @@ func (a *app) solveCommand() *cobra.Command {
 	flags.BoolVar(&f.all, "all", false, "")
 	flags.BoolVar(&f.Numeric, "numeric", false, "")
 	flags.BoolVar(&f.json, "json", false, "")
-	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(solve.MethodNames(), cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(engine.MethodNames(), cobra.ShellCompDirectiveNoFileComp))
 	return cmd
 }
 
@@ -77,7 +77,7 @@ func (a *app) solve(cmd *cobra.Command, f solveFlags, family *spec.Family, m *mo
 			if err != nil {
 				return err
 			}
-			if err := whole.WriteFile(f.pdf, pdf); err != nil {
+			if err := atomicfile.WriteFile(f.pdf, pdf); err != nil {
 				return err
 			}
 		}
@@ -86,7 +86,7 @@ func (a *app) solve(cmd *cobra.Command, f solveFlags, family *spec.Family, m *mo
 			return err
 		}
 	}
-	listing, err := solve.List(m, f.Options)
+	listing, err := engine.List(m, f.Options)
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/tomlfile"
+	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
 // usageError is a wrong use of flags that cobra cannot see for itself.

@@ -1,0 +1,297 @@
+package exam
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/rand"
+	"encoding/hex"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gusset/gusset/internal/app/table"
+	"github.com/gusset/gusset/internal/generator/variant"
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/sheet"
+)
+
+// Draw issues an exam in memory, with the papers that Generate would give. It serves previews and
+// exports; the exam has no folder, so it can be marked but not graded or adjusted.
+func Draw(ctx context.Context, source *Source, o Order) (*Issued, error) {
+	return draw(ctx, source, nil, o)
+}
+
+// draw gives a paper to each student of the order who has none in the earlier exam, which may be nil.
+func draw(ctx context.Context, source *Source, earlier *Exam, o Order) (*Issued, error) {
+	l := &lock{Secret: cmp.Or(o.Seed, rand.Text()), Language: cmp.Or(o.Language, source.Spec.Language, lang.English)}
+	if earlier != nil {
+		copied := *earlier.lock
+		l = &copied
+		l.Shapes, l.Boxes = slices.Clone(l.Shapes), slices.Clone(l.Boxes)
+		if source.Spec.Language != earlier.Spec.Language {
+			l.Language = cmp.Or(source.Spec.Language, l.Language)
+		}
+		l.Language = cmp.Or(o.Language, l.Language)
+	}
+	l.Format, l.Exam, l.Families = lockFormat, source.Text, source.texts()
+	d := drawing{source: source, lock: l}
+	late, err := d.enrol(o.Class)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.deal(ctx, late); err != nil {
+		return nil, err
+	}
+	if err := d.weigh(); err != nil {
+		return nil, err
+	}
+	e := newExam("", l, source.Spec)
+	const guessable = 16 // characters
+	if source.Spec.Site.Address != "" && len(l.Secret) < guessable {
+		d.notes = append(d.notes, lang.M("exam.weak_seed", l.Secret))
+	}
+	for _, extra := range source.Spec.Site.ExtraTime {
+		if e.Find(extra.Student) == nil {
+			d.notes = append(d.notes, lang.M("exam.extra_time_unknown", source.Name, extra.Line, extra.Student))
+		}
+	}
+	return &Issued{e, len(late), d.notes}, nil
+}
+
+// drawing is a lock in the making.
+type drawing struct {
+	source   *Source
+	lock     *lock
+	restorer variant.Restorer
+	notes    []lang.Msg
+}
+
+// enrol adds a class to the lock's students, and returns those who are new.
+func (d *drawing) enrol(class []table.Student) (late []*Student, err error) {
+	l := d.lock
+	l.Students = slices.Clone(l.Students)
+	codes, files := map[string]bool{}, map[string]bool{}
+	for i, s := range l.Students {
+		l.Students[i], codes[s.Code], files[foldName(s.File)] = new(*s), true, true
+	}
+	known, unlisted := newRegister(l.Students), slices.Clone(l.Students)
+	listed := map[string]bool{}
+	for _, who := range class {
+		if listed[who.ID] || who.ID == "" {
+			return nil, lang.M("exam.same_id", who.ID)
+		}
+		listed[who.ID] = true
+	}
+	for _, who := range slices.SortedFunc(slices.Values(class), func(a, b table.Student) int { return natural(a.ID, b.ID) }) {
+		s := known.exact[who.ID]
+		if alike := known.loose[looseID(who.ID)]; s == nil && alike != nil && !listed[alike.ID] {
+			s, listed[alike.ID] = alike, true // the list has been through a spreadsheet
+		}
+		if s == nil {
+			late = append(late, &Student{Student: who, Code: newCode(l.Secret, who.ID, codes), File: newFileName(who.ID, files)})
+		} else {
+			s.Name, s.Email, s.Group = cmp.Or(who.Name, s.Name), cmp.Or(who.Email, s.Email), cmp.Or(who.Group, s.Group)
+		}
+	}
+	l.Students = append(l.Students, late...)
+	if len(l.Students) == 0 || len(l.Students) > table.MaxStudents {
+		return nil, lang.M("exam.class_size", table.MaxStudents)
+	}
+	slices.SortFunc(l.Students, func(a, b *Student) int { return natural(a.ID, b.ID) })
+
+	if unlisted = slices.DeleteFunc(unlisted, func(s *Student) bool { return listed[s.ID] }); len(unlisted) > 0 && len(class) > 0 {
+		const named = 10
+		var ids []string
+		for _, s := range unlisted[:min(len(unlisted), named)] {
+			ids = append(ids, s.ID)
+		}
+		if len(unlisted) > named {
+			ids = append(ids, "…")
+		}
+		d.notes = append(d.notes, lang.M("exam.students_kept", len(unlisted), strings.Join(ids, ", ")))
+	}
+	return late, nil
+}
+
+// share gives each id one of several options, in a secret order and always the least used one.
+func (d *drawing) share(purpose string, ids []string, used []int) map[string]int {
+	rank := make(map[string][]byte, len(ids))
+	for _, id := range ids {
+		rank[id] = derive(d.lock.Secret, purpose, id)
+	}
+	options := make(map[string]int, len(ids))
+	for _, id := range slices.SortedFunc(slices.Values(ids), func(a, b string) int { return bytes.Compare(rank[a], rank[b]) }) {
+		options[id] = slices.Index(used, slices.Min(used))
+		used[options[id]]++
+	}
+	return options
+}
+
+// deal gives papers to the late students: their own, or one of the versions.
+func (d *drawing) deal(ctx context.Context, late []*Student) error {
+	l := d.lock
+	ids := make([]string, len(late))
+	for i, s := range late {
+		ids[i] = s.ID
+	}
+	if d.source.Spec.Versions == 0 {
+		var issued [][]drawn
+		for _, s := range l.Students {
+			if s.Drawn != nil {
+				issued = append(issued, s.Drawn)
+			}
+		}
+		papers, err := d.papers(ctx, ids, issued)
+		for _, s := range late {
+			s.Drawn = papers[s.ID]
+		}
+		return err
+	}
+	if l.Versions == nil {
+		letters := make([]string, d.source.Spec.Versions)
+		for i := range letters {
+			letters[i] = versionLetter(i)
+		}
+		papers, err := d.papers(ctx, letters, nil)
+		if err != nil {
+			return err
+		}
+		for _, letter := range letters {
+			l.Versions = append(l.Versions, papers[letter])
+		}
+	}
+	used := make([]int, len(l.Versions))
+	for _, s := range l.Students {
+		if s.Version != "" {
+			used[s.Version[0]-'A']++
+		}
+	}
+	versions := d.share("version", ids, used)
+	for _, s := range late {
+		s.Version = versionLetter(versions[s.ID])
+	}
+	return nil
+}
+
+// hand is the variants of one family that one exercise needs.
+type hand struct {
+	exercise, family int // family is an index in lock.Families
+	ids              []string
+	issued           []drawn
+
+	dealt   []variant.Stored // as ids
+	labels  map[string]bool
+	warning error
+}
+
+// papers draws a paper for each id, unlike those already issued.
+func (d *drawing) papers(ctx context.Context, ids []string, issued [][]drawn) (map[string][]drawn, error) {
+	l := d.lock
+	var hands []*hand
+	for i, exercise := range d.source.Spec.Exercises {
+		var pool []*hand
+		var used []int
+		for _, ref := range slices.Compact(slices.Sorted(slices.Values(exercise.Families))) {
+			h := &hand{exercise: i, family: slices.IndexFunc(l.Families, func(f FamilyText) bool { return f.Name == ref })}
+			for _, paper := range issued {
+				if paper[i].Family == h.family {
+					h.issued = append(h.issued, paper[i])
+				}
+			}
+			pool, used = append(pool, h), append(used, len(h.issued))
+		}
+		options := d.share("pool "+strconv.Itoa(i), ids, used)
+		for _, id := range ids {
+			pool[options[id]].ids = append(pool[options[id]].ids, id)
+		}
+		hands = append(hands, slices.DeleteFunc(pool, func(h *hand) bool { return h.ids == nil })...)
+	}
+
+	papers, shapes := make(map[string][]drawn, len(ids)), map[string]int{}
+	for i, shape := range l.Shapes {
+		shapes[shape] = i
+	}
+	placed := func(h *hand, err error) lang.Msg {
+		if strings.HasPrefix(err.Error(), d.source.Families[l.Families[h.family].Name].Name+":") {
+			return lang.M("exam.in_exercise", h.exercise+1, err)
+		}
+		return lang.M("exam.exercise", h.exercise+1, l.Families[h.family].Name, err)
+	}
+	err := inOrder(ctx, len(hands), func(i int) (*hand, error) {
+		if err := d.dealHand(ctx, hands[i]); err != nil {
+			return nil, placed(hands[i], err)
+		}
+		return hands[i], nil
+	}, func(_ int, h *hand) error {
+		for i, stored := range h.dealt {
+			if _, known := shapes[stored.Shape]; !known {
+				shapes[stored.Shape] = len(shapes)
+			}
+			papers[h.ids[i]] = append(papers[h.ids[i]], drawn{h.family, shapes[stored.Shape], stored.Values})
+		}
+		l.Boxes = slices.AppendSeq(l.Boxes, maps.Keys(h.labels))
+		if h.warning != nil {
+			d.notes = append(d.notes, placed(h, h.warning))
+		}
+		return nil
+	})
+	l.Shapes = slices.SortedFunc(maps.Keys(shapes), func(a, b string) int { return shapes[a] - shapes[b] })
+	slices.SortFunc(l.Boxes, byLabel)
+	l.Boxes = slices.Compact(l.Boxes)
+	return papers, err
+}
+
+func (d *drawing) dealHand(ctx context.Context, h *hand) error {
+	ref := d.lock.Families[h.family].Name
+	seed := hex.EncodeToString(derive(d.lock.Secret, "exercise", strconv.Itoa(h.exercise), strconv.Itoa(h.family)))
+	dealer, err := variant.NewDealer(d.source.Families[ref], seed, d.source.Spec.Tolerance)
+	if err != nil {
+		return err
+	}
+	for _, old := range h.issued {
+		v, err := d.lock.restore(&d.restorer, old)
+		if err != nil {
+			return err
+		}
+		dealer.Keep(v)
+	}
+	variants, err := dealer.Deal(ctx, h.ids)
+	if err != nil {
+		return err
+	}
+	h.labels, h.warning = map[string]bool{}, dealer.Warning()
+	for _, id := range h.ids {
+		exercise := sheet.Exercise{Exercise: variants[id].Exercise, Number: h.exercise + 1}
+		if exercise.Points() == 0 {
+			return lang.M("exam.no_questions")
+		}
+		for _, b := range exercise.Boxes {
+			h.labels[exercise.Label(b)] = true
+		}
+		h.dealt = append(h.dealt, variants[id].Stored())
+	}
+	return nil
+}
+
+// weigh settles what each exercise is worth on the exam's scale.
+func (d *drawing) weigh() error {
+	l, sum := d.lock, 0.0
+	l.Points = nil
+	for i, exercise := range d.source.Spec.Exercises {
+		points := exercise.Points
+		if points == 0 {
+			v, err := l.restore(&d.restorer, l.drawnFor(l.Students[0])[i])
+			if err != nil {
+				return err
+			}
+			points = v.Exercise.Points()
+		}
+		l.Points, sum = append(l.Points, points), sum+points
+	}
+	for i := range l.Points {
+		l.Points[i] = l.Points[i] * cmp.Or(d.source.Spec.Total, sum) / sum
+	}
+	return nil
+}

@@ -1,0 +1,159 @@
+package exam
+
+import (
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/gusset/gusset/internal/app/table"
+	"github.com/gusset/gusset/internal/base/memo"
+)
+
+// derive returns bytes that only the holder of the secret can work out, unrelated for each purpose.
+func derive(secret string, purpose ...string) []byte {
+	mac := hmac.New(sha256.New, []byte(secret))
+	mac.Write([]byte(strings.Join(purpose, "\x00")))
+	return mac.Sum(nil)
+}
+
+// codeLetters has no two signs that look alike, and no vowel that could spell a word.
+const codeLetters = "23456789CDFHJKMNPRTVWX"
+
+// newCode returns a hand-in code of 12 signs, about 53 bits, that is not taken.
+func newCode(secret, id string, taken map[string]bool) string {
+	for try := 0; ; try++ {
+		random := derive(secret, "code", id, strconv.Itoa(try))
+		var code []byte
+		for i := range 12 {
+			if i > 0 && i%4 == 0 {
+				code = append(code, '-')
+			}
+			code = append(code, codeLetters[(int(random[2*i])<<8|int(random[2*i+1]))%len(codeLetters)])
+		}
+		if !taken[string(code)] {
+			taken[string(code)] = true
+			return string(code)
+		}
+	}
+}
+
+// bareCode drops from a typed code what does not matter: case, spaces and dashes.
+func bareCode(code string) string { return strings.Join(table.Words(code), "") }
+
+// reservedName matches the names that Windows keeps for devices.
+var reservedName = memo.Pattern(`(?i)^(?:con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(?:\.|$)`)
+
+// newFileName returns a name that is safe on every system and differs from those taken even where
+// case and accents' spelling do not count. An ordinary id is its own name.
+func newFileName(id string, taken map[string]bool) string {
+	const longest = 100 // bytes
+	var b strings.Builder
+	for _, r := range id {
+		if b.Len() >= longest {
+			break
+		}
+		plain := unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || b.Len() > 0 && strings.ContainsRune("-.@+ ", r)
+		if !plain || r == '.' && strings.HasSuffix(b.String(), ".") {
+			r = '_'
+		}
+		b.WriteRune(r)
+	}
+	stem := strings.TrimRight(b.String(), ". ")
+	if reservedName().MatchString(stem) {
+		stem = "_" + stem
+	}
+	name := stem + ".pdf"
+	for try := 0; try == 0 && stem != id || taken[foldName(name)]; try++ {
+		sum := sha256.Sum256([]byte(strconv.Itoa(try) + id))
+		name = stem + "-" + hex.EncodeToString(sum[:3]) + ".pdf"
+	}
+	taken[foldName(name)] = true
+	return name
+}
+
+func foldName(name string) string { return cases.Fold().String(norm.NFKD.String(name)) }
+
+// register finds students by what files and people call them. A key that several share holds nil.
+type register struct {
+	exact, loose, email, name, code map[string]*Student
+}
+
+func newRegister(students []*Student) *register {
+	r := &register{}
+	for _, index := range []*map[string]*Student{&r.exact, &r.loose, &r.email, &r.name, &r.code} {
+		*index = make(map[string]*Student, len(students))
+	}
+	for _, s := range students {
+		add := func(index map[string]*Student, key string) {
+			if other, shared := index[key]; shared && other != s {
+				index[key] = nil
+			} else if key != "" {
+				index[key] = s
+			}
+		}
+		add(r.exact, s.ID)
+		add(r.loose, looseID(s.ID))
+		add(r.loose, looseID(strings.TrimSuffix(s.File, ".pdf")))
+		add(r.email, strings.ToLower(s.Email))
+		add(r.name, nameKey(s.Name))
+		add(r.code, bareCode(s.Code))
+	}
+	return r
+}
+
+var groupedDigits = memo.Pattern(`^\d{1,3}(?:[,.']\d{3})+$`)
+
+// looseID drops from an id what spreadsheets and typists change: case, spaces, digit groups and
+// leading zeros.
+func looseID(id string) string {
+	id = strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return -1
+		case r >= '٠' && r <= '٩':
+			return r - '٠' + '0'
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(id))
+	if groupedDigits().MatchString(id) {
+		id = strings.NewReplacer(",", "", ".", "", "'", "").Replace(id)
+	}
+	if id != "" && strings.Trim(id, "0123456789") == "" {
+		return "0" + strings.TrimLeft(id, "0")
+	}
+	return id
+}
+
+// nameKey is the same for a name in any order, case and accents.
+func nameKey(name string) string {
+	words := table.Words(name)
+	slices.Sort(words)
+	return strings.Join(words, " ")
+}
+
+// Find returns the only student that text stands for, or nil: their id, even without its leading
+// zeros or in another case, their e-mail address or their name. It is for the teacher's use; a
+// student proves who they are with ByCode.
+func (e *Exam) Find(text string) *Student {
+	r := e.register()
+	if s := r.exact[text]; s != nil {
+		return s
+	}
+	if s, known := r.loose[looseID(text)]; known {
+		return s
+	}
+	if s, known := r.email[strings.ToLower(strings.TrimSpace(text))]; known {
+		return s
+	}
+	return r.name[nameKey(text)]
+}
+
+// ByCode returns the student with that hand-in code, typed in any case and spacing, or nil.
+func (e *Exam) ByCode(code string) *Student { return e.register().code[bareCode(code)] }

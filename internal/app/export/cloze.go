@@ -1,0 +1,114 @@
+package export
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gusset/gusset/internal/grader/marking"
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/page"
+	"github.com/gusset/gusset/internal/solver/engine"
+)
+
+// cloze writes a variant's statement and questions, with a field for each number or name.
+func (w *quizHTML) cloze(v quizVariant) {
+	j := w.job
+	w.blocks(j.opening(v)...)
+	w.blocks(page.Paragraph{Text: lang.M("export.moodle_typing", 100*j.rules.Tolerance).Rich(j.Language), Small: true})
+	weights := wholeWeights(v)
+	for i, b := range v.Boxes {
+		if i == 0 || v.Boxes[i-1].Question != b.Question {
+			w.blocks(v.Question(b.Question, j.Language)...)
+		}
+		q := b.Quantity
+		name := w.rich((q.Symbol + "=").Rich())
+		if q.Choices != nil {
+			w.line("<p>", name, " ", choiceField(b, weights[i]), "</p>")
+			continue
+		}
+		var fields []string
+		for _, bands := range marking.Bands(b, j.rules) {
+			fields = append(fields, j.numberField(b, bands, weights[i]))
+		}
+		if unit := w.rich(b.UnitLabel().Rich()); len(fields) == 1 {
+			w.line("<p>", name, " ", fields[0], around(" ", unit, ""), "</p>")
+		} else {
+			w.grid(name, fields, max(q.Cols, 1), unit)
+		}
+	}
+}
+
+// grid lays the fields of a matrix out between its name and its unit.
+func (w *quizHTML) grid(name string, fields []string, cols int, unit string) {
+	const side = `<td style="padding:0 6px;vertical-align:middle;white-space:nowrap">`
+	w.line(`<div style="overflow-x:auto"><table><tr>`, side, name, "</td>", `<td style="border-left:2px solid;border-right:2px solid"><table>`)
+	for row := range slices.Chunk(fields, cols) {
+		w.line(`<tr><td style="padding:2px 4px">`, strings.Join(row, `</td><td style="padding:2px 4px">`), "</td></tr>")
+	}
+	w.line("</table></td>", side, unit, "</td></tr></table></div>")
+}
+
+// wholeWeights returns the weight of each box's fields: whole numbers in the ratio of their points.
+// They are the points themselves where those are whole, and else as small as can be.
+func wholeWeights(v quizVariant) []int {
+	const finest = 2000 // the sum past which the ratios are rounded
+	scaled := func(total float64) (weights []int, exact bool) {
+		exact = true
+		for _, b := range v.Boxes {
+			share := b.Points / v.Points() * total
+			if b.Quantity.Choices == nil {
+				share /= float64(len(b.Quantity.Cells))
+			}
+			exact = exact && math.Abs(share-math.Round(share)) < 1e-6
+			weights = append(weights, int(math.Round(share)))
+			if last := &weights[len(weights)-1]; *last == 0 && share > 0 {
+				*last, exact = 1, false
+			}
+		}
+		return weights, exact
+	}
+	if v.Points() == 0 {
+		return slices.Repeat([]int{1}, len(v.Boxes))
+	}
+	weights, exact := scaled(v.Worth)
+	for total := 1.0; !exact && total <= finest; total++ {
+		weights, exact = scaled(total)
+	}
+	return weights
+}
+
+func (j *job) numberField(b engine.Box, bands []marking.Band, weight int) string {
+	digits := j.digitsFor(b)
+	var alternatives []string
+	for _, band := range bands {
+		centre, margin := inUnit(band, b.Unit.Size(), digits)
+		number := strconv.FormatFloat(centre, 'g', digits, 64) + ":" + strconv.FormatFloat(margin, 'g', -1, 64)
+		if band.Diagnosis == "" {
+			alternatives = append(alternatives, "="+number)
+			continue
+		}
+		advice := clozeEscaper.Replace(htmlRich(marking.Advice(band.Diagnosis).Rich(j.Language), j.Language))
+		alternatives = append(alternatives, fmt.Sprintf("%%%.0f%%%s#%s", 100*band.Score, number, advice))
+	}
+	// Moodle sizes a box to its longest alternative. This one is never met, and no other is longer.
+	padding := "%0%-9." + strings.Repeat("9", digits) + "e99:0"
+	return fmt.Sprintf("{%d:NUMERICAL:%s~%s}", weight, strings.Join(alternatives, "~"), padding)
+}
+
+func choiceField(b engine.Box, weight int) string {
+	var alternatives []string
+	for _, choice := range b.Quantity.Choices {
+		score := "%0%"
+		if slices.Contains(b.Values.Chosen(b.Quantity), choice) {
+			score = "="
+		}
+		alternatives = append(alternatives, score+clozeEscaper.Replace(htmlText(choice)))
+	}
+	return fmt.Sprintf("{%d:MULTICHOICE:%s}", weight, strings.Join(alternatives, "~"))
+}
+
+// clozeEscaper hides HTML from the syntax of a field. Moodle decodes its entities once.
+var clozeEscaper = strings.NewReplacer("&#", "&amp;#", "&", "&amp;", "#", "&#35;", "~", "&#126;", "{", "&#123;", "}", "&#125;", `\`, "&#92;")

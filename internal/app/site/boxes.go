@@ -1,0 +1,163 @@
+package site
+
+import (
+	"html"
+	"html/template"
+	"net/http"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/gusset/gusset/internal/app/site/store"
+	"github.com/gusset/gusset/internal/grader/marking"
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/page"
+	"github.com/gusset/gusset/internal/render/sheet"
+	"github.com/gusset/gusset/internal/solver/engine"
+)
+
+// In a form, the answer to box 1.2a is the field "a.1.2a". Its stamp is "t.1.2a", or else "stamp".
+const (
+	answerField = "a."
+	stampField  = "t."
+	maxAnswer   = 4000 // characters
+)
+
+// exerciseView is an exercise with a field for each box.
+type exerciseView struct {
+	Heading   []page.Block
+	Statement []page.Block
+	Questions []*questionView
+}
+
+type questionView struct {
+	Number  int // from 1
+	Wording []page.Block
+	Boxes   []*boxView
+
+	// In practice only.
+	Hints [][]page.Block
+	Steps int
+}
+
+type boxView struct {
+	page.Answer
+	Choices []string // the names that it takes, if it is a choice
+	Text    string
+	Stamp   int64
+	Reading template.HTML
+	Result  *marking.Result // in practice only
+}
+
+// Lines returns the height of the box's field: 0 for a single line that has no line break.
+func (b *boxView) Lines() int {
+	lines := strings.Count(b.Text, "\n") + 1
+	if b.Cols > 1 {
+		return max(lines, b.Rows)
+	} else if lines > 1 {
+		return lines
+	}
+	return 0
+}
+
+// Help says how to type a vector, a matrix or a choice.
+func (b *boxView) Help() lang.Msg {
+	switch {
+	case b.Choices != nil:
+		return lang.M("site.choice_help", strings.Join(b.Choices, ", "))
+	case b.Cols > 1:
+		return lang.M("site.matrix_help", b.Rows, b.Cols)
+	case b.Rows > 1:
+		return lang.M("site.vector_help", b.Rows)
+	}
+	return lang.Msg{}
+}
+
+// exerciseView lays an exercise out with the answers to its boxes, read as in the language reader.
+func (v *visit) exerciseView(e sheet.Exercise, answers map[string]store.Answer, reader lang.Language) *exerciseView {
+	view := &exerciseView{Heading: []page.Block{e.Heading(v.language)}}
+	for i := range e.Model.Questions {
+		view.Questions = append(view.Questions, &questionView{Number: i + 1, Wording: e.Question(i, v.language)})
+	}
+	for _, b := range e.Boxes {
+		q, answer := view.Questions[b.Question], answers[e.Label(b)]
+		q.Boxes = append(q.Boxes, &boxView{Answer: e.Answer(b), Choices: b.Quantity.Choices, Text: answer.Text, Stamp: answer.Stamp, Reading: v.reading(b, answer.Text, reader)})
+	}
+	return view
+}
+
+// reading shows how a text is read in a box. It has neither the key nor a verdict to tell.
+func (v *visit) reading(b engine.Box, text string, reader lang.Language) template.HTML {
+	if text == "" {
+		return ""
+	}
+	r, err := marking.Read(b, text, reader)
+	switch {
+	case err != nil:
+		return template.HTML(`<span class="unread">` + html.EscapeString(v.say(lang.M("site.unread", err))) + `</span>`)
+	case r.Math == "":
+		return ""
+	}
+	return inline(lang.M("site.read_as", r.Math), v.language)
+}
+
+// readings replies with the reading of each answer of the form.
+func (v *visit) readings(exercises []sheet.Exercise, reader lang.Language) error {
+	texts, err := v.typed(exercises)
+	if err != nil {
+		return err
+	}
+	readings := map[string]template.HTML{}
+	for _, e := range exercises {
+		for _, b := range e.Boxes {
+			if text, sent := texts[e.Label(b)]; sent {
+				readings[e.Label(b)] = v.reading(b, text, reader)
+			}
+		}
+	}
+	return v.json(readings)
+}
+
+// typed returns the answers that the form holds, by box.
+func (v *visit) typed(exercises []sheet.Exercise) (map[string]string, error) {
+	texts := map[string]string{}
+	for _, e := range exercises {
+		for _, b := range e.Boxes {
+			label := e.Label(b)
+			if !v.r.PostForm.Has(answerField + label) {
+				continue
+			}
+			if texts[label] = v.field(answerField + label); utf8.RuneCountInString(texts[label]) > maxAnswer {
+				return nil, refusal{http.StatusRequestEntityTooLarge, lang.M("site.answer_too_long", label, maxAnswer)}
+			}
+		}
+	}
+	return texts, nil
+}
+
+// stamped is typed with the stamp of each answer.
+func (v *visit) stamped(exercises []sheet.Exercise) (map[string]store.Answer, error) {
+	const latest = 1 << 50 // far beyond any clock, and well within the script's whole numbers
+	texts, err := v.typed(exercises)
+	answers := make(map[string]store.Answer, len(texts))
+	for label, text := range texts {
+		field := stampField + label
+		if !v.r.PostForm.Has(field) {
+			field = "stamp"
+		}
+		stamp, err := strconv.ParseInt(v.field(field), 10, 64)
+		if err != nil || stamp < 1 || stamp > latest {
+			return nil, errBadForm
+		}
+		answers[label] = store.Answer{Text: text, Stamp: stamp}
+	}
+	return answers, err
+}
+
+// reportStale tells which answers of a form were older than those that are kept.
+func (v *visit) reportStale(stale []string, sent map[string]store.Answer) {
+	v.status = http.StatusConflict
+	for _, label := range stale {
+		v.notify("warn", lang.M("site.stale", label, sent[label].Text))
+	}
+}

@@ -1,0 +1,340 @@
+package site
+
+import (
+	"cmp"
+	"errors"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/gusset/gusset/internal/app/exam"
+	"github.com/gusset/gusset/internal/app/practice"
+	"github.com/gusset/gusset/internal/app/site/store"
+	"github.com/gusset/gusset/internal/lang"
+)
+
+// examHandler answers the teacher about one exam.
+type examHandler func(*visit, *class) error
+
+// class is an exam with where each of its students stands.
+type class struct {
+	Exam     *hosted
+	Schedule *schedule
+	Phase    phase
+	Rows     []row
+	// In counts the papers that are complete, and Drafts those that were saved and not handed in.
+	In, Drafts int
+	work       *work
+}
+
+// row is one student's line.
+type row struct {
+	*exam.Student
+	Status       string // "none", "draft", "handed", "keyed" or "file"
+	Answered     int
+	At           time.Time
+	Receipt      string
+	ExtraMinutes int
+}
+
+// StatusMsg words the status.
+func (r row) StatusMsg() lang.Msg { return lang.M("teacher.status_" + r.Status) }
+
+// Waiting counts the students who have given nothing.
+func (c *class) Waiting() int { return len(c.Rows) - c.In - c.Drafts }
+
+func (v *visit) classOf(h *hosted) (c *class, err error) {
+	c = &class{Exam: h}
+	if c.Schedule, err = v.scheduleOf(h); err != nil {
+		return nil, err
+	}
+	if c.work, err = v.classWork(h); err != nil {
+		return nil, err
+	}
+	c.Phase = c.Schedule.classPhase(v.now)
+	for _, s := range h.Students {
+		p := c.work.papers[s.ID]
+		answers, present := c.work.Answers[s.ID]
+		r := row{Student: s, Status: string(p.State), Answered: len(answers), At: p.Saved, ExtraMinutes: int(c.Schedule.extraTime(s.ID).Minutes())}
+		switch {
+		case !present:
+			r.Status = "none"
+		case c.work.own[s.ID] == "":
+			r.Status = "file"
+		case p.State == store.Draft:
+			r.Status = "draft"
+		case p.State == store.HandedIn:
+			receipt := p.Receipts[len(p.Receipts)-1]
+			r.Receipt, r.At = receipt.Number, receipt.At
+		}
+		if r.Status == "draft" {
+			c.Drafts++
+		} else if present {
+			c.In++
+		}
+		r.At = r.At.In(c.Schedule.Zone)
+		c.Rows = append(c.Rows, r)
+	}
+	return c, nil
+}
+
+// managing finds the exam of an address.
+func managing(h examHandler) handler {
+	return func(v *visit) error {
+		hosted := v.library.fresh().exam(v.r.PathValue("exam"))
+		if hosted == nil {
+			return errNotFound
+		}
+		c, err := v.classOf(hosted)
+		if err != nil {
+			return err
+		}
+		if v.here == "/" {
+			v.here = hosted.Path()
+		}
+		return h(v, c)
+	}
+}
+
+// student returns the row of the form's student, who may be given by their id, name or code.
+func (c *class) student(text string) (int, error) {
+	s := cmp.Or(c.Exam.Find(text), c.Exam.ByCode(text))
+	if s == nil {
+		return 0, lang.M("adjust.unknown_student", text)
+	}
+	return slices.Index(c.Exam.Students, s), nil
+}
+
+// studentPath returns the address of one of the exam's pages about a student.
+func (c *class) studentPath(page, id string) string {
+	return c.Exam.Path() + page + "?student=" + url.QueryEscape(id)
+}
+
+type dashboardView struct {
+	Classes         []*class
+	Own             practice.Catalogue
+	Withheld        practice.Catalogue
+	Address, Folder string
+}
+
+func (v *visit) dashboard() error {
+	s := v.library.fresh()
+	e, err := v.embargoOf(s)
+	if err != nil {
+		return err
+	}
+	view := dashboardView{
+		Own:      s.families.Keep(func(f *practice.Family) bool { return s.paths[f.ID] != "" }),
+		Withheld: s.families.Keep(func(f *practice.Family) bool { return !e.allows(f) }),
+		Address:  v.address(),
+	}
+	if view.Folder, err = filepath.Abs(v.options.Dir); err != nil {
+		return err
+	}
+	for _, fault := range s.faults {
+		v.notify("warn", fault)
+	}
+	for _, h := range s.exams {
+		if c, err := v.classOf(h); err != nil {
+			v.notify("bad", lang.M("exam.text", err))
+		} else {
+			view.Classes = append(view.Classes, c)
+		}
+	}
+	return v.render("dashboard", lang.M("teacher.exams"), view)
+}
+
+// localLayout is that of a datetime-local field.
+const localLayout = "2006-01-02T15:04"
+
+func localField(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.Format(localLayout)
+}
+
+type classView struct {
+	*class
+	Address       string
+	Opens, Closes string // for their fields
+	Now           time.Time
+	TimesOver     bool // it is closed by its times, which reopening would not change
+	Removable     bool
+}
+
+// warnOverruled names the students whose answers in a graded file give way to the site's.
+func (v *visit) warnOverruled(c *class) {
+	for _, note := range c.work.Notes {
+		if note.Key == "teacher.overruled" {
+			v.notify("warn", note)
+		}
+	}
+}
+
+func (v *visit) classPage(c *class) error {
+	v.warnOverruled(c)
+	return v.render("class", lang.M("exam.text", c.Exam.Title()), classView{
+		c, v.address(), localField(c.Schedule.Opens), localField(c.Schedule.Closes), v.now.In(c.Schedule.Zone),
+		c.Phase == closed && !c.Schedule.settings.Stopped, v.removable(c),
+	})
+}
+
+// removable reports whether an exam has a subfolder of its own, and nobody is writing in it.
+func (v *visit) removable(c *class) bool {
+	return filepath.Clean(c.Exam.Dir) != filepath.Clean(v.options.Dir) && (c.Phase != open || c.Drafts == 0)
+}
+
+// archive moves an exam's folder to where the site does not look. Its answers stay in the store, so
+// moving it back restores everything.
+func (v *visit) archive(c *class) error {
+	if !v.removable(c) {
+		return errBadForm
+	}
+	archive := filepath.Join(v.options.Dir, "_archive")
+	err := os.MkdirAll(archive, 0o777)
+	if err == nil {
+		name := filepath.Base(c.Exam.Dir)
+		if revisionOf(filepath.Join(archive, name)) != (revision{}) {
+			name += "-" + c.Exam.id
+		}
+		err = os.Rename(c.Exam.Dir, filepath.Join(archive, name))
+	}
+	if err != nil {
+		return lang.M("folder.unwritable", archive, errors.Unwrap(err))
+	}
+	return v.done("/teacher")
+}
+
+// setState closes, reopens, releases or withdraws. Marks are released only once they are on file.
+func (v *visit) setState(c *class) error {
+	changes := map[string]func(*store.Settings){
+		"close":    func(s *store.Settings) { s.Stopped = true },
+		"reopen":   func(s *store.Settings) { s.Stopped = false },
+		"release":  func(s *store.Settings) { s.Released = true },
+		"withdraw": func(s *store.Settings) { s.Released, s.Stopped = false, true },
+	}
+	action := v.field("do")
+	change := changes[action]
+	if change == nil {
+		return errBadForm
+	}
+	if action == "release" {
+		if c.Phase != closed && c.Phase != released {
+			v.object(lang.M("teacher.close_first"))
+			return v.classPage(c)
+		}
+		if err := v.grade(c.Exam); err != nil {
+			return err
+		}
+	}
+	if err := v.store.ChangeSettings(c.Exam.id, change); err != nil {
+		return err
+	}
+	return v.done(c.Exam.Path())
+}
+
+// times reads the form's opening and closing times; an empty one is zero.
+func (v *visit) times(zone *time.Location) (opens, closes time.Time, err error) {
+	read := func(name string) (t time.Time) {
+		if text := v.field(name); text != "" && err == nil {
+			if t, err = time.ParseInLocation(localLayout, text[:min(len(text), len(localLayout))], zone); err != nil {
+				err = lang.M("teacher.bad_time", text)
+			}
+		}
+		return t
+	}
+	opens, closes = read("opens"), read("closes")
+	if err == nil && !closes.IsZero() && !closes.After(opens) {
+		err = lang.M("teacher.closes_early")
+	}
+	return opens, closes, err
+}
+
+func (v *visit) setTimes(c *class) error {
+	opens, closes, err := v.times(c.Schedule.Zone)
+	if err != nil {
+		v.object(err)
+		return v.classPage(c)
+	}
+	err = v.store.ChangeSettings(c.Exam.id, func(s *store.Settings) { s.Opens, s.Closes, s.TimesOver = opens, closes, c.Exam.fileTimes() })
+	if err != nil {
+		return err
+	}
+	if s := c.Schedule.settings; s.Stopped || s.Released {
+		v.notify("warn", lang.M("teacher.still_closed"))
+	}
+	return v.done(c.Exam.Path())
+}
+
+// addStudents gives papers to late students. Nobody else's changes.
+func (v *visit) addStudents(c *class) error {
+	students, notes, err := v.classList()
+	var source *exam.Source
+	if err == nil {
+		source, err = c.Exam.Source()
+	}
+	var issued *exam.Issued
+	if err == nil {
+		issued, err = exam.Generate(v.r.Context(), source, c.Exam.Dir, exam.Order{Class: students})
+	}
+	if err != nil {
+		v.object(err)
+		return v.classPage(c)
+	}
+	v.notify("good", lang.M("teacher.added", issued.Added))
+	v.passOn(notes, issued.Notes)
+	return v.done(c.Exam.Path())
+}
+
+// passOn shows the notes of a class list and of the exam that was generated for it.
+func (v *visit) passOn(notes ...[]lang.Msg) {
+	for _, note := range slices.Concat(notes...) {
+		if note.Key != "exam.students_kept" { // a list of late students leaves the others out
+			v.notify("warn", note)
+		}
+	}
+}
+
+// setStudent gives a student extra time, or their paper back.
+func (v *visit) setStudent(c *class) error {
+	const longest = 60 * 24 * 30 // minutes
+	i, err := c.student(v.field("student"))
+	if err != nil {
+		return err
+	}
+	id := c.Rows[i].ID
+	if v.r.PostForm.Has("reopen") {
+		_, err = v.store.ChangePaper(c.Exam.id, id, func(p *store.Paper) error {
+			p.State = store.Draft
+			return nil
+		})
+	} else if minutes, fault := strconv.Atoi(cmp.Or(v.field("minutes"), "0")); fault != nil || minutes < 0 || minutes > longest {
+		v.object(lang.M("teacher.bad_minutes", v.field("minutes")))
+		return v.studentPage(c)
+	} else {
+		err = v.store.ChangeSettings(c.Exam.id, func(s *store.Settings) { s.ExtraTime[id] = minutes })
+	}
+	if err != nil {
+		return err
+	}
+	s, err := v.seatOf(c.Exam, c.Rows[i].Student)
+	if err != nil {
+		return err
+	}
+	if s.Phase == closed || s.Phase == released {
+		v.notify("warn", lang.M("teacher.still_closed_student"))
+	}
+	return v.done(c.studentPath("/student", id))
+}
+
+func (v *visit) studentPDF(c *class) error {
+	i, err := c.student(v.field("student"))
+	if err != nil {
+		return err
+	}
+	return v.sendPaper(c.Exam, c.Rows[i].Student, v.r.PathValue("file"))
+}

@@ -1,0 +1,290 @@
+package variant
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/figure"
+	"github.com/gusset/gusset/internal/solver/crosscheck"
+	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/internal/templates/spec"
+	"github.com/gusset/gusset/internal/templates/tomlfile"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// maxCondition is the condition number past which a structure is close to a mechanism.
+const maxCondition = 1e6
+
+// candidate is a draw on its way through the gates. They come in three stages, the cheapest
+// first, so that a dealer pays for the last only on the draw that it takes: draw, screen, admit.
+type candidate struct {
+	shape  *spec.Shape
+	values spec.Values
+	model  *model.Model
+
+	// Set by screen.
+	exercise *engine.Exercise
+	work     Work
+	zeros    []string // the answers that are 0
+}
+
+// draw makes a valid structure that meets the conditions on its parameters.
+func (g *Generator) draw(pick spec.Pick) (*candidate, error) {
+	c := &candidate{}
+	var err error
+	if c.shape, err = g.family.Shape(pick); err == nil {
+		c.values = c.shape.Draw(pick)
+		c.model, err = c.shape.Model(c.values)
+	}
+	if errors.As(err, new(spec.Unfit)) {
+		return nil, rejection{"valid", err}
+	} else if err != nil {
+		return nil, err
+	}
+	for _, condition := range c.shape.Require {
+		if len(condition.Quantities) == 0 && !condition.Holds(c.model.Value) {
+			return nil, unmet(condition)
+		}
+	}
+	return c, nil
+}
+
+func unmet(c spec.Condition) error {
+	return rejection{"require", lang.M("variant.unmet", c.Text, c.Line)}
+}
+
+// applies reports whether a gate is in force. A model with nothing to draw is the teacher's
+// own choice, and only has to be solvable.
+func (g *Generator) applies(gate string) bool {
+	return g.family.Varies() && !slices.Contains(g.family.Gates.Skip, gate)
+}
+
+// screen solves a draw in floats and tests all that this shows.
+func (g *Generator) screen(c *candidate) error {
+	result, err := crosscheck.Solve(c.model)
+	if err != nil {
+		return rejection{"stable", err}
+	}
+	if g.applies("conditioning") && result.Condition() > maxCondition {
+		return rejection{"conditioning", lang.M("variant.ill-conditioned", rounded(result.Condition(), 2))}
+	}
+	if err := g.sensible(c.model, result); err != nil {
+		return err
+	}
+	if err := g.meetsConditions(c, result); err != nil {
+		return err
+	}
+	if c.exercise, err = engine.Pose(c.model); err != nil {
+		return rejection{"question", c.shape.Locate(err)}
+	}
+	for _, b := range c.exercise.Boxes {
+		if isMeasured(b) && math.Abs(largest(b)) < 1e-9*b.Values.Scale(b.Quantity, 0) {
+			c.zeros = append(c.zeros, b.Quantity.Name)
+		}
+	}
+	c.work = WorkOf(c.exercise)
+	return g.compare(c)
+}
+
+// isMeasured tells a box that takes a value from one that takes a count or a name.
+func isMeasured(b engine.Box) bool {
+	return b.Quantity.Kind != steps.Count && b.Quantity.Choices == nil && len(b.Quantity.Cells) > 0
+}
+
+// largest returns the answer of a box, or its largest cell.
+func largest(b engine.Box) float64 {
+	return slices.MaxFunc(b.Values.Of(b.Quantity), func(x, y float64) int { return cmp.Compare(math.Abs(x), math.Abs(y)) })
+}
+
+// sensible tests that displacements are small and stresses within reach of a real material.
+func (g *Generator) sensible(m *model.Model, result *crosscheck.Result) error {
+	if slices.ContainsFunc(m.Params, func(p model.Param) bool { return p.Unknown }) {
+		return nil
+	}
+	scalar := func(name string) float64 {
+		if cells, ok := result.Get(name); ok {
+			return cells[0]
+		}
+		return 0
+	}
+	limits, solid := g.family.Gates, false
+	for _, e := range m.Elements {
+		solid = solid || e.Type != model.Spring // between springs, coordinates only place the drawing
+		if stress := math.Abs(scalar("sigma." + e.ID)); stress > limits.Stress && g.applies("stress") {
+			return rejection{"stress", lang.M("variant.stress", e.ID, rounded(stress/1e6, 3), limits.Stress/1e6)}
+		}
+	}
+	if !solid || !g.applies("displacement") {
+		return nil
+	}
+	var xs, ys []float64
+	for n := range m.Nodes {
+		x, y := m.Position(n)
+		xs, ys = append(xs, x), append(ys, y)
+	}
+	size := max(slices.Max(xs)-slices.Min(xs), slices.Max(ys)-slices.Min(ys))
+	for _, n := range m.Nodes {
+		if moved := math.Hypot(scalar("ux."+n.ID), scalar("uy."+n.ID)); moved > limits.Displacement*size {
+			return rejection{"displacement", lang.M("variant.displacement", n.ID, rounded(moved*1e3, 3), limits.Displacement*100)}
+		}
+	}
+	return nil
+}
+
+// meetsConditions tests the conditions that speak of results.
+func (g *Generator) meetsConditions(c *candidate, result *crosscheck.Result) error {
+	for _, condition := range c.shape.Require {
+		known := map[string]float64{}
+		for _, name := range condition.Quantities {
+			x, err := resultNamed(c.model, name, result)
+			if err != nil {
+				return rejection{"question", tomlfile.At(g.family.Name, condition.Line, err)}
+			}
+			known[name] = x
+		}
+		if !condition.Holds(func(name string) float64 {
+			if x, ok := known[name]; ok {
+				return x
+			}
+			return c.model.Value(name)
+		}) {
+			return unmet(condition)
+		}
+	}
+	return nil
+}
+
+// resultNamed returns a scalar from the floating-point path or else from the first method that yields it.
+func resultNamed(m *model.Model, name string, result *crosscheck.Result) (x float64, err error) {
+	if cells, ok := result.Get(name); ok {
+		return cells[0], nil
+	}
+	for _, method := range engine.Methods(m) {
+		var v *steps.Values
+		if v, err = engine.RunNumeric(m, method, []string{name}); err == nil {
+			return v.Value(v.Graph.Get(name)), nil
+		}
+	}
+	return 0, err
+}
+
+// compare tests a draw against its siblings.
+func (g *Generator) compare(c *candidate) error {
+	limits, work := g.family.Gates, c.work
+	if limits.Unknowns != nil && !slices.Contains(limits.Unknowns, work.Unknowns) {
+		return rejection{"work", lang.M("variant.unknowns-stated", work.Unknowns)}
+	}
+	switch usual := g.usual; {
+	case usual == nil:
+	case g.applies("work") && limits.Unknowns == nil && work.Unknowns != usual.Unknowns:
+		return rejection{"work", lang.M("variant.unknowns", work.Unknowns, usual.Unknowns)}
+	case work.Boxes != usual.Boxes || work.Points != usual.Points: // a class shares one table of answers
+		return rejection{"work", lang.M("variant.boxes", work.Boxes, work.Points, usual.Boxes, usual.Points)}
+	case g.applies("zero") && len(c.zeros) > usual.zeros:
+		return rejection{"zero", lang.M("variant.zero", lang.ListOf(c.zeros))}
+	case g.applies("work") && math.Abs(float64(work.Steps-usual.Steps)) > max(limits.Steps*float64(usual.Steps), 1):
+		return rejection{"work", lang.M("variant.steps", work.Steps, usual.Steps)}
+	}
+	return nil
+}
+
+// admit passes a screened draw through the costly gates, and checks its exact answers against floats.
+func (g *Generator) admit(c *candidate) (*Variant, error) {
+	if g.applies("rounding") {
+		if err := g.survivesRounding(c.exercise); err != nil {
+			return nil, err
+		}
+	}
+	if g.applies("figure") {
+		collisions := g.figures.Get(c.shape.Structure+figureKey(c.model), func() []lang.Msg { return figure.Structure(c.model, lang.English).Collisions() })
+		if len(collisions) > 0 {
+			return nil, rejection{"figure", collisions[0]}
+		}
+	}
+	ex, err := c.shape.Exercise(c.model)
+	if errors.As(err, new(*engine.QuestionError)) {
+		return nil, rejection{"question", err}
+	} else if err != nil {
+		return nil, err
+	}
+	return &Variant{ex, c.shape, c.values}, nil
+}
+
+// survivesRounding works the exercise as by hand, keeping four digits of every result on the way,
+// and wants each answer within half its tolerance. A finer tolerance is met with more digits.
+func (g *Generator) survivesRounding(ex *engine.Exercise) error {
+	type working struct {
+		values *steps.Values
+		digits int
+	}
+	written := map[working]steps.Given{}
+	for _, b := range ex.Boxes {
+		if !isMeasured(b) || b.Form == model.Symbolic || !b.Values.Known(b.Quantity) {
+			continue
+		}
+		tolerance, way := cmp.Or(b.Tolerance, g.tolerance), working{b.Values, 4}
+		for finer := tolerance; finer < 0.005; finer *= 10 {
+			way.digits++
+		}
+		if written[way] == nil {
+			written[way] = steps.Given{}
+		}
+		given := written[way]
+		for _, q := range b.Values.Graph.Needs(b.Quantity) {
+			if given[q.Name] == nil {
+				cells := slices.Clone(b.Values.With("", given).Of(q))
+				for i, x := range cells {
+					cells[i] = rounded(x, way.digits)
+				}
+				given[q.Name] = cells
+			}
+		}
+		for i, exact := range b.Values.Of(b.Quantity) {
+			byHand := given[b.Quantity.Name][i]
+			if math.Abs(byHand-exact) > tolerance/2*math.Abs(exact) && math.Abs(exact) > 1e-9*b.Values.Scale(b.Quantity, i) {
+				return rejection{"rounding", lang.M("variant.rounding", b.Quantity.Name, rounded(100*math.Abs(byHand/exact-1), 2))}
+			}
+		}
+	}
+	return nil
+}
+
+func rounded(x float64, digits int) float64 {
+	if x == 0 {
+		return 0
+	}
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
+	return x
+}
+
+// figureKey is equal for the models of a structure that are drawn alike: lengths, angles and distributed loads
+// shape a figure, while other values only turn its arrows.
+func figureKey(m *model.Model) string {
+	shaping := map[string]bool{}
+	note := func(name string) { shaping[name] = true }
+	for _, n := range m.Nodes {
+		n.X.EachSymbol(note)
+		n.Y.EachSymbol(note)
+	}
+	return valuesKey(m, func(p model.Param) float64 {
+		if dim := p.Unit.Dim; shaping[p.Name] || dim == units.Length || dim == (units.Dim{}) || dim == units.Stiffness && len(m.MemberLoads) > 0 {
+			return p.Value
+		}
+		return float64(cmp.Compare(p.Value, 0))
+	})
+}
+
+func valuesKey(m *model.Model, value func(model.Param) float64) string {
+	var key []byte
+	for _, p := range m.Params {
+		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(value(p)))
+	}
+	return string(key)
+}

@@ -1,0 +1,94 @@
+// Package variant draws the variants of a family, lets through only the fair ones, and deals
+// them to a class.
+//
+// All that is drawn follows from a seed: the same family and seed give the same variants on
+// every machine. An issued variant is kept as a Stored, which no later change to the bank, the
+// gates or the random stream can alter.
+package variant
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"math/rand/v2"
+	"sync"
+
+	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/templates/spec"
+)
+
+// Variant is one student's exercise. Like its Exercise, it is not safe for concurrent use.
+type Variant struct {
+	Exercise *engine.Exercise
+
+	shape  *spec.Shape
+	values spec.Values
+}
+
+// Draw returns the variant of a family for a seed. To draw several, use a Generator.
+func Draw(f *spec.Family, seed string) (*Variant, error) {
+	g, err := NewGenerator(f, 0)
+	if err != nil {
+		return nil, err
+	}
+	return g.Draw(seed)
+}
+
+// TOML writes the variant as a model file with fixed values.
+func (v *Variant) TOML() string { return v.shape.TOML(v.Exercise.Model) }
+
+// Stored is all that is needed to have a variant again.
+type Stored struct {
+	// Shape is the text of a model file. Many students have the same, so keep each text once.
+	Shape string
+	// Values gives the parameters in SI. JSON keeps them exactly.
+	Values map[string]float64
+}
+
+// Stored returns the form in which the variant is kept.
+func (v *Variant) Stored() Stored { return Stored{v.shape.Source, v.values} }
+
+// Restorer gives stored variants back, reading each shape once. The zero Restorer is ready,
+// and it is safe for concurrent use.
+type Restorer struct {
+	shapes sync.Map // from the text to a func() (*spec.Shape, error)
+}
+
+// Restore returns a variant as it was issued: it draws nothing and passes no gate. The name
+// serves in messages.
+func (r *Restorer) Restore(name string, stored Stored) (*Variant, error) {
+	read, known := r.shapes.Load(stored.Shape)
+	if !known {
+		read, _ = r.shapes.LoadOrStore(stored.Shape, sync.OnceValues(func() (*spec.Shape, error) {
+			return spec.ReadShape(name, stored.Shape)
+		}))
+	}
+	shape, err := read.(func() (*spec.Shape, error))()
+	if err != nil {
+		return nil, err
+	}
+	m, err := shape.Model(stored.Values)
+	if err != nil {
+		return nil, err
+	}
+	ex, err := engine.Pose(m)
+	if err != nil {
+		return nil, err
+	}
+	return &Variant{ex, shape, stored.Values}, nil
+}
+
+// digest hashes a list of words so that no other list gives the same bytes.
+func digest(words ...string) [32]byte {
+	var text []byte
+	for _, word := range words {
+		text = fmt.Appendf(text, "%d:%s", len(word), word)
+	}
+	return sha256.Sum256(text)
+}
+
+// stream returns the draws that follow from a list of words. ChaCha8 is fixed by its
+// specification, and one student's draws tell nothing of the seed or of another's.
+func stream(words ...string) spec.Pick {
+	source := rand.NewChaCha8(digest(words...))
+	return func(n int) int { return int(source.Uint64() % uint64(n)) }
+}

@@ -1,0 +1,72 @@
+package variant
+
+import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+)
+
+// Work is how much an exercise asks of a student.
+type Work struct {
+	// Unknowns are the free degrees of freedom for the stiffness method, and the member forces
+	// and reactions for the methods of statics and energy.
+	Unknowns int
+	Steps    int // the results to work out, the answers included
+	Boxes    int
+	Points   float64
+}
+
+// WorkOf measures an exercise.
+func WorkOf(ex *engine.Exercise) Work {
+	work := Work{Boxes: len(ex.Boxes), Points: ex.Points()}
+	asked := map[*steps.Graph][]*steps.Quantity{}
+	byStiffness := len(ex.Boxes) == 0
+	for _, b := range ex.Boxes {
+		asked[b.Values.Graph] = append(asked[b.Values.Graph], b.Quantity)
+		byStiffness = byStiffness || b.Values.Graph.Method == "stiffness" && b.Quantity.Kind != steps.Count
+	}
+	for graph, quantities := range asked {
+		work.Steps += len(slices.DeleteFunc(graph.Needs(quantities...), func(q *steps.Quantity) bool { return q.Hidden }))
+	}
+	freedoms, held := countFreedoms(ex.Model)
+	if work.Unknowns = len(ex.Model.Elements) + held; byStiffness {
+		work.Unknowns = freedoms - held
+	}
+	return work
+}
+
+// countFreedoms counts the degrees of freedom, and those of them that supports hold rigidly.
+func countFreedoms(m *model.Model) (all, held int) {
+	translations := 2
+	if m.Kind == model.Axial || m.Kind == model.Beam {
+		translations = 1
+	}
+	for node, rotates := range m.Rotating() {
+		s := m.SupportAt(node)
+		if all += translations; rotates {
+			all++
+		}
+		if s == nil || s.Type == model.Elastic {
+			continue
+		}
+		if rotates && (s.Type == model.Fixed || s.Type == model.Guided) {
+			held++
+		}
+		if !s.Slides() {
+			held += translations
+		} else if !runsAlongOnlyAxis(m, s) {
+			held++
+		}
+	}
+	return all, held
+}
+
+// runsAlongOnlyAxis reports whether a sliding support leaves free the one translation of a
+// beam or of an axial model.
+func runsAlongOnlyAxis(m *model.Model, s *model.Support) bool {
+	across := map[model.Kind]string{model.Axial: "sin", model.Beam: "cos"}[m.Kind]
+	return across != "" && m.Eval(algebra.Call(across, s.Angle)) == 0
+}

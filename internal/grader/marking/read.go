@@ -1,0 +1,138 @@
+package marking
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gusset/gusset/internal/grader/answertext"
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// Read returns how a text would be read in a box, and tells nothing of whether it is right.
+// A blank text gives the zero Reading, and an unreadable one the reason.
+func Read(box engine.Box, text string, l lang.Language) (Reading, error) {
+	var r Result
+	err := (&paper{rules: Rules{Language: l}}).target(box).read(text, &r, func() float64 { return 0 }) // the size of a zero would tell that of the key
+	return r.Reading, err
+}
+
+var axes = map[string]answertext.Axis{
+	"N": answertext.Axial, "sigma": answertext.Axial,
+	"ux": answertext.Horizontal, "Rx": answertext.Horizontal,
+	"uy": answertext.Vertical, "Ry": answertext.Vertical,
+	"rz": answertext.Turning, "Mz": answertext.Turning,
+}
+
+// read fills in what r says of the text.
+func (t *target) read(text string, r *Result, negligible func() float64) (err error) {
+	// One text that the reader trips on goes to the teacher, and does not stop a whole class.
+	defer func() {
+		if bug := recover(); bug != nil {
+			*r, err = Result{}, lang.M("marking.bug", fmt.Sprint(bug))
+		}
+	}()
+	q := t.Quantity
+	if q.Choices != nil {
+		r.labels, err = answertext.Labels(text, t.labelSpellings())
+		shown := make([]lang.Math, len(r.labels))
+		for i, label := range r.labels {
+			shown[i] = notation.ID(label)
+		}
+		r.Reading = Reading{Text: strings.Join(r.labels, ", "), Math: notation.Join(`,\;`, shown...)}
+		return err
+	}
+	prefix, _, _ := strings.Cut(q.Name, ".")
+	box := answertext.Box{
+		Language: t.paper.rules.Language, Symbols: shapeOf(t.Values).symbols, Value: t.Values.Symbol,
+		Rows: q.Rows, Cols: q.Cols, Dims: q.Dims, Unit: t.Unit, Angle: q.Kind == steps.Angle, Axis: axes[prefix],
+		Formula: t.Form == model.Symbolic, Number: t.Form == model.Numeric,
+		FormulaDim: t.keyDimension,
+		Negligible: negligible,
+	}
+	if box.Dims == nil {
+		box.Dims = slices.Repeat([]units.Dim{q.Dim(0)}, len(q.Cells))
+	}
+	if r.answer, err = answertext.Read(text, &box); r.answer.Cells != nil {
+		r.Reading = t.show(&r.answer)
+	}
+	return err
+}
+
+// show writes out an answer as it was read.
+func (t *target) show(a *answertext.Answer) (r Reading) {
+	if known := t.known(); known || !a.Symbolic() {
+		r.Values = make([]float64, len(a.Cells))
+		for i, c := range a.Cells {
+			r.Values[i] = c.Value
+		}
+	}
+	if a.Rows == 0 {
+		n := a.Cells[0].Written
+		if a.Unit != nil && a.Unit.Name != "" && !n.IsZero() {
+			n = measured(n, a.Unit)
+		}
+		r.Text, r.Math = n.String(), notation.Formula(n)
+		return r
+	}
+	texts, shown := make([]string, len(a.Cells)), make([]lang.Math, len(a.Cells))
+	for i, c := range a.Cells {
+		texts[i], shown[i] = c.Written.String(), notation.Formula(c.Written)
+	}
+	r.Text, r.Math = gridText(texts, a.Cols), notation.Vector(shown...)
+	if a.Cols > 0 {
+		r.Math = notation.Matrix(shown, a.Cols)
+	}
+	factor, unit := a.Factor, a.Unit
+	if factor != nil && factor.Op == algebra.OpUnit {
+		factor, unit = nil, factor.Unit
+	} else if factor != nil && factor.Op == algebra.OpMul && factor.Args[len(factor.Args)-1].Op == algebra.OpUnit {
+		last := len(factor.Args) - 1
+		factor, unit = algebra.Mul(factor.Args[:last]...), factor.Args[last].Unit
+	}
+	if factor != nil {
+		text := factor.String()
+		if factor.Op == algebra.OpAdd {
+			text = "(" + text + ")"
+		}
+		r.Text, r.Math = text+"*"+r.Text, notation.Factor(factor)+r.Math
+	}
+	if unit != nil && unit.Name != "" {
+		r.Text, r.Math = r.Text+" "+unitText(t.Quantity, *unit), r.Math+`\;`+steps.UnitLabel(t.Quantity, *unit)
+	}
+	return r
+}
+
+// measured returns n with its unit. Unlike algebra.Mul, it keeps a factor of 1.
+func measured(n *algebra.Node, unit *units.Unit) *algebra.Node {
+	if n.Op == algebra.OpNeg {
+		return algebra.Neg(measured(n.Args[0], unit))
+	}
+	return &algebra.Node{Op: algebra.OpMul, Args: []*algebra.Node{n, {Op: algebra.OpUnit, Unit: unit}}}
+}
+
+// unitText names the unit of a vector or matrix: for cells that differ in dimension, their system.
+func unitText(q *steps.Quantity, u units.Unit) string {
+	switch {
+	case q.Mixed() && u.Size() == 1000:
+		return "(kN, m)"
+	case q.Mixed() && u.Size() == 1:
+		return "(SI)"
+	}
+	return u.Name
+}
+
+// gridText writes cells as [a, b; c, d]; with no columns they are a vector.
+func gridText(cells []string, cols int) string {
+	var rows []string
+	for row := range slices.Chunk(cells, max(cols, 1)) {
+		rows = append(rows, strings.Join(row, ", "))
+	}
+	return "[" + strings.Join(rows, "; ") + "]"
+}

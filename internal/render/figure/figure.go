@@ -1,0 +1,93 @@
+package figure
+
+import (
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/solver/sketch"
+)
+
+// Structure draws a model with its supports, loads, ids and dimensions: all that a student
+// needs besides the values of its parameters.
+func Structure(m *model.Model, l lang.Language) *Scene {
+	if m.Kind == model.Oscillator {
+		return drawOscillator(m, l)
+	}
+	return drawModel(m, "figure.title_"+string(m.Kind), l, 1, nil, func(d *drawing) {
+		d.drawMembers(nil)
+		d.drawSupports()
+		d.drawLoads(everywhere)
+		d.nameNodes(everywhere)
+		d.nameElements(everywhere)
+		captions := d.nameProperties()
+		d.dimension()
+		d.drawAxes()
+		for _, caption := range captions {
+			d.caption(caption)
+		}
+	})
+}
+
+// Draw draws a sketch.
+func Draw(s sketch.Sketch, l lang.Language) *Scene {
+	switch s := s.(type) {
+	case sketch.Loaded:
+		return drawLoaded(s, l)
+	case sketch.Deformed:
+		return drawDeformed(s, l)
+	case sketch.BarForces:
+		return drawBarForces(s, l)
+	case sketch.Diagram:
+		return drawDiagram(s, l)
+	case sketch.Joint:
+		return drawJoint(s, l)
+	case sketch.Cut:
+		return drawCut(s, l)
+	case sketch.Plot:
+		return drawPlot(s, l)
+	case sketch.Histogram:
+		return drawHistogram(s, l)
+	}
+	return newCanvas(rect{}, lang.Msg{}, l).finish()
+}
+
+// everywhere selects every node or element.
+func everywhere(int) bool { return true }
+
+// drawModel runs draw on a layout of the model, at a size relative to the usual one, and
+// again on a larger one while labels lack room and the page has some to give. Extra
+// is as for newLayout.
+func drawModel(m *model.Model, title string, l lang.Language, size float64, extra []Point, draw func(*drawing)) *Scene {
+	name := lang.M(title, len(m.Nodes), len(m.Elements))
+	if len(m.Nodes) == 0 {
+		return newCanvas(rect{}, name, l).finish()
+	}
+	words := newWording(m, l)
+	attempt := func(plan *layout) *drawing {
+		d := newDrawing(m, plan, words, newCanvas(plan.area(), name, l))
+		draw(d)
+		d.placeLabels()
+		return d
+	}
+	var best *drawing
+	var tried float64
+	widest := largestRoom.X
+	for _, zoom := range [...]float64{size, 1.2 * size, 1.5 * size} {
+		plan := newLayout(m, zoom, widest, extra...)
+		if best != nil && plan.area().size().length() < 1.04*tried {
+			break
+		}
+		d := attempt(plan)
+		if excess := d.bounds.size().X - widestScene; excess > 0 {
+			widest = max(plan.area().size().X-excess-2, usualRoom.X)
+			d = attempt(newLayout(m, zoom, widest, extra...))
+		}
+		tried = d.area().size().length()
+		if best == nil || d.strain < best.strain {
+			best = d
+		}
+		if best.strain == 0 {
+			break
+		}
+	}
+	return best.finish()
+}

@@ -1,0 +1,131 @@
+package sheet
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gusset/gusset/internal/grader/marking"
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/figure"
+	"github.com/gusset/gusset/internal/render/page"
+	"github.com/gusset/gusset/internal/solver/engine"
+)
+
+// Marks is what a student got on a paper.
+type Marks struct {
+	Score, Total float64
+	Overridden   bool   // the teacher has set Score
+	Rescaled     bool   // voided boxes are left out, and the rest is brought back to Total
+	Comment      string // the teacher's, on the whole paper
+	Boxes        []BoxMark
+}
+
+// BoxMark is the mark of one box. Marks has one for each box of each exercise, in order.
+type BoxMark struct {
+	Raw         string
+	Result      marking.Result
+	Points, Max float64
+	Overridden  bool // the teacher has set Points
+	Voided      bool
+	Comment     string
+}
+
+// Marked returns the student's marked copy: each answer, how it was read, its verdict and,
+// where it is not right, the likely mistake and the right answer.
+func (p *Paper) Marked(m Marks) *page.Document {
+	l := p.Language
+	header := p.Header(lang.M("marked.title").Rich(l))
+	header.Badge = outOf(m.Score, m.Total, l)
+	blocks := []page.Block{header}
+	var notes page.Panel
+	if m.Overridden {
+		notes = append(notes, page.Paragraph{Text: lang.M("marked.total_overridden").Rich(l)})
+	} else if m.Rescaled {
+		notes = append(notes, page.Paragraph{Text: lang.M("marked.rescaled", m.Total).Rich(l)})
+	}
+	if m.Comment != "" {
+		notes = append(notes, page.Paragraph{Text: lang.M("marked.comment", m.Comment).Rich(l)})
+	}
+	if notes != nil {
+		blocks = append(blocks, notes)
+	}
+	rest := m.Boxes
+	for _, e := range p.Exercises {
+		blocks = append(blocks, e.marked(rest[:len(e.Boxes)], l)...)
+		rest = rest[len(e.Boxes):]
+	}
+	d := p.Document(blocks)
+	d.Title, d.Margin = joined(d.Title, lang.M("marked.title").In(l)), true
+	return d
+}
+
+func (e Exercise) marked(marks []BoxMark, l lang.Language) []page.Block {
+	var earned, worth float64
+	for _, m := range marks {
+		earned, worth = earned+m.Points, worth+m.Max
+	}
+	heading := e.Heading(l)
+	heading.Aside = lang.Plain(outOf(earned, worth, l))
+	blocks := slices.Concat([]page.Block{heading, page.Figure{Scene: figure.Structure(e.Model, l)}}, Data(e.Model))
+	for i, b := range e.Boxes {
+		var together page.Together
+		if i == 0 || e.Boxes[i-1].Question != b.Question {
+			question := e.questionHeading(b.Question, l)
+			question.Aside = nil
+			together = append(together, question)
+		}
+		blocks = append(blocks, append(together, e.markedBox(b, marks[i], l)))
+	}
+	return blocks
+}
+
+func (e Exercise) markedBox(b engine.Box, m BoxMark, l lang.Language) page.Marked {
+	r := m.Result
+	out := page.Marked{Mark: outOf(m.Points, m.Max, l)}
+	line := lang.M("marked.answer", e.Label(b), b.Quantity.Symbol, r.Verdict.Msg(), shortened(m.Raw, 300), r.Reading.Math)
+	switch {
+	case strings.TrimSpace(m.Raw) == "":
+		line.Key = "marked.blank"
+	case r.Verdict == marking.Unreadable:
+		line.Key, line.Args[4] = "marked.unreadable", r.Remark
+	case r.Reading.Math == "":
+		line.Key = "marked.unread"
+	}
+	var notes page.List
+	say := func(note lang.Msg) { notes.Items = append(notes.Items, note.Rich(l)) }
+	if r.Remark.Key != "" && r.Verdict != marking.Unreadable {
+		say(r.Remark)
+	}
+	if r.Verdict != marking.Correct {
+		say(lang.M("marked.expected", Key(b)))
+	}
+	switch {
+	case m.Voided && m.Max == 0:
+		out.Mark = "–"
+		say(lang.M("marked.voided"))
+	case m.Voided:
+		say(lang.M("marked.given"))
+	case m.Overridden:
+		say(lang.M("marked.overridden"))
+	}
+	if m.Comment != "" {
+		say(lang.M("marked.comment", m.Comment))
+	}
+	if out.Blocks = append(out.Blocks, page.Paragraph{Text: line.Rich(l)}); notes.Items != nil {
+		out.Blocks = append(out.Blocks, notes)
+	}
+	return out
+}
+
+func outOf(x, most float64, l lang.Language) string {
+	return l.Number(hundredths(x)) + " / " + l.Number(hundredths(most))
+}
+
+// shortened puts a student's text on one line of at most that many characters.
+func shortened(text string, most int) string {
+	runes := []rune(strings.Join(strings.Fields(text), " "))
+	if len(runes) > most {
+		return string(runes[:most]) + "…"
+	}
+	return string(runes)
+}

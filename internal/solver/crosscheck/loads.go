@@ -1,0 +1,134 @@
+package crosscheck
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+)
+
+// pointLoad acts at a distance from a member's first node.
+type pointLoad struct {
+	at float64
+	action
+}
+
+// spreadLoad varies linearly between two distances from a member's first node.
+type spreadLoad struct {
+	from, to   float64
+	start, end action
+}
+
+func (l spreadLoad) intensity(x float64) (q action) {
+	r := (x - l.from) / (l.to - l.from)
+	q.add(l.start, 1-r)
+	q.add(l.end, r)
+	return q
+}
+
+// gauss is a rule on [0, 1] that is exact up to degree 7, and so for the square of a cubic.
+var gauss = func() (rule struct{ points, weights [4]float64 }) {
+	quad.Legendre{}.FixedLocations(rule.points[:], rule.weights[:], 0, 1)
+	return rule
+}()
+
+// loadMember takes a load to its member's axes.
+func (s *structure) loadMember(load model.MemberLoad) error {
+	m, e := s.model, &s.members[load.Element]
+	local := func(x, y float64) action {
+		if load.Axes == model.Local {
+			return action{axial: x, shear: y}
+		}
+		return action{axial: e.cos*x + e.sin*y, shear: e.cos*y - e.sin*x}
+	}
+	if load.At != nil {
+		at, ok := e.within(m.Eval(load.At))
+		if !ok {
+			return lang.M("floats.outside", e.element.ID)
+		}
+		force := local(m.Eval(load.Fx), m.Eval(load.Fy))
+		force.couple = m.Eval(load.Mz)
+		e.points = append(e.points, pointLoad{at, force})
+	}
+	if load.Spread() {
+		end := e.length
+		if load.To != nil {
+			end = m.Eval(load.To)
+		}
+		from, fromOK := e.within(m.Eval(load.From))
+		to, toOK := e.within(end)
+		if !fromOK || !toOK || to < from {
+			return lang.M("floats.outside", e.element.ID)
+		}
+		perX, perY := 1.0, 1.0
+		if load.Axes == model.Projected {
+			perX, perY = math.Abs(e.sin), math.Abs(e.cos)
+		}
+		q := func(i int) action { return local(perX*m.Eval(load.Qx[i]), perY*m.Eval(load.Qy[i])) }
+		if to > from {
+			e.spreads = append(e.spreads, spreadLoad{from, to, q(0), q(1)})
+		}
+	}
+	if e.element.Type != model.Bending || m.Kind != model.Beam {
+		e.modes[0].rest += m.Eval(load.Misfit) + m.Eval(e.element.Expansion)*m.Eval(load.DT)*e.length
+	}
+	return nil
+}
+
+// within reports whether a distance is on the member, and moves it onto an end that it
+// misses by round-off.
+func (e *member) within(x float64) (float64, bool) {
+	slack := 1e-12 * e.length
+	switch {
+	case math.Abs(x) <= slack:
+		x = 0
+	case math.Abs(x-e.length) <= slack:
+		x = e.length
+	}
+	return x, e.length > 0 && x >= 0 && x <= e.length
+}
+
+// findEquivalents finds the nodal loads that do the same work as the member's forces.
+func (e *member) findEquivalents() {
+	for _, p := range e.points {
+		e.share(p.at, p.action, 1)
+	}
+	for _, l := range e.spreads {
+		for i, r := range gauss.points {
+			x := l.from + r*(l.to-l.from)
+			e.share(x, l.intensity(x), gauss.weights[i]*(l.to-l.from))
+		}
+	}
+}
+
+// share hands a load at x to the nodes: by the lever rule, then by the work that it does
+// through the shapes that leave the ends in place.
+func (e *member) share(x float64, load action, times float64) {
+	r, length := x/e.length, e.length
+	first, last := &e.equivalent[0], &e.equivalent[len(e.element.Nodes)-1]
+	first.add(action{axial: load.axial * (1 - r), shear: load.shear*(1-r) - load.couple/length}, times)
+	last.add(action{axial: load.axial * r, shear: load.shear*r + load.couple/length}, times)
+	switch e.element.Type {
+	case model.Bar3:
+		for i := range e.equivalent {
+			e.equivalent[i].add(e.patterns[1][i], times*load.axial*r*(1-r))
+		}
+	case model.Bending:
+		// The work through a unit rotation of either end, the other being clamped.
+		atFirst := load.shear*length*r*(1-r)*(1-r) + load.couple*(1-r)*(1-3*r)
+		atLast := -load.shear*length*r*r*(1-r) + load.couple*r*(3*r-2)
+		switch e.element.Hinges {
+		case [2]bool{true, true}:
+			return
+		case [2]bool{true, false}:
+			atFirst, atLast = 0, atLast-atFirst/2
+		case [2]bool{false, true}:
+			atFirst, atLast = atFirst-atLast/2, 0
+		}
+		shear := (atFirst + atLast) / length
+		first.add(action{shear: shear, couple: atFirst}, times)
+		last.add(action{shear: -shear, couple: atLast}, times)
+	}
+}

@@ -1,0 +1,215 @@
+package engine
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/solver/crosscheck"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// Exercise is one variant with its questions solved. It is not safe for concurrent use.
+type Exercise struct {
+	Model *model.Model
+	Boxes []Box
+	// Condition estimates how much the stiffness matrix magnifies round-off; 0 after Pose.
+	Condition float64
+}
+
+// Box is the place for one answer.
+type Box struct {
+	Label    string // the question's number, and a letter if it has several boxes: "1", "2a"
+	Question int    // an index in Model.Questions
+	Quantity *steps.Quantity
+	Values   *steps.Values // shared by the boxes of one method
+	Form     model.Form
+	// Unit is that of a bare number. It serves every cell of a vector or matrix.
+	Unit      units.Unit
+	Points    float64 // on the family's own scale
+	Tolerance float64 // a fraction; 0 for the exam's
+}
+
+// UnitLabel returns the unit to print beside the box.
+func (b Box) UnitLabel() lang.Math { return steps.UnitLabel(b.Quantity, b.Unit) }
+
+// QuestionError is a question that cannot be answered.
+type QuestionError struct {
+	Question int // an index in Model.Questions
+	Err      error
+}
+
+// Msg words the error.
+func (e *QuestionError) Msg() lang.Msg { return lang.M("solve.question", e.Question+1, e.Err) }
+func (e *QuestionError) Error() string { return e.Msg().Error() }
+func (e *QuestionError) Unwrap() error { return e.Err }
+
+// New solves the questions of m and checks every answer against the floating-point path.
+// Its error is a *crosscheck.MechanismError for a mechanism, a *QuestionError for a faulty question.
+func New(m *model.Model) (*Exercise, error) { return solveQuestions(m, false) }
+
+func solveQuestions(m *model.Model, numeric bool) (*Exercise, error) {
+	reference, err := crosscheck.Solve(m)
+	if err != nil {
+		return nil, err
+	}
+	ex, err := pose(m, numeric)
+	if err != nil {
+		return nil, err
+	}
+	ex.Condition = reference.Condition()
+	wanted := map[*steps.Values][]*steps.Quantity{}
+	for _, b := range ex.Boxes {
+		wanted[b.Values] = append(wanted[b.Values], b.Quantity)
+	}
+	for _, b := range ex.Boxes {
+		if err := verify(b.Values, wanted[b.Values], reference); err != nil {
+			return nil, err
+		}
+		delete(wanted, b.Values)
+		if err := b.answerable(); err != nil {
+			return nil, &QuestionError{b.Question, err}
+		}
+	}
+	return ex, nil
+}
+
+// answerable returns the reason why nobody could write the right answer in the box, or nil.
+func (b Box) answerable() error {
+	const (
+		largest, smallest = 1e100, 1e-100 // in SI
+		longest           = 2000          // characters of a formula, with some more for each cell
+	)
+	q, v := b.Quantity, b.Values
+	if slices.ContainsFunc(v.Of(q), func(x float64) bool { return x != 0 && !(math.Abs(x) > smallest && math.Abs(x) < largest) }) {
+		return lang.M("solve.out_of_range", q.Name)
+	}
+	if b.Form == model.Numeric && !v.Known(q) {
+		return lang.M("solve.no_value", q.Name)
+	}
+	if b.Form != model.Symbolic || v.Graph.Numeric {
+		return nil
+	}
+	cells, closed := v.Exact(q)
+	room := longest + 100*len(cells)
+	for _, cell := range cells {
+		room -= len(cell.String())
+	}
+	if !closed || room < 0 {
+		return lang.M("solve.no_closed_form", q.Name)
+	}
+	return nil
+}
+
+// Pose is New with no check and no closed form worked out. It is quick, and is for a model
+// that New has accepted before, such as an issued variant.
+func Pose(m *model.Model) (*Exercise, error) { return pose(m, false) }
+
+// methodOf returns the method of a question, which is empty only if none applies.
+func methodOf(m *model.Model, q model.Question) string {
+	if q.Method != "" {
+		return q.Method
+	}
+	how, _ := pick(m, "")
+	return how.name
+}
+
+func pose(m *model.Model, numeric bool) (*Exercise, error) {
+	asked, boxes := map[string][]string{}, 0
+	for _, q := range m.Questions {
+		boxes += len(q.Ask)
+		asked[methodOf(m, q)] = append(asked[methodOf(m, q)], q.Ask...)
+	}
+	ex := &Exercise{Model: m, Boxes: slices.Grow([]Box(nil), boxes)}
+	solved := map[string]*steps.Values{}
+	for i, q := range m.Questions {
+		method := methodOf(m, q)
+		if solved[method] == nil {
+			v, err := evaluate(m, request{method, asked[method], numeric})
+			if err != nil {
+				return nil, &QuestionError{i, err}
+			}
+			solved[method] = v
+		}
+		if err := ex.addBoxes(i, solved[method]); err != nil {
+			return nil, &QuestionError{i, err}
+		}
+	}
+	return ex, nil
+}
+
+func (ex *Exercise) addBoxes(question int, v *steps.Values) error {
+	q := ex.Model.Questions[question]
+	unitServes := q.Unit == nil
+	for i, name := range q.Ask {
+		quantity, err := Find(v.Graph, name)
+		if err != nil {
+			return err
+		}
+		box := Box{
+			Label: strconv.Itoa(question + 1), Question: question, Quantity: quantity, Values: v,
+			Form: q.Form, Unit: v.Unit(quantity), Points: q.Points / float64(len(q.Ask)), Tolerance: q.Tolerance,
+		}
+		if len(q.Ask) > 1 {
+			box.Label += letters(i)
+		}
+		if q.Unit != nil && fits(*q.Unit, quantity, box.Unit) {
+			box.Unit, unitServes = *q.Unit, true
+		}
+		ex.Boxes = append(ex.Boxes, box)
+	}
+	if !unitServes {
+		return lang.M("solve.wrong_unit", q.Unit.Name, lang.ListOf(q.Ask))
+	}
+	return nil
+}
+
+// fits reports whether u can measure q, whose usual unit is given.
+func fits(u units.Unit, q *steps.Quantity, usual units.Unit) bool {
+	if q.Choices != nil || q.Kind == steps.Count || u.Dim != usual.Dim {
+		return false
+	}
+	if q.Mixed() {
+		return u.Size() == 1 || u.Size() == 1000 && u.Name[0] == 'k'
+	}
+	return u.Dim != units.Dim{} || u.Angle == usual.Angle
+}
+
+// letters counts a, b, ..., z, aa, ab.
+func letters(i int) string {
+	if i < 26 {
+		return string(rune('a' + i))
+	}
+	return letters(i/26-1) + letters(i%26)
+}
+
+// Points returns the sum of the points of the questions.
+func (ex *Exercise) Points() (total float64) {
+	for _, q := range ex.Model.Questions {
+		total += q.Points
+	}
+	return total
+}
+
+// Asking returns m with other questions: one for each list of quantities, by that method and
+// worth a point. It serves to mark or to correct a model whatever its own questions.
+func Asking(m *model.Model, method string, lists ...[]string) *model.Model {
+	asking := *m
+	asking.Questions = nil
+	for _, list := range lists {
+		asking.Questions = append(asking.Questions, model.Question{Ask: list, Points: 1, Method: method})
+	}
+	return &asking
+}
+
+// Assumptions returns what the answers to the questions of m take for granted, beyond its data.
+func Assumptions(m *model.Model) []lang.Msg {
+	ex, err := Pose(m)
+	if err != nil || len(ex.Boxes) == 0 {
+		return nil
+	}
+	return ex.Boxes[0].Values.Graph.Assumed
+}

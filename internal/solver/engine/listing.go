@@ -1,0 +1,177 @@
+package engine
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/crosscheck"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// Options say how a model is to be solved outside an exam.
+type Options struct {
+	Method  string   // empty for the default
+	Ask     []string // nil for all that the method yields
+	Numeric bool     // no closed forms
+}
+
+// Listing is the results of a model.
+type Listing struct {
+	Method  string
+	Results []Result
+	// Notes are what a reader should know, such as why some results have no closed form.
+	Notes []lang.Msg
+}
+
+// Result is one quantity of a Listing.
+type Result struct {
+	Name       string
+	Rows, Cols int       // as in steps.Quantity
+	Exact      []string  // each cell in plain syntax; nil where there is no closed form
+	Values     []float64 // in SI; nil where a symbol has no value
+	Unit       string    // of Values; "SI" where the cells differ in dimension
+	Choice     []string  // the right names, for a quantity that is a choice
+	// Show writes the closed form and the value in its usual unit.
+	Show func() lang.Math
+
+	brief func() lang.Math // the value alone, if the closed form is too long to read
+}
+
+// List solves m and returns its results. A Large model is solved in floating point only.
+func List(m *model.Model, o Options) (*Listing, error) {
+	if Large(m) && (o.Method == "" || o.Method == methods[0].name) {
+		return listLarge(m, o)
+	}
+	v, reference, err := runBoth(m, request{o.Method, o.Ask, o.Numeric})
+	if err != nil {
+		return nil, err
+	}
+	listing := &Listing{Method: v.Graph.Method}
+	for _, q := range v.Graph.Quantities {
+		if q.Hidden || o.Ask != nil && !slices.Contains(o.Ask, q.Name) {
+			continue
+		}
+		r := resultOf(v, q)
+		if slices.ContainsFunc(r.Values, func(x float64) bool { return math.IsInf(x, 0) || math.IsNaN(x) }) {
+			return nil, lang.M("solve.out_of_range", q.Name)
+		}
+		if refined, ok := reference.Get(q.Name); ok && r.Exact == nil && len(r.Values) == 1 && r.Values[0] != 0 {
+			r.Values = refined
+		}
+		listing.Results = append(listing.Results, r)
+	}
+	inFileOrder(m, listing.Results, func(r Result) string { return r.Name })
+	if !o.Numeric && slices.ContainsFunc(listing.Results, func(r Result) bool { return r.Exact == nil && r.Choice == nil }) {
+		listing.Notes = append(listing.Notes, lang.M("solve.some_numeric"))
+	}
+	if note := v.OneCase(); note.Key != "" {
+		listing.Notes = append(listing.Notes, note)
+	}
+	return listing, nil
+}
+
+func resultOf(v *steps.Values, q *steps.Quantity) Result {
+	r := Result{Name: q.Name, Rows: q.Rows, Cols: q.Cols, Unit: siUnit(q), Show: func() lang.Math { return v.FullOutcome(q) }}
+	if q.Choices != nil {
+		return Result{Name: q.Name, Choice: v.Chosen(q), Show: r.Show}
+	}
+	exact, _ := v.Exact(q)
+	if v.Known(q) {
+		r.Values = v.Precise(q)
+		// A formula that overflows, or is 0/0 at these very values, would not give the value.
+		if slices.ContainsFunc(exact, func(cell *algebra.Node) bool { return math.IsNaN(0 * v.Eval(cell)) }) {
+			exact, r.Show = nil, func() lang.Math { return v.Measure(q) }
+		}
+	}
+	for _, cell := range exact {
+		r.Exact = append(r.Exact, plain(v, q, cell))
+	}
+	if exact != nil && v.Unwieldy(q) {
+		r.brief = func() lang.Math { return v.Measure(q) }
+	}
+	return r
+}
+
+// plain writes a closed form in plain syntax, with a round angle in degrees.
+func plain(v *steps.Values, q *steps.Quantity, cell *algebra.Node) string {
+	if q.Kind == steps.Angle && !cell.IsZero() {
+		degrees, ok := v.Simplify(algebra.Div(algebra.Mul(algebra.Int(180), cell), algebra.Call("pi")))
+		if ok && strings.Trim(degrees.String(), "-0123456789") == "" {
+			return degrees.String() + " deg"
+		}
+	}
+	return cell.String()
+}
+
+func siUnit(q *steps.Quantity) string {
+	switch {
+	case q.Mixed():
+		return "SI"
+	case q.Dim(0) == units.Dim{} && (q.Kind == steps.Angle || q.Kind == steps.Rotation):
+		return "rad"
+	}
+	if name := map[steps.Kind]string{steps.Energy: "J", steps.Frequency: "Hz", steps.AngularFrequency: "rad/s"}[q.Kind]; name != "" {
+		return name
+	}
+	return units.SI(q.Dim(0)).Name
+}
+
+// listLarge lists the single values of a large model, and any others that are asked for by name.
+func listLarge(m *model.Model, o Options) (*Listing, error) {
+	if i := slices.IndexFunc(m.Params, func(p model.Param) bool { return p.Unknown }); i >= 0 {
+		return nil, lang.M("solve.large_unknown", m.Params[i].Name, MaxNodes, MaxElements)
+	}
+	solved, err := crosscheck.Solve(m)
+	if err != nil {
+		return nil, err
+	}
+	listing := &Listing{Method: methods[0].name}
+	if !o.Numeric {
+		listing.Notes = append(listing.Notes, lang.M("solve.large_numeric", MaxNodes, MaxElements))
+	}
+	names := o.Ask
+	if names == nil {
+		names = solved.Names()
+	}
+	v := steps.New(m, listing.Method).Evaluate(m)
+	for _, name := range names {
+		q := steps.Named(name)
+		matrix := name == "K" || name == "Kr" || strings.HasPrefix(name, "ke.")
+		if matrix && o.Ask == nil {
+			continue
+		}
+		values, ok := solved.Get(name)
+		if !ok {
+			return nil, lang.M("solve.large_no_quantity", name)
+		}
+		r := Result{Name: name, Values: values, Unit: siUnit(&q)}
+		r.Show = func() lang.Math { return notation.Measure(values[0], v.Unit(&q)) }
+		if len(values) > 1 {
+			r.Rows, r.Unit = len(values), "SI"
+			if matrix {
+				r.Rows = int(math.Sqrt(float64(len(values))))
+				r.Cols = r.Rows
+			}
+			r.Show = func() lang.Math { return showSI(values, max(r.Cols, 1)) }
+			if o.Ask == nil && name == "Fr" {
+				continue
+			}
+		}
+		listing.Results = append(listing.Results, r)
+	}
+	return listing, nil
+}
+
+func showSI(values []float64, cols int) lang.Math {
+	cells := make([]lang.Math, len(values))
+	for i, x := range values {
+		cells[i] = notation.Number(x)
+	}
+	return notation.Matrix(cells, cols) + `\;(\text{SI})`
+}

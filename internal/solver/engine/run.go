@@ -1,0 +1,222 @@
+// Package engine turns a model into results: it picks the method, shares one graph of steps
+// between the variants of a shape, checks it against the floating-point path, and lays the
+// questions out as answer boxes and a correction.
+package engine
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/solver/crosscheck"
+	"github.com/gusset/gusset/internal/solver/steps"
+)
+
+// MaxNodes and MaxElements bound a model that is solved step by step. Larger ones have
+// numeric results only.
+const (
+	MaxNodes    = 60
+	MaxElements = 150
+)
+
+// Large reports whether m is past the size of a step-by-step solution.
+func Large(m *model.Model) bool { return len(m.Nodes) > MaxNodes || len(m.Elements) > MaxElements }
+
+// MethodNames returns the name of every method.
+func MethodNames() []string {
+	names := make([]string, len(methods))
+	for i, how := range methods {
+		names[i] = how.name
+	}
+	return names
+}
+
+// Methods returns the methods that apply to a stable model, the default first. A Large
+// one has only that.
+func Methods(m *model.Model) []string {
+	if Large(m) {
+		return []string{methods[0].name}
+	}
+	var names []string
+	for _, how := range methods {
+		if how.applies(m) == nil {
+			names = append(names, how.name)
+		}
+	}
+	return names
+}
+
+func pick(m *model.Model, name string) (method, error) {
+	for _, how := range methods {
+		if name != "" && name != how.name {
+			continue
+		}
+		reason := how.applies(m)
+		if reason == nil {
+			return how, nil
+		}
+		if name != "" {
+			return how, lang.M("solve.refused", name, reason, strings.Join(Methods(m), ", "))
+		}
+	}
+	return method{}, lang.M("solve.unknown_method", name, strings.Join(MethodNames(), ", "))
+}
+
+// Run solves m by a method (the default if it is empty) for the quantities asked (all that the
+// method yields if nil), and checks the result against the floating-point path.
+func Run(m *model.Model, method string, asked []string) (*steps.Values, error) {
+	return run(m, request{method: method, asked: asked})
+}
+
+// RunNumeric is Run with no closed forms.
+func RunNumeric(m *model.Model, method string, asked []string) (*steps.Values, error) {
+	return run(m, request{method: method, asked: asked, numeric: true})
+}
+
+func run(m *model.Model, r request) (*steps.Values, error) {
+	v, _, err := runBoth(m, r)
+	return v, err
+}
+
+// runBoth returns the checked solution, and the floating-point one that it was checked against.
+func runBoth(m *model.Model, r request) (*steps.Values, *crosscheck.Result, error) {
+	reference, err := crosscheck.Solve(m)
+	if err != nil {
+		return nil, nil, err
+	}
+	v, err := evaluate(m, r)
+	if err != nil {
+		return nil, nil, err
+	}
+	wanted := v.Graph.Quantities
+	if r.asked != nil {
+		wanted = make([]*steps.Quantity, len(r.asked))
+		for i, name := range r.asked {
+			if wanted[i], err = Find(v.Graph, name); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	return v, reference, verify(v, wanted, reference)
+}
+
+// request is what a graph is built for, besides the shape.
+type request struct {
+	method  string
+	asked   []string
+	numeric bool
+}
+
+type graphKey struct {
+	shape, method, asked string
+	numeric              bool
+}
+
+// maxCachedShapes bounds the memory of a long-running site; the cache starts again past it.
+const maxCachedShapes = 2000
+
+var cache struct {
+	sync.Mutex
+	graphs map[graphKey][]*steps.Graph
+}
+
+// evaluate returns the values of m on a graph that holds for it, which it builds if need be.
+func evaluate(m *model.Model, r request) (*steps.Values, error) {
+	key := graphKey{m.Shape, r.method, strings.Join(r.asked, "\x00"), r.numeric}
+	cache.Lock()
+	known := cache.graphs[key]
+	cache.Unlock()
+	for _, g := range known {
+		if v := g.Evaluate(m); g.Holds(v) {
+			return v, nil
+		}
+	}
+	g, err := build(m, r)
+	if err != nil {
+		return nil, err
+	}
+	if m.Shape != "" {
+		cache.Lock()
+		if cache.graphs == nil || len(cache.graphs) >= maxCachedShapes {
+			cache.graphs = map[graphKey][]*steps.Graph{}
+		}
+		cache.graphs[key] = append(slices.Clip(cache.graphs[key]), g)
+		cache.Unlock()
+	}
+	return g.Evaluate(m), nil
+}
+
+func build(m *model.Model, r request) (*steps.Graph, error) {
+	if Large(m) {
+		return nil, lang.M("solve.too_large", MaxNodes, MaxElements)
+	}
+	how, err := pick(m, r.method)
+	if err != nil {
+		return nil, err
+	}
+	asked := slices.Clone(r.asked)
+	if asked != nil {
+		for _, e := range slices.Backward(extensions) {
+			asked = append(asked, e.needs(m, asked)...)
+		}
+	}
+	g := steps.New(m, how.name)
+	g.Numeric = r.numeric
+	if err := how.build(g, asked); err != nil {
+		return nil, err
+	}
+	for _, e := range extensions {
+		if err := e.build(g, asked); err != nil {
+			return nil, err
+		}
+	}
+	return g, nil
+}
+
+// Find returns the quantity of that name, or an error that says what can be asked instead.
+func Find(g *steps.Graph, name string) (*steps.Quantity, error) {
+	if q := g.Get(name); q != nil && !q.Hidden {
+		return q, nil
+	}
+	var others, offered []string
+	for _, method := range Methods(g.Model) {
+		whole, err := build(g.Model, request{method: method})
+		if err != nil {
+			continue
+		}
+		if q := whole.Get(name); q != nil && !q.Hidden {
+			others = append(others, method)
+		}
+		if method == g.Method {
+			offered = namesLike(whole, name)
+		}
+	}
+	if others != nil {
+		return nil, lang.M("solve.other_method", name, g.Method, strings.Join(others, ", "))
+	}
+	return nil, lang.M("solve.unknown_quantity", name, strings.Join(offered, ", "))
+}
+
+// namesLike lists the quantities that share the prefix of name or, if none does, one of each kind.
+func namesLike(g *steps.Graph, name string) []string {
+	wanted, _, _ := strings.Cut(name, ".")
+	var alike, samples, seen []string
+	for _, q := range g.Quantities {
+		prefix, _, _ := strings.Cut(q.Name, ".")
+		if q.Hidden {
+			continue
+		}
+		if strings.EqualFold(prefix, wanted) {
+			alike = append(alike, q.Name)
+		}
+		if !slices.Contains(seen, prefix) {
+			seen, samples = append(seen, prefix), append(samples, q.Name)
+		}
+	}
+	if alike != nil {
+		return alike
+	}
+	return samples
+}

@@ -1,0 +1,317 @@
+package energy
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/method/statics"
+	"github.com/gusset/gusset/internal/solver/sketch"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// chooseRedundants takes the teacher's redundants, and adds to them if they are too few.
+func chooseRedundants(t *statics.Truss) ([]int, error) {
+	names := t.Model.Redundants
+	if len(names) > t.Degree() {
+		return nil, lang.M("energy.too_many", len(names), t.Degree())
+	}
+	var chosen []int
+	for _, name := range names {
+		f := t.Find(name)
+		if node, normal := strings.CutPrefix(name, "Rn."); normal && f < 0 && (t.Find("Rx."+node) < 0) != (t.Find("Ry."+node) < 0) {
+			f = max(t.Find("Rx."+node), t.Find("Ry."+node)) // a level or upright roller
+		}
+		if f < 0 {
+			var possible []string
+			for i, force := range t.Forces {
+				if t.Stands([]int{i}) {
+					possible = append(possible, force.Name)
+				}
+			}
+			return nil, lang.M("energy.unknown_redundant", name, strings.Join(possible, ", "))
+		}
+		if slices.Contains(chosen, f) {
+			return nil, lang.M("energy.twice", name)
+		}
+		if chosen = append(chosen, f); !t.Stands(chosen) {
+			return nil, lang.M("energy.needed", lang.ListOf(names[:len(chosen)]))
+		}
+	}
+	return t.Redundants(chosen), nil
+}
+
+// unknown writes a redundant, counted from 0.
+func (s *solver) unknown(j int) lang.Math {
+	if len(s.redundants) == 1 {
+		return "X"
+	}
+	return notation.F("X_{%d}", j+1)
+}
+
+// symbol writes the force that a redundant stands for.
+func (s *solver) symbol(j int) lang.Math { return s.Named(s.redundants[j]).Symbol }
+
+// withReleased adds the choice of redundants to the words for a loading, since a question
+// about the released structure has no answer without it.
+func (s *solver) withReleased(loading lang.Msg) lang.Msg {
+	var released lang.List
+	for j := range s.redundants {
+		released = append(released, s.symbol(j))
+	}
+	if released == nil {
+		return loading
+	}
+	return lang.M("energy.with_released", loading, released)
+}
+
+// mark tells the forces due to a unit redundant from the others.
+func (s *solver) mark(j int) lang.Math {
+	if len(s.redundants) == 1 {
+		return "'"
+	}
+	return notation.F("^{(%d)}", j+1)
+}
+
+// releases sets every redundant to 0, but for the given one, if any, which is 1.
+func (s *solver) releases(unit int) []statics.Release {
+	releases := make([]statics.Release, len(s.redundants))
+	for j, f := range s.redundants {
+		if releases[j] = (statics.Release{Force: f, Value: zero}); j == unit {
+			releases[j].Value = one
+		}
+	}
+	return releases
+}
+
+// releasedSketch draws the structure without its redundants, under some arrows. The reactions
+// that are left stand in for the supports if one of those is released.
+func (s *solver) releasedSketch(v *steps.Values, forces []*steps.Quantity, arrows []sketch.Arrow) sketch.Loaded {
+	drawn := sketch.Loaded{Model: v.Model, Arrows: arrows}
+	for _, f := range s.redundants {
+		if s.Forces[f].IsBar() {
+			drawn.Released = append(drawn.Released, f)
+		} else {
+			drawn.Free = true
+		}
+	}
+	for f, force := range s.Forces {
+		if drawn.Free && !force.IsBar() && !slices.Contains(s.redundants, f) {
+			drawn.Arrows = append(drawn.Arrows, s.Arrows(v, f, forces[f].Symbol)...)
+		}
+	}
+	return drawn
+}
+
+// menabrea finds the forces of an indeterminate truss.
+func (s *solver) menabrea() {
+	s.released = []*steps.Quantity{s.Opening(lang.M("energy.redundants"), 1, s.explainRedundants)}
+	var base []*steps.Quantity
+	base = s.Solve(statics.Case{
+		Loads: s.Loads, Released: s.releases(-1), Prefix: "S0", Mark: "^{0}", Under: s.withReleased(lang.M("energy.under_loads")),
+		Title: lang.M("energy.base"), After: s.released,
+		Intro: func(v *steps.Values) []steps.Item {
+			drawn := s.releasedSketch(v, base, nil)
+			drawn.KeepLoads = true
+			return []steps.Item{steps.Say("energy.base_intro"), steps.Figure{Sketch: drawn}}
+		},
+	})
+	states := make([][]*steps.Quantity, len(s.redundants))
+	for j, f := range s.redundants {
+		states[j] = s.Solve(statics.Case{
+			Released: s.releases(j), Prefix: fmt.Sprint("S", j+1), Mark: s.mark(j), Unit: true,
+			Under: s.withReleased(lang.M("energy.under_redundant", s.symbol(j))), Title: lang.M("energy.state", s.unknown(j)), After: s.released,
+			Intro: func(v *steps.Values) []steps.Item {
+				drawn := s.releasedSketch(v, states[j], s.Arrows(v, f, "1"))
+				return []steps.Item{steps.Say("energy.state_intro", states[j][f].Symbol, s.unknown(j)), steps.Figure{Sketch: drawn}}
+			},
+		})
+	}
+	s.superpose(base, states, s.solveRedundants(s.addCoefficients(base, states)))
+}
+
+func (s *solver) explainRedundants(v *steps.Values) []steps.Item {
+	var choices lang.List
+	var arrows []sketch.Arrow
+	sum := lang.Math(`N_i = S^{0}_i`)
+	for j, f := range s.redundants {
+		choices = append(choices, notation.Chain(s.unknown(j), s.symbol(j)))
+		arrows = append(arrows, s.Arrows(v, f, s.unknown(j))...)
+		sum += notation.F(` + %s\,S%s_i`, s.unknown(j), s.mark(j))
+	}
+	drawn := s.releasedSketch(v, s.forces, arrows)
+	drawn.KeepLoads = true
+	key := "energy.choose_one"
+	if len(choices) > 1 {
+		key = "energy.choose"
+	}
+	return []steps.Item{steps.Say(key, choices), steps.Figure{Sketch: drawn, Caption: lang.M("energy.released")}, steps.Equation{Math: sum}}
+}
+
+// addCoefficients adds the gap that the loads open at each redundant, delta.j.0, and that
+// which each unit redundant opens, delta.j.k. Row j of the result holds them in that order.
+func (s *solver) addCoefficients(base []*steps.Quantity, states [][]*steps.Quantity) [][]*steps.Quantity {
+	extensions := s.addExtensions(base, "0")
+	deltas := make([][]*steps.Quantity, len(states))
+	for j, state := range states {
+		deltas[j] = make([]*steps.Quantity, len(states)+1)
+		sums, terms := []products{s.work(state, base, extensions)}, []lang.Math{s.term(notation.F(`S^{0}_i S%s_i`, s.mark(j)))}
+		if !s.elastic {
+			terms[0] = notation.F(`S%s_i\,\Delta L^{0}_i`, s.mark(j))
+		}
+		q := steps.Quantity{Name: fmt.Sprintf("delta.%d.0", j+1), Symbol: notation.F(`\delta_{%d0}`, j+1), Kind: steps.Displacement}
+		q.Title = lang.M("energy.gap", s.symbol(j), s.withReleased(lang.M("energy.under_loads")))
+		deltas[j][0] = s.Graph.Add(q.Is(sums[0].value))
+		yields := []*steps.Quantity{deltas[j][0]}
+		for k := range j + 1 {
+			p := s.work(state, states[k], nil)
+			factors := notation.F(`S%s_i S%s_i`, s.mark(k), s.mark(j))
+			q := steps.Quantity{Name: fmt.Sprintf("delta.%d.%d", k+1, j+1), Symbol: notation.F(`\delta_{%d%d}`, k+1, j+1)}
+			q.Title, q.Dims = lang.M("energy.gap", s.symbol(k), s.withReleased(lang.M("energy.per_unit", s.symbol(j)))), []units.Dim{units.Stiffness.Pow(-1)}
+			q = q.Is(p.value)
+			if own := s.Members[s.redundants[j]].Flexibility; k == j {
+				if factors = notation.F(`\left(S%s_i\right)^{2}`, s.mark(j)); own != nil {
+					q.Slips = []steps.Slip{steps.Slipped("cut-bar", algebra.Sub(p.value, own.Ref()))}
+				}
+			}
+			deltas[j][k+1] = s.Graph.Add(q)
+			deltas[k][j+1] = deltas[j][k+1]
+			sums, terms, yields = append(sums, p), append(terms, s.term(factors)), append(yields, deltas[j][k+1])
+		}
+		s.Graph.Step(steps.Step{Title: lang.M("energy.coefficients"), Yields: yields, Weight: 2 * s.rows(), Explain: func(v *steps.Values) (items []steps.Item) {
+			if j == 0 {
+				items = append([]steps.Item{s.theorem()}, s.legend()...)
+			}
+			columns := []column{s.flexibilities(v), s.loaded(v, `S^{0}_i`, base)}
+			if !s.elastic {
+				columns = append(columns, quantities(v, `\Delta L^{0}_i`, extensions))
+			}
+			columns = append(columns, quantities(v, notation.F("S%s_i", s.mark(j)), state))
+			for k, p := range sums {
+				columns = append(columns, p.column(v, terms[k]))
+			}
+			items = append(items, s.table(columns...))
+			for k, q := range yields {
+				items = append(items, steps.Equation{Math: notation.Chain(q.Symbol, s.total(v, terms[k]), statics.Outcome(v, q))})
+			}
+			return items
+		}})
+	}
+	return deltas
+}
+
+func (s *solver) theorem() steps.Item {
+	if s.imposed() {
+		return steps.Say("energy.theorem_imposed")
+	}
+	return steps.Say("energy.theorem")
+}
+
+// solveRedundants closes the gaps.
+func (s *solver) solveRedundants(deltas [][]*steps.Quantity) []*steps.Quantity {
+	var matrix, right []*algebra.Node
+	for _, row := range deltas {
+		right = append(right, algebra.Neg(row[0].Ref()))
+		for _, q := range row[1:] {
+			matrix = append(matrix, q.Ref())
+		}
+	}
+	formulas := []*algebra.Node{algebra.Div(right[0], matrix[0])}
+	if len(deltas) > 1 {
+		formulas = s.Graph.Solve(s.Hidden(steps.Force), matrix, right).Refs()
+	}
+	unknowns := make([]*steps.Quantity, len(deltas))
+	for j, formula := range formulas {
+		q := steps.Quantity{Name: fmt.Sprint("X.", j+1), Symbol: s.unknown(j), Kind: steps.Force}
+		q.Title = lang.M("energy.redundant", s.Named(s.redundants[j]).Title)
+		unknowns[j] = s.Graph.Add(q.Is(formula, steps.Slipped("redundant-sign", algebra.Neg(formula))))
+	}
+	energy := lang.Math("U")
+	if s.imposed() {
+		energy = "U^{*}"
+	}
+	s.Graph.Step(steps.Step{Title: lang.M("energy.compatibility"), Yields: unknowns, Weight: 1 + float64(len(unknowns)), Explain: func(v *steps.Values) (items []steps.Item) {
+		for j, row := range deltas {
+			terms := []*algebra.Node{row[0].Ref()}
+			for k, x := range unknowns {
+				terms = append(terms, algebra.Mul(row[k+1].Ref(), x.Ref()))
+			}
+			items = append(items, steps.Equation{Math: notation.F(`\frac{\partial %s}{\partial %s} = %s = 0`, energy, s.unknown(j), v.Formula(algebra.Add(terms...)))})
+		}
+		for _, x := range unknowns {
+			result := statics.Line(v, x, "")
+			if len(unknowns) == 1 {
+				result = statics.Line(v, x, v.Formula(x.Cells[0]))
+			}
+			items = append(items, steps.Equation{Math: `\Rightarrow\quad ` + result})
+		}
+		return items
+	}})
+	return unknowns
+}
+
+// superpose adds the final forces.
+func (s *solver) superpose(base []*steps.Quantity, states [][]*steps.Quantity, unknowns []*steps.Quantity) {
+	combine := func(f int, amount func(j int) *steps.Quantity) *algebra.Node {
+		terms := []*algebra.Node{base[f].Ref()}
+		for j, state := range states {
+			terms = append(terms, algebra.Mul(amount(j).Ref(), state[f].Ref()))
+		}
+		return algebra.Add(terms...)
+	}
+	for f := range s.Forces {
+		formula := combine(f, func(j int) *steps.Quantity { return unknowns[j] })
+		if j := slices.Index(s.redundants, f); j >= 0 {
+			formula = unknowns[j].Ref()
+		}
+		s.forces = append(s.forces, s.Graph.Add(s.Named(f).Is(formula, steps.Slipped("released", base[f].Ref()))))
+	}
+	for f, q := range s.forces {
+		q.Also = s.Routes(f, s.forces)
+		if j := slices.Index(s.redundants, f); j >= 0 {
+			unknowns[j].Also = [][]*algebra.Node{{q.Ref()}}
+		} else {
+			q.Also = append(q.Also, []*algebra.Node{combine(f, func(j int) *steps.Quantity { return s.forces[s.redundants[j]] })})
+		}
+	}
+	s.addFinalSteps(base, states)
+}
+
+// addFinalSteps shows the forces of the bars in a table, or line by line if only a few are
+// wanted, and then the reactions.
+func (s *solver) addFinalSteps(base []*steps.Quantity, states [][]*steps.Quantity) {
+	const few = 4
+	title, tabled := lang.M("energy.final"), len(s.Model.Elements)
+	wanted := slices.DeleteFunc(s.Wanted(), func(f int) bool { return !s.Forces[f].IsBar() })
+	if !s.all && len(wanted) <= few && !slices.ContainsFunc(s.asked, needsEveryForce) {
+		tabled = 0
+	} else {
+		s.Graph.Step(steps.Step{Title: title, Yields: s.forces[:tabled], Weight: s.rows(), Explain: func(v *steps.Values) []steps.Item {
+			columns := []column{quantities(v, `S^{0}_i`, base)}
+			for j, state := range states {
+				columns = append(columns, quantities(v, notation.F("S%s_i", s.mark(j)), state))
+			}
+			columns = append(columns, column{head: "N_i", cell: func(f int) lang.Math { return statics.Outcome(v, s.forces[f]) }})
+			return []steps.Item{steps.Say("energy.superpose"), s.tableOf(func(f int) bool { return s.Forces[f].IsBar() }, columns...)}
+		}})
+	}
+	for f := tabled; f < len(s.forces); f++ {
+		s.Graph.Step(steps.Step{Title: title, Yields: s.forces[f : f+1], Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
+			line := steps.Equation{Math: statics.Line(v, s.forces[f], v.Formula(s.forces[f].Cells[0]))}
+			if s.Forces[f].IsBar() {
+				line.Note = v.Sense(s.forces[f])
+			}
+			return []steps.Item{line}
+		}})
+	}
+}
+
+// needsEveryForce reports whether a quantity is a sum over all the members.
+func needsEveryForce(name string) bool {
+	prefix, _, _ := strings.Cut(name, ".")
+	return name == "U" || slices.Contains([]string{"ux", "uy", "ut"}, prefix)
+}

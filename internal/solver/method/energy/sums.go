@@ -1,0 +1,222 @@
+package energy
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/method/statics"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// addExtensions adds that of each member under some forces: the real ones, or with the mark
+// "0" those of the released structure. Only the extensions that are more than a force times a
+// flexibility, or are asked for, get a step.
+func (s *solver) addExtensions(forces []*steps.Quantity, mark string) []*steps.Quantity {
+	extensions := make([]*steps.Quantity, len(forces))
+	title, delta := lang.M("energy.extensions"), lang.Math(`\Delta L`)
+	if mark != "" {
+		title, delta = lang.M("energy.extensions_released"), `\Delta L^{0}`
+	}
+	for i, m := range s.Members {
+		if !m.Deforms() {
+			continue
+		}
+		q, force := s.Hidden(steps.Displacement), forces[i]
+		if s.Forces[i].IsBar() {
+			id := s.Model.Elements[i].ID
+			if q.Symbol = notation.Sub(delta, id); mark == "" {
+				q.Name, q.Title, q.Hidden = "dL."+id, lang.M("energy.extension_of", id), false
+			}
+		} else {
+			q.Symbol = notation.F(`%s(%s)`, delta, s.Label(i))
+		}
+		q = q.Is(m.Extension(force.Ref()))
+		if m.Varies() {
+			q.Slips = []steps.Slip{steps.Slipped("constant-force", algebra.Add(algebra.Mul(force.Ref(), m.Flexibility.Ref()), m.Imposed))}
+		}
+		extensions[i] = s.Graph.Add(q)
+		if m.Varies() || !m.Imposed.IsZero() || s.Asks(q.Name) {
+			step := s.explainExtension(i, force, extensions[i])
+			step.Title, step.Yields, step.Weight = title, extensions[i:i+1], 1
+			s.Graph.Step(step)
+		}
+	}
+	return extensions
+}
+
+func (s *solver) explainExtension(member int, force, extension *steps.Quantity) steps.Step {
+	m := s.Members[member]
+	if m.Varies() {
+		integral, after := s.Stretch(member, force)
+		return steps.Step{After: after, Explain: func(v *steps.Values) []steps.Item {
+			return []steps.Item{steps.Equation{Math: statics.Line(v, extension, plus(integral(v), v.Formula(m.Imposed)))}}
+		}}
+	}
+	var elastic *algebra.Node
+	if m.Flexibility != nil {
+		ratio := m.Flexibility.Cells[0]
+		if elastic = algebra.Mul(force.Ref(), ratio); ratio.Op == algebra.OpDiv {
+			elastic = algebra.Div(algebra.Mul(force.Ref(), ratio.Args[0]), ratio.Args[1])
+		}
+	}
+	return steps.Step{Explain: func(v *steps.Values) (items []steps.Item) {
+		if !s.Forces[member].IsBar() {
+			items = append(items, steps.Say("energy.settles", s.Model.Nodes[s.Forces[member].Node].ID, s.Label(member)))
+		}
+		formula := v.Formula(algebra.Add(elastic, m.Imposed))
+		return append(items, steps.Equation{Math: statics.Line(v, extension, formula)})
+	}}
+}
+
+// plus writes a sum whose second term may be negative or 0.
+func plus(a, b lang.Math) lang.Math {
+	if rest, negative := strings.CutPrefix(string(b), "-"); negative {
+		return a + " - " + lang.Math(rest)
+	} else if b == "0" {
+		return a
+	}
+	return notation.Join(" + ", a, b)
+}
+
+// products is a sum over the members, with the terms that a table shows of it.
+type products struct {
+	terms []*steps.Quantity // by member, times EA where that is shared; nil for what does not deform
+	sum   *steps.Quantity
+	value *algebra.Node // of the whole sum, EA included
+}
+
+// work adds the work of unit forces through the extensions that other forces cause.
+// Where extensions is nil, they are those of elasticity alone.
+func (s *solver) work(unit, forces, extensions []*steps.Quantity) products {
+	p := products{terms: make([]*steps.Quantity, len(unit))}
+	dim := forces[0].Dim(0).Div(units.Stiffness)
+	if s.shared != nil {
+		dim = forces[0].Dim(0).Mul(units.Length)
+	}
+	hide := func(formula *algebra.Node) *steps.Quantity {
+		switch {
+		case dim == units.Moment:
+			return s.Hide(steps.Moment, formula)
+		case dim == units.Length && s.shared == nil:
+			return s.Hide(steps.Displacement, formula)
+		}
+		return s.HideIn(dim, formula)
+	}
+	var refs []*algebra.Node
+	for i, m := range s.Members {
+		var term *algebra.Node
+		switch {
+		case !m.Deforms():
+			continue
+		case s.shared != nil:
+			term = algebra.Mul(unit[i].Ref(), forces[i].Ref(), m.Length.Ref())
+		case extensions != nil:
+			term = algebra.Mul(unit[i].Ref(), extensions[i].Ref())
+		case m.Flexibility != nil:
+			term = algebra.Mul(unit[i].Ref(), forces[i].Ref(), m.Flexibility.Ref())
+		default:
+			term = zero
+		}
+		p.terms[i] = hide(term)
+		refs = append(refs, p.terms[i].Ref())
+	}
+	p.sum = hide(algebra.Add(refs...))
+	if p.value = p.sum.Ref(); s.shared != nil {
+		p.value = algebra.Div(p.value, s.shared)
+	}
+	return p
+}
+
+// term writes the general term of a sum of products, as a table shows it.
+func (s *solver) term(factors lang.Math) lang.Math {
+	if s.shared != nil {
+		return factors + ` L_i`
+	}
+	if s.HasSprings() {
+		return factors + ` f_i`
+	}
+	return notation.F(`\frac{%s L_i}{E_i A_i}`, factors)
+}
+
+// total writes the sum of a general term.
+func (s *solver) total(v *steps.Values, term lang.Math) lang.Math {
+	if s.shared != nil {
+		return notation.F(`\frac{1}{%s}\sum %s`, v.Formula(s.shared), term)
+	}
+	return `\sum ` + term
+}
+
+// column is one of a table with a row for each member.
+type column struct {
+	head lang.Math
+	cell func(member int) lang.Math
+	foot lang.Math
+}
+
+func quantities(v *steps.Values, head lang.Math, byMember []*steps.Quantity) column {
+	return column{head: head, cell: func(i int) lang.Math { return statics.Cell(v, byMember[i]) }}
+}
+
+// loaded is a column of forces under the loads, which may vary along a bar.
+func (s *solver) loaded(v *steps.Values, head lang.Math, forces []*steps.Quantity) column {
+	return column{head: head, cell: func(i int) lang.Math { return s.Members[i].Force(v, forces[i]) }}
+}
+
+func (p products) column(v *steps.Values, head lang.Math) column {
+	c := quantities(v, head, p.terms)
+	c.foot = statics.Cell(v, p.sum)
+	return c
+}
+
+func (s *solver) flexibilities(v *steps.Values) column {
+	shared := s.shared != nil
+	return column{head: s.FlexibilityHead(shared), cell: func(i int) lang.Math { return s.Members[i].FlexibilityCell(v, shared) }}
+}
+
+// table lays columns out for the members that deform.
+func (s *solver) table(columns ...column) steps.Table {
+	return s.tableOf(func(i int) bool { return s.Members[i].Deforms() }, columns...)
+}
+
+func (s *solver) tableOf(listed func(member int) bool, columns ...column) steps.Table {
+	t := steps.Table{Head: []any{s.Heading()}, Foot: []any{lang.M("energy.sum")}}
+	for _, c := range columns {
+		var foot any = c.foot
+		if c.foot == "" {
+			foot = ""
+		}
+		t.Head, t.Foot = append(t.Head, c.head), append(t.Foot, foot)
+	}
+	if !slices.ContainsFunc(columns, func(c column) bool { return c.foot != "" }) {
+		t.Foot = nil
+	}
+	for i := range s.Members {
+		if listed(i) {
+			row := []any{s.Label(i)}
+			for _, c := range columns {
+				row = append(row, c.cell(i))
+			}
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	return t
+}
+
+// legend says what a table's symbols mean, where the truss has more than elastic bars.
+func (s *solver) legend() []steps.Item {
+	var items []steps.Item
+	if s.HasSprings() {
+		items = append(items, steps.Say("energy.flexibility"))
+	}
+	if !s.elastic {
+		items = append(items, steps.Say("energy.extension"))
+	}
+	return items
+}
+
+// rows is the weight of filling in a table.
+func (s *solver) rows() float64 { return 1 + float64(len(s.Model.Elements))/4 }

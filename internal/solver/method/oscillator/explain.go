@@ -1,0 +1,161 @@
+package oscillator
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// addSteps writes the data, then each quantity after those that it uses, then the plots.
+func (c *chain) addSteps() {
+	written := map[string]bool{}
+	c.addData(written)
+	var write func(name string)
+	write = func(name string) {
+		f := c.facts[name]
+		if f == nil || written[name] {
+			return
+		}
+		written[name] = true
+		for _, used := range f.Uses() {
+			write(used.Name)
+		}
+		c.graph.Step(steps.Step{Title: lang.M("oscillator.step_" + name), Yields: []*steps.Quantity{f.Quantity}, Weight: 1, Explain: c.explanation(f)})
+	}
+	for _, name := range c.asked {
+		write(name)
+	}
+	for _, key := range model.OscillatorKeys {
+		write(key.Name)
+	}
+	c.addPlots()
+}
+
+// addData lists, for no marks, the assumptions and the givens that need no working out.
+func (c *chain) addData(written map[string]bool) {
+	var plain []*fact
+	var assumed []steps.Step
+	heading := lang.M("oscillator.data")
+	for _, key := range model.OscillatorKeys {
+		f := c.facts[key.Name]
+		switch {
+		case f == nil:
+			continue
+		case f.assumed && f.rule == nil:
+			if c.used()[f.Name] && math.IsNaN(c.model.Value("g")) {
+				c.graph.Assumed = append(c.graph.Assumed, lang.M("oscillator.assume_g", datum(c.graph.Evaluate(c.model), f)))
+			}
+			assumed = append(assumed, steps.Step{Title: heading, Yields: []*steps.Quantity{f.Quantity}, Explain: func(v *steps.Values) []steps.Item {
+				return []steps.Item{steps.Say("oscillator.assume_g", datum(v, f))}
+			}})
+		case f.assumed:
+			// The formulas are written without what is assumed, so none would call for this step.
+			if c.used()[f.Name] {
+				if f.Name != "xi" { // a statement already says whether there is a damper
+					c.graph.Assumed = append(c.graph.Assumed, lang.M("oscillator."+f.rule.say))
+				}
+				assumed = append(assumed, steps.Step{Title: heading, Explain: func(*steps.Values) []steps.Item {
+					return []steps.Item{steps.Say("oscillator." + f.rule.say)}
+				}})
+			}
+		case f.rule == nil && (f.Cells[0].Op == algebra.OpSym || len(symbols(f.Cells[0])) == 0):
+			if c.valued(f.Name) || f.Cells[0].Name != f.Name {
+				plain = append(plain, f)
+			}
+		default:
+			continue
+		}
+		written[key.Name] = true
+	}
+	if len(plain) > 0 {
+		c.graph.Step(steps.Step{Title: heading, Explain: func(v *steps.Values) []steps.Item {
+			var data lang.List
+			for _, f := range plain {
+				data = append(data, datum(v, f))
+			}
+			return []steps.Item{steps.Say("oscillator.in_si", data)}
+		}})
+	}
+	for _, s := range assumed {
+		c.graph.Step(s)
+	}
+}
+
+// used returns what is asked and all that it rests on.
+func (c *chain) used() map[string]bool {
+	var known []string
+	for _, key := range model.OscillatorKeys {
+		if other := c.facts[key.Name]; other != nil && (slices.Contains(c.asked, key.Name) || c.asked == nil && !other.Hidden) {
+			known = append(known, key.Name)
+		}
+	}
+	return c.restOn(known)
+}
+
+// datum writes a given in the SI unit that the numerical applications use.
+func datum(v *steps.Values, f *fact) lang.Math {
+	if !v.Known(f.Quantity) {
+		return notation.Chain(f.Symbol, v.Formula(f.Cells[0]))
+	}
+	var unit units.Unit
+	if f.key.Unit != "" {
+		unit = units.Must(f.key.Unit)
+	}
+	return notation.Chain(f.Symbol, notation.WithUnit(notation.Digits(v.Value(f.Quantity), 5), unit))
+}
+
+// explanation returns the working of one quantity: why, the formula, the numbers, the result.
+func (c *chain) explanation(f *fact) func(*steps.Values) []steps.Item {
+	var law *algebra.Node
+	var lawSymbol lang.Math
+	if f.rule != nil && f.rule.turned != nil {
+		law, lawSymbol = c.bind(f.rule.turned.formula), c.facts[f.rule.turned.target].Symbol
+	}
+	return func(v *steps.Values) (items []steps.Item) {
+		if f.rule != nil && f.rule.say != "" {
+			items = append(items, steps.Say("oscillator.why_"+f.rule.say))
+		}
+		working := steps.Equation{Math: work(v, f.Quantity)}
+		if law != nil && law.Op != algebra.OpSym {
+			working.Math = notation.Chain(lawSymbol, v.Formula(law)) + ` \quad \Rightarrow \quad ` + working.Math
+		}
+		if f.Name == "xi" && v.Known(f.Quantity) {
+			working.Note = regime(v.Value(f.Quantity))
+		}
+		return append(items, working)
+	}
+}
+
+// work writes the numerical application, or the closed form where that is what is wanted.
+func work(v *steps.Values, q *steps.Quantity) lang.Math {
+	symbolic := slices.ContainsFunc(v.Model.Questions, func(question model.Question) bool {
+		return question.Form == model.Symbolic && slices.Contains(question.Ask, q.Name)
+	})
+	formula := q.Cells[0]
+	switch {
+	case symbolic || !v.Known(q):
+		return v.Derive(q)
+	case formula.Op == algebra.OpSym || len(symbols(formula)) == 0:
+		return notation.Chain(q.Symbol, v.Formula(formula), v.Measure(q))
+	}
+	return notation.Chain(q.Symbol, v.Formula(formula), v.Applied(formula), v.Measure(q))
+}
+
+func regime(xi float64) lang.Msg {
+	const roundOff = 1e-13
+	switch {
+	case xi == 0:
+		return lang.M("oscillator.undamped")
+	case xi < 1-roundOff:
+		return lang.M("oscillator.underdamped")
+	case xi <= 1+roundOff:
+		return lang.M("oscillator.critical")
+	}
+	return lang.M("oscillator.overdamped")
+}

@@ -1,0 +1,120 @@
+package statics
+
+import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+)
+
+func abs(n *algebra.Node) *algebra.Node { return algebra.Call("abs", n) }
+
+// misread returns the cosine and sine that a calculator set to radians gives for an angle
+// typed in degrees.
+func misread(angle *algebra.Node) Vector {
+	typed := algebra.Div(algebra.Mul(algebra.Int(180), angle), algebra.Call("pi"))
+	return Vector{algebra.Call("cos", typed), algebra.Call("sin", typed)}
+}
+
+// slipsOf returns the mistakes made in resolving an inclined direction, for its x and its y.
+// A student works from the acute angle and takes the signs from the figure.
+func slipsOf(d Vector, size *algebra.Node, swap string) (x, y []steps.Slip) {
+	length := algebra.Call("sqrt", d.Dot(d))
+	sx, sy := algebra.Mul(size, algebra.Div(d.X, abs(d.X))), algebra.Mul(size, algebra.Div(d.Y, abs(d.Y)))
+	add := func(mistake string, v Vector) {
+		x, y = append(x, steps.Slipped(mistake, algebra.Mul(sx, v.X))), append(y, steps.Slipped(mistake, algebra.Mul(sy, v.Y)))
+	}
+	add(swap, Vector{algebra.Div(abs(d.Y), length), algebra.Div(abs(d.X), length)})
+	add("radians", misread(algebra.Call("atan2", abs(d.Y), abs(d.X))))
+	if swap == "sin-cos" {
+		add("unresolved", Vector{one, one})
+	}
+	return x, y
+}
+
+func (w *Work) addGeometry() {
+	for f, force := range w.Forces {
+		d := force.along
+		switch {
+		case force.IsBar():
+			d = w.addBar(f)
+		case w.inclined(f):
+			x, y := slipsOf(d, one, "sin-cos/roller")
+			x, y = append(x, steps.Slipped("flat-roller", zero)), append(y, steps.Slipped("flat-roller", one))
+			d = Vector{w.Hide(steps.Other, d.X, x...).Ref(), w.Hide(steps.Other, d.Y, y...).Ref()}
+		}
+		w.directions = append(w.directions, d)
+	}
+	// Close gives the step its rows, once it is known which bars count.
+	w.Graph.Step(steps.Step{Title: lang.M("statics.geometry"), Weight: 0.5})
+	w.geometry = w.Graph.Steps[len(w.Graph.Steps)-1]
+}
+
+// addBar adds the length and the angle of an element, and returns its direction.
+func (w *Work) addBar(element int) Vector {
+	g, id := w.Graph, w.Model.Elements[element].ID
+	d, length := reach(w.Model, element)
+	if !w.inclined(element) {
+		axis, run := Right, d.X
+		if w.Plane() && w.Vanishes(d.X) {
+			axis, run = Up, d.Y
+		}
+		sign := signOf(float64(g.Sign(run)))
+		axis = axis.times(sign)
+		g.Add(steps.Named("L." + id).Is(algebra.Mul(sign, run)))
+		g.Add(steps.Named("theta." + id).Is(algebra.Call("atan2", axis.Y, axis.X)))
+		g.Add(steps.Named("c." + id).Is(axis.X))
+		g.Add(steps.Named("s." + id).Is(axis.Y))
+		return axis
+	}
+	l := g.Add(steps.Named("L."+id).Is(length, steps.Slipped("length", abs(d.X)), steps.Slipped("length/vertical", abs(d.Y))))
+	theta := g.Add(steps.Named("theta." + id).Is(algebra.Call("atan2", d.Y, d.X)))
+	x, y := slipsOf(d, one, "sin-cos")
+	part := func(name, function string, run *algebra.Node, slips []steps.Slip) *algebra.Node {
+		q := steps.Named(name+"."+id).Is(algebra.Div(run, length), slips...)
+		q.Also = [][]*algebra.Node{{algebra.Div(run, l.Ref())}, {algebra.Call(function, theta.Ref())}}
+		return g.Add(q).Ref()
+	}
+	return Vector{part("c", "cos", d.X, x), part("s", "sin", d.Y, y)}
+}
+
+// Close completes the table of geometry with the bars that the questions bring into play.
+func (w *Work) Close() {
+	g, needed := w.Graph, w.Graph.Quantities
+	if w.asked != nil {
+		var asked []*steps.Quantity
+		for _, name := range w.asked {
+			if q := g.Get(name); q != nil {
+				asked = append(asked, q)
+			}
+		}
+		needed = g.Needs(asked...)
+	}
+	var rows [][]*steps.Quantity
+	var ids []string
+	for i, e := range w.Model.Elements {
+		row := []*steps.Quantity{g.Get("L." + e.ID), g.Get("theta." + e.ID), g.Get("c." + e.ID), g.Get("s." + e.ID)}
+		if slices.ContainsFunc(row, func(q *steps.Quantity) bool { return w.Asks(q.Name) || w.inclined(i) && slices.Contains(needed, q) }) {
+			rows, ids = append(rows, row), append(ids, e.ID)
+			w.geometry.Yields = append(w.geometry.Yields, row...)
+		}
+	}
+	if rows == nil {
+		g.Steps = slices.DeleteFunc(g.Steps, func(s *steps.Step) bool { return s == w.geometry })
+	}
+	w.geometry.Explain = func(v *steps.Values) []steps.Item {
+		table := steps.Table{Head: []any{lang.M("statics.bar"), lang.M("statics.nodes"), lang.Math("L"), lang.Math(`\theta`), lang.Math(`\cos\theta`), lang.Math(`\sin\theta`)}}
+		for i, row := range rows {
+			first, last := w.Model.Elements[w.Find("N."+ids[i])].Ends()
+			angle := v.Measure(row[1])
+			if angle == "" {
+				angle = v.Show(row[1])
+			}
+			ends := notation.F(`%s\to %s`, notation.ID(w.Model.Nodes[first].ID), notation.ID(w.Model.Nodes[last].ID))
+			table.Rows = append(table.Rows, []any{ids[i], ends, Cell(v, row[0]), angle, Cell(v, row[2]), Cell(v, row[3])})
+		}
+		return []steps.Item{steps.Say("statics.angles"), table}
+	}
+}

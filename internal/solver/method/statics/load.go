@@ -1,0 +1,114 @@
+package statics
+
+import (
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/solver/sketch"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+)
+
+// Load is a force on a node.
+type Load struct {
+	Node  int
+	Force Vector // over the parameters
+
+	used   Vector  // the same, over the quantities that a student may get wrong
+	arrows []arrow // how it is drawn
+}
+
+type arrow struct {
+	direction Vector
+	size      *steps.Quantity
+}
+
+// UnitLoad returns a force of 1, with no dimension, in a direction of length 1.
+func (w *Work) UnitLoad(node int, direction Vector) Load {
+	return Load{node, direction, direction, []arrow{{direction, w.Hide(steps.Other, one)}}}
+}
+
+func (w *Work) addLoads() {
+	for _, l := range w.Model.NodalLoads {
+		force := w.flat(Vector{algebra.Add(l.Fx), algebra.Add(l.Fy)})
+		load := Load{Node: l.Node, Force: force, used: force}
+		if l.Force != nil && !w.Vanishes(force.X) && !w.Vanishes(force.Y) {
+			d := Vector{algebra.Call("cos", l.Angle), algebra.Call("sin", l.Angle)}
+			x, y := slipsOf(d, l.Force, "sin-cos/load")
+			load.used = Vector{w.Hide(steps.Force, force.X, x...).Ref(), w.Hide(steps.Force, force.Y, y...).Ref()}
+			load.arrows = []arrow{{d, w.Hide(steps.Force, l.Force)}}
+		} else {
+			load.arrows = w.alongAxes(force)
+		}
+		w.Loads = append(w.Loads, load)
+	}
+}
+
+func (w *Work) alongAxes(force Vector) (arrows []arrow) {
+	for _, axis := range []Vector{Right, Up} {
+		if part := force.Dot(axis); !w.Vanishes(part) {
+			arrows = append(arrows, arrow{axis, w.Hide(steps.Force, part)})
+		}
+	}
+	return arrows
+}
+
+// gathered adds up the loads of each node.
+func (w *Work) gathered(loads []Load) (totals []Load) {
+	for n := range w.Model.Nodes {
+		total := Load{Node: n, Force: Vector{zero, zero}, used: Vector{zero, zero}}
+		for _, l := range loads {
+			if l.Node == n {
+				total.Force, total.used = total.Force.plus(l.Force), total.used.plus(l.used)
+			}
+		}
+		if total.arrows = w.alongAxes(total.Force); total.arrows != nil {
+			totals = append(totals, total)
+		}
+	}
+	return totals
+}
+
+// addCarried puts the total of the loads along a bar on its last node.
+func (w *Work) addCarried(element int, total *algebra.Node) {
+	d, length := reach(w.Model, element)
+	d = d.times(algebra.Div(one, length))
+	w.Loads = append(w.Loads, Load{w.Forces[element].far, d.times(total), w.directions[element].times(total), []arrow{{d, w.Hide(steps.Force, total)}}})
+}
+
+func point(v *steps.Values, d Vector) sketch.Point {
+	return sketch.Point{X: v.Eval(d.X), Y: v.Eval(d.Y)}
+}
+
+// Arrows draws a load the way that it acts, labelled with its size.
+func (l Load) Arrows(v *steps.Values) []sketch.Arrow {
+	var arrows []sketch.Arrow
+	for _, a := range l.arrows {
+		size, d := signed(Plain(v, a.size)), a.direction
+		if size.Op == algebra.OpNeg {
+			size, d = size.Args[0], d.times(algebra.Neg(one))
+		}
+		arrows = append(arrows, sketch.Arrow{Node: l.Node, Direction: point(v, d), Label: v.Formula(size)})
+	}
+	return arrows
+}
+
+// Arrows draws a force in its positive sense: on its support, or on both ends of its bar.
+func (w *Work) Arrows(v *steps.Values, force int, label lang.Math) []sketch.Arrow {
+	f := w.Forces[force]
+	arrows := []sketch.Arrow{w.arrow(v, action{force, f.Node, false}, label)}
+	if f.IsBar() {
+		arrows = append(arrows, w.arrow(v, action{force, f.far, true}, label))
+	}
+	return arrows
+}
+
+func (w *Work) arrow(v *steps.Values, a action, label lang.Math) sketch.Arrow {
+	return sketch.Arrow{Node: a.node, Direction: point(v, w.pull(a)), Label: label}
+}
+
+// pull returns the direction of an action.
+func (w *Work) pull(a action) Vector {
+	if a.reversed {
+		return w.directions[a.force].times(algebra.Neg(one))
+	}
+	return w.directions[a.force]
+}

@@ -1,0 +1,258 @@
+package statics
+
+import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// Member is how a bar, a spring or a restraint deforms. Its extension is measured so that its
+// force works through it: a support that settles in the sense of its reaction has a negative one.
+type Member struct {
+	Length      *steps.Quantity // nil for a restraint
+	Rigidity    *algebra.Node   // the EA of a bar, else nil
+	Flexibility *steps.Quantity // L/EA or 1/k; nil for a rigid restraint
+	Imposed     *algebra.Node   // the extension under no force: temperature, misfit, settlement
+
+	pieces []piece // if its force varies along it
+}
+
+// Varies reports whether the force changes along the member.
+func (m Member) Varies() bool { return m.pieces != nil }
+
+// Deforms reports whether the member has an extension at all.
+func (m Member) Deforms() bool { return m.Flexibility != nil || !m.Imposed.IsZero() }
+
+// Extension returns that of the member, given its force at its first node.
+func (m Member) Extension(force *algebra.Node) *algebra.Node {
+	terms := []*algebra.Node{m.Imposed}
+	if m.Flexibility != nil {
+		terms = append(terms, algebra.Mul(force, m.Flexibility.Ref()))
+	}
+	for _, p := range m.pieces {
+		terms = append(terms, algebra.Div(p.change.integral(p.from, p.to), m.Rigidity))
+	}
+	return algebra.Add(terms...)
+}
+
+func (w *Work) addMembers() {
+	flexibility := func(top, bottom *algebra.Node) *steps.Quantity {
+		return w.HideIn(units.Stiffness.Pow(-1), algebra.Div(top, bottom))
+	}
+	for i, f := range w.Forces {
+		m := Member{Imposed: algebra.Neg(f.Settlement)}
+		if f.Stiffness != nil {
+			m.Flexibility = flexibility(one, f.Stiffness)
+		}
+		if f.IsBar() {
+			e := w.Model.Elements[i]
+			m.Length = w.Graph.Get("L." + e.ID)
+			if e.Type == model.Spring {
+				m.Flexibility = flexibility(one, e.K)
+			} else {
+				m.Rigidity = algebra.Mul(e.E, e.A)
+				m.Flexibility = flexibility(m.Length.Ref(), m.Rigidity)
+			}
+			for _, l := range w.Model.MemberLoads {
+				if l.Element == i {
+					m.Imposed = algebra.Add(m.Imposed, algebra.Mul(e.Expansion, l.DT, m.Length.Ref()), l.Misfit)
+				}
+			}
+			var total *algebra.Node
+			if m.pieces, total = profile(w.Graph, i); m.Varies() {
+				w.addCarried(i, total)
+			}
+			w.addAcross(i)
+		}
+		w.Members = append(w.Members, m)
+	}
+	if nodal := len(w.Model.NodalLoads); len(w.Loads) > nodal+1 {
+		w.Loads = append(w.Loads[:nodal:nodal], w.gathered(w.Loads[nodal:])...)
+	}
+}
+
+// SharedRigidity returns the EA that every member has, or nil if they differ or one is a spring.
+func (w *Work) SharedRigidity() *algebra.Node {
+	first := w.Members[0].Rigidity
+	if slices.ContainsFunc(w.Members, func(m Member) bool {
+		return m.Flexibility != nil && (m.Rigidity == nil || !w.Vanishes(algebra.Sub(m.Rigidity, first)))
+	}) {
+		return nil
+	}
+	return first
+}
+
+// HasSprings reports whether an element or a support is a spring.
+func (w *Work) HasSprings() bool {
+	return slices.ContainsFunc(w.Members, func(m Member) bool { return m.Flexibility != nil && m.Rigidity == nil })
+}
+
+// Heading returns the head of a table's column of Labels.
+func (w *Work) Heading() lang.Msg {
+	if slices.ContainsFunc(w.Members, func(m Member) bool { return m.Deforms() && m.Rigidity == nil }) {
+		return lang.M("statics.member")
+	}
+	return lang.M("statics.bar")
+}
+
+// law is the force of a bar as a function of x, piece by piece.
+type law struct {
+	pieces []piece
+	shown  []*steps.Quantity // marks the step that writes it out
+}
+
+// law adds that of a bar whose force at its first node is given, unless it is already there.
+func (w *Work) law(bar int, force *steps.Quantity) *law {
+	if w.laws[force] != nil {
+		return w.laws[force]
+	}
+	l := &law{}
+	for _, p := range w.Members[bar].pieces {
+		whole := p.change.plus(polynomial{force.Ref()})
+		for i, c := range whole {
+			if !c.IsZero() {
+				q := w.Hidden(steps.Force).Is(c)
+				q.Dims = []units.Dim{units.Force.Div(units.Length.Pow(int8(i)))}
+				whole[i] = w.Graph.Add(q).Ref()
+			}
+		}
+		l.pieces = append(l.pieces, piece{w.Hide(steps.Length, p.from).Ref(), w.Hide(steps.Length, p.to).Ref(), whole})
+	}
+	l.shown = append(l.shown, w.Opening(lang.M("statics.law", w.Label(bar)), 1, func(v *steps.Values) []steps.Item {
+		items := []steps.Item{steps.Say("statics.varies", force.Symbol, w.Model.Nodes[w.Forces[bar].Node].ID, abscissa(v))}
+		for _, p := range l.pieces {
+			items = append(items, steps.Equation{Math: notation.F(`%s(%s) = %s\qquad (%s \le %s \le %s)`,
+				force.Symbol, abscissa(v), written(v, p.change.at(v.Graph.Abscissa())), written(v, p.from), abscissa(v), written(v, p.to))})
+		}
+		return items
+	}))
+	w.laws[force] = l
+	return l
+}
+
+func abscissa(v *steps.Values) lang.Math { return notation.Formula(v.Graph.Abscissa()) }
+
+// Stretch returns what writes the elastic extension of a bar whose force varies, as an
+// integral, and what must be shown before it.
+func (w *Work) Stretch(bar int, force *steps.Quantity) (func(*steps.Values) lang.Math, []*steps.Quantity) {
+	l := w.law(bar, force)
+	return func(v *steps.Values) lang.Math { return l.integral(v, 1, w.Members[bar].Rigidity) }, l.shown
+}
+
+// integral writes that of a power of the force, over a divisor.
+func (l *law) integral(v *steps.Values, power int, divisor *algebra.Node) lang.Math {
+	var parts []lang.Math
+	for _, p := range l.pieces {
+		if integrand := written(v, algebra.Div(algebra.Pow(p.change.at(v.Graph.Abscissa()), power), divisor)); integrand != "0" {
+			parts = append(parts, notation.F(`\int_{%s}^{%s} %s\,\mathrm{d}%s`, written(v, p.from), written(v, p.to), integrand, abscissa(v)))
+		}
+	}
+	return notation.Join(" + ", parts...)
+}
+
+// Force writes the force of the member for a table.
+func (m Member) Force(v *steps.Values, force *steps.Quantity) lang.Math {
+	if m.Varies() {
+		return force.Symbol + "(" + abscissa(v) + ")"
+	}
+	return Cell(v, force)
+}
+
+// addEnergy adds the strain energy of each member and their total.
+func (w *Work) addEnergy(forces []*steps.Quantity) {
+	title := lang.M("statics.energy")
+	for i, m := range w.Members {
+		if m.Varies() {
+			w.law(i, forces[i]) // so that none comes between the energies
+		}
+	}
+	parts := make([]*steps.Quantity, len(forces))
+	var refs []*algebra.Node
+	for i, m := range w.Members {
+		if m.Flexibility != nil {
+			parts[i] = w.addMemberEnergy(i, forces[i], title)
+			refs = append(refs, parts[i].Ref())
+		}
+	}
+	total := w.Graph.Add(steps.Named("U").Is(algebra.Add(refs...)))
+	shared := w.SharedRigidity() != nil
+	explain := func(v *steps.Values) []steps.Item {
+		sum := steps.Equation{Math: Line(v, total, `\sum U_i`)}
+		if !slices.ContainsFunc(w.Members, func(m Member) bool { return m.Flexibility != nil && !m.Varies() }) {
+			return []steps.Item{sum}
+		}
+		table := steps.Table{Head: []any{w.Heading(), lang.Math("N_i"), w.FlexibilityHead(shared), lang.Math("U_i")}}
+		for i, q := range parts {
+			if q != nil {
+				table.Rows = append(table.Rows, []any{w.Label(i), w.Members[i].Force(v, forces[i]), w.Members[i].FlexibilityCell(v, shared), Cell(v, q)})
+			}
+		}
+		key := "statics.energy_bars"
+		if w.HasSprings() {
+			key = "statics.energy_springs"
+		}
+		return []steps.Item{steps.Say(key), table, sum}
+	}
+	w.Graph.Step(steps.Step{Title: title, Yields: []*steps.Quantity{total}, Weight: 1 + float64(len(refs))/4, Explain: explain})
+}
+
+// FlexibilityHead heads the column of lengths or, unless EA is shared, of flexibilities.
+func (w *Work) FlexibilityHead(shared bool) lang.Math {
+	switch {
+	case shared:
+		return "L_i"
+	case w.HasSprings():
+		return "f_i"
+	}
+	return `\frac{L_i}{E_i A_i}`
+}
+
+// FlexibilityCell fills the column of FlexibilityHead.
+func (m Member) FlexibilityCell(v *steps.Values, shared bool) lang.Math {
+	switch {
+	case m.Flexibility == nil:
+		return "0"
+	case shared:
+		return Cell(v, m.Length)
+	}
+	return Cell(v, m.Flexibility)
+}
+
+func (w *Work) addMemberEnergy(member int, force *steps.Quantity, title lang.Msg) *steps.Quantity {
+	m, two := w.Members[member], algebra.Int(2)
+	q := w.Hidden(steps.Energy)
+	if w.Forces[member].IsBar() {
+		id := w.Model.Elements[member].ID
+		q = steps.Quantity{Name: "U." + id, Symbol: notation.Sub("U", id), Title: lang.M("statics.energy_of", id), Kind: steps.Energy}
+	}
+	twice := algebra.Mul(algebra.Pow(force.Ref(), 2), m.Flexibility.Ref())
+	if !m.Varies() {
+		added := w.Graph.Add(q.Is(algebra.Div(twice, two), steps.Slipped("half", twice)))
+		if w.Asks(q.Name) {
+			shown := algebra.Div(algebra.Pow(force.Ref(), 2), algebra.Mul(two, w.Model.Elements[member].K))
+			if m.Rigidity != nil {
+				shown = algebra.Div(algebra.Mul(algebra.Pow(force.Ref(), 2), m.Length.Ref()), algebra.Mul(two, m.Rigidity))
+			}
+			w.Graph.Step(steps.Step{Title: title, Yields: []*steps.Quantity{added}, Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
+				return []steps.Item{steps.Equation{Math: Line(v, added, v.Formula(shown))}}
+			}})
+		}
+		return added
+	}
+	l := w.law(member, force)
+	var terms []*algebra.Node
+	for _, p := range l.pieces {
+		terms = append(terms, p.change.times(p.change).integral(p.from, p.to))
+	}
+	doubled := algebra.Div(algebra.Add(terms...), m.Rigidity)
+	added := w.Graph.Add(q.Is(algebra.Div(doubled, two), steps.Slipped("half", doubled), steps.Slipped("constant-force", algebra.Div(twice, two))))
+	w.Graph.Step(steps.Step{Title: title, Yields: []*steps.Quantity{added}, After: l.shown, Weight: 2, Explain: func(v *steps.Values) []steps.Item {
+		return []steps.Item{steps.Equation{Math: Line(v, added, l.integral(v, 2, algebra.Mul(two, m.Rigidity)))}}
+	}})
+	return added
+}

@@ -1,0 +1,228 @@
+package statics
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/sketch"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// Work is a solution that is being written into a graph: Start it, find the forces, Conclude,
+// add any displacements, and Close it.
+type Work struct {
+	*Truss
+	Graph *steps.Graph
+	// Loads are the model's own.
+	Loads []Load
+	// Members describes how each of Forces deforms.
+	Members []Member
+
+	asked        []string
+	degree       *steps.Quantity
+	geometry     *steps.Step
+	directions   []Vector // of each force, over the quantities that a student may get wrong
+	coefficients map[coefficientKey]*algebra.Node
+	guarded      map[*algebra.Node]bool
+	laws         map[*steps.Quantity]*law // by the force at the first node
+}
+
+// Joints builds the method of joints.
+func Joints(g *steps.Graph, asked []string) error {
+	w, err := Start(g, asked)
+	if err != nil {
+		return err
+	}
+	c := Case{Loads: w.Loads}
+	s := w.write(c, w.planJoints(c, w.Wanted()))
+	w.Conclude(s.forces)
+	s.addCheck()
+	w.Close()
+	return nil
+}
+
+// Sections builds the method of sections.
+func Sections(g *steps.Graph, asked []string) error {
+	w, err := Start(g, asked)
+	if err != nil {
+		return err
+	}
+	c := Case{Loads: w.Loads}
+	p := w.newPlan(c)
+	p.bySections(w.Wanted())
+	w.Conclude(w.write(c, p).forces)
+	w.Close()
+	return nil
+}
+
+// Start adds what every method begins with: the degree of indeterminacy and the geometry.
+func Start(g *steps.Graph, asked []string) (*Work, error) {
+	t, err := New(g.Model)
+	if err != nil {
+		return nil, err
+	}
+	w := &Work{Truss: t, Graph: g, asked: asked, coefficients: map[coefficientKey]*algebra.Node{}, guarded: map[*algebra.Node]bool{}, laws: map[*steps.Quantity]*law{}}
+	w.addDegree()
+	w.addGeometry()
+	w.addLoads()
+	w.addMembers()
+	return w, nil
+}
+
+// Asks reports whether a quantity was asked for by name.
+func (w *Work) Asks(name string) bool { return slices.Contains(w.asked, name) }
+
+// Wanted returns the forces that were asked for, by themselves or as stresses.
+func (w *Work) Wanted() []int {
+	return w.forcesWhere(func(f int) bool {
+		return w.Asks(w.Forces[f].Name) || w.Forces[f].IsBar() && w.Asks("sigma."+w.Model.Elements[f].ID)
+	})
+}
+
+// Hide adds a step of the arithmetic, so that its closed form is worked out only once.
+func (w *Work) Hide(kind steps.Kind, formula *algebra.Node, slips ...steps.Slip) *steps.Quantity {
+	return w.Graph.Add(w.Hidden(kind).Is(formula, slips...))
+}
+
+// Hidden returns a quantity with a fresh name that cannot be asked for.
+func (w *Work) Hidden(kind steps.Kind) steps.Quantity {
+	return steps.Quantity{Name: "#" + strconv.Itoa(len(w.Graph.Quantities)), Kind: kind, Hidden: true}
+}
+
+// HideIn is Hide for a dimension that no kind has.
+func (w *Work) HideIn(dim units.Dim, formula *algebra.Node) *steps.Quantity {
+	q := w.Hidden(steps.Other).Is(formula)
+	q.Dims = []units.Dim{dim}
+	return w.Graph.Add(q)
+}
+
+// Opening adds a step that is printed before any step that has the result in its After.
+func (w *Work) Opening(title lang.Msg, weight float64, explain func(*steps.Values) []steps.Item) *steps.Quantity {
+	mark := w.Hide(steps.Other, zero)
+	w.Graph.Step(steps.Step{Title: title, Yields: []*steps.Quantity{mark}, After: []*steps.Quantity{w.degree}, Weight: weight, Explain: explain})
+	return mark
+}
+
+func (w *Work) addDegree() {
+	bars, nodes := len(w.Model.Elements), len(w.Model.Nodes)
+	reactions := len(w.Forces) - bars
+	w.degree = w.Graph.Add(steps.Named("degree").Is(algebra.Int(w.Degree())))
+	count := notation.F(`%s = b + r - 2n = %d + %d - 2\times %d = %d`, w.degree.Symbol, bars, reactions, nodes, w.Degree())
+	intro := steps.Say("statics.count", bars, reactions, nodes)
+	if !w.Plane() {
+		count = notation.F(`%s = b + r - n = %d + %d - %d = %d`, w.degree.Symbol, bars, reactions, nodes, w.Degree())
+		intro = steps.Say("statics.count_axial", bars, reactions, nodes)
+	}
+	verdict := steps.Say("statics.is_determinate")
+	if w.Degree() > 0 {
+		verdict = steps.Say("statics.is_indeterminate", w.Degree())
+	}
+	w.Graph.Step(steps.Step{
+		Title: lang.M("statics.determinacy"), Yields: []*steps.Quantity{w.degree}, Weight: 0.5,
+		Explain: func(*steps.Values) []steps.Item { return []steps.Item{intro, steps.Equation{Math: count}, verdict} },
+	})
+}
+
+// Conclude adds what follows from the forces: the other components of the reactions, a figure
+// of the results, the stresses and the strain energy.
+func (w *Work) Conclude(forces []*steps.Quantity) {
+	w.addComponents(forces)
+	bars := forces[:len(w.Model.Elements)]
+	if w.Plane() && len(bars) > 2 && !slices.ContainsFunc(w.Members, Member.Varies) {
+		w.Graph.Step(steps.Step{Title: lang.M("statics.results"), After: bars, Explain: func(v *steps.Values) []steps.Item { return summary(v, bars) }})
+	}
+	for i, e := range w.Model.Elements {
+		if w.Members[i].Rigidity == nil {
+			continue
+		}
+		stress := w.Graph.Add(steps.Named("sigma." + e.ID).Is(algebra.Div(bars[i].Ref(), e.A)))
+		w.Graph.Step(steps.Step{Title: lang.M("statics.stresses"), Yields: []*steps.Quantity{stress}, Weight: 0.4, Explain: derived(stress)})
+	}
+	w.addEnergy(forces)
+}
+
+// addComponents adds the reactions that are not unknowns themselves, such as the Rx of a roller.
+func (w *Work) addComponents(forces []*steps.Quantity) {
+	for _, s := range w.Model.Supports {
+		names, axes := []string{"Rx", "Ry"}[:w.axes], []Vector{Right, Up}[:w.axes]
+		if _, normal := w.Slope(s); s.Slides() {
+			names, axes = append(names, "Rn"), append(axes, normal)
+		}
+		for i, axis := range axes {
+			name := names[i] + "." + w.Model.Nodes[s.Node].ID
+			if w.Find(name) >= 0 {
+				continue
+			}
+			var terms []*algebra.Node
+			for f, force := range w.Forces {
+				if !force.IsBar() && force.Node == s.Node {
+					share := w.directions[f].Dot(axis)
+					if w.inclined(f) && names[i] == "Rn" {
+						share = one
+					}
+					terms = append(terms, algebra.Mul(share, forces[f].Ref()))
+				}
+			}
+			q := w.Graph.Add(steps.Named(name).Is(algebra.Add(terms...)))
+			w.Graph.Step(steps.Step{Title: lang.M("statics.components"), Yields: []*steps.Quantity{q}, Weight: 0.2, Explain: derived(q)})
+		}
+	}
+}
+
+// derived explains a quantity by its formula, in which hidden quantities are written out.
+func derived(q *steps.Quantity) func(*steps.Values) []steps.Item {
+	return func(v *steps.Values) []steps.Item {
+		return []steps.Item{steps.Equation{Math: Line(v, q, written(v, q.Cells[0]))}}
+	}
+}
+
+// Label returns what a table calls a force: an element's id, or the symbol of a reaction.
+func (w *Work) Label(force int) any {
+	if w.Forces[force].IsBar() {
+		return w.Model.Elements[force].ID
+	}
+	return w.Named(force).Symbol
+}
+
+// Named returns the quantity of a force under the real loads, with no formula yet.
+func (w *Work) Named(force int) steps.Quantity {
+	f := w.Forces[force]
+	if f.Name[0] != 'F' {
+		return steps.Named(f.Name)
+	}
+	prefix, id, _ := strings.Cut(f.Name, ".")
+	q := steps.Quantity{Name: f.Name, Kind: steps.Force, Symbol: notation.F(`F_{%s,%s}`, notation.ID(id), prefix[1:])}
+	axis := lang.Math(prefix[len(prefix)-1:])
+	if q.Title = lang.M("statics.rigid_part", id, axis); f.Stiffness != nil {
+		q.Title = lang.M("statics.spring_part", id, axis)
+	}
+	return q
+}
+
+// summary sorts the bars by the sense of their forces, and draws those on the structure.
+func summary(v *steps.Values, bars []*steps.Quantity) []steps.Item {
+	if slices.ContainsFunc(bars, v.Undecided) {
+		return []steps.Item{steps.Say("statics.undecided")}
+	}
+	drawn := sketch.BarForces{Model: v.Model, Labels: labels(v, bars)}
+	bySense := map[int]lang.List{}
+	for i, q := range bars {
+		force := v.Precise(q)[0]
+		drawn.Forces = append(drawn.Forces, force)
+		sense := cmp.Compare(force, 0)
+		bySense[sense] = append(bySense[sense], v.Model.Elements[i].ID)
+	}
+	var sentences [3]any
+	for i, key := range []string{"statics.in_tension", "statics.with_no_force", "statics.in_compression"} {
+		if sentences[i] = ""; bySense[1-i] != nil {
+			sentences[i] = lang.M(key, bySense[1-i])
+		}
+	}
+	return []steps.Item{steps.Say("statics.senses", sentences[:]...), steps.Figure{Sketch: drawn}}
+}

@@ -1,0 +1,183 @@
+package stiffness
+
+import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/steps"
+)
+
+// bending holds, by the hinges, the multiples of EI/L³ in a beam's matrix over v, φ, v, φ.
+// Each rotation brings one more L.
+var bending = map[[2]bool][4][4]int{
+	{false, false}: {
+		{12, 6, -12, 6},
+		{6, 4, -6, 2},
+		{-12, -6, 12, -6},
+		{6, 2, -6, 4}},
+	{true, false}: {
+		{3, 0, -3, 3},
+		{0, 0, 0, 0},
+		{-3, 0, 3, -3},
+		{3, 0, -3, 3}},
+	{false, true}: {
+		{3, 3, -3, 0},
+		{3, 3, -3, 0},
+		{-3, -3, 3, 0},
+		{0, 0, 0, 0}},
+}
+
+// localStiffness returns one term of a member's matrix in its own axes.
+func (e *member) localStiffness(row, column slot) *node {
+	switch {
+	case (row.direction == alongX) != (column.direction == alongX):
+		return nil
+	case e.Type == model.Bar3:
+		shapes := e.shapes(alongX)
+		return mul(e.E, e.A, shapes[row.end].derivative().times(shapes[column.end].derivative()).integral(num(0), e.length))
+	case row.direction == alongX && row.end == column.end:
+		return e.axial.Ref()
+	case row.direction == alongX:
+		return neg(e.axial.Ref())
+	}
+	i, j := row.bendingIndex(), column.bendingIndex()
+	multiple := bending[e.Hinges][i][j]
+	term := div(mul(num(max(multiple, -multiple)), e.E, e.I), pow(e.length, 3-i%2-j%2))
+	if multiple < 0 {
+		return neg(term)
+	}
+	return term
+}
+
+// bendingIndex returns the place of a slot among v, φ, v, φ.
+func (at slot) bendingIndex() int { return 2*at.end + int(at.direction-alongY) }
+
+// addElementMatrices adds each member's matrix in global axes, Tᵀ k T.
+func (s *solution) addElementMatrices() {
+	introduced := map[model.ElementType]bool{}
+	for _, e := range s.members {
+		if e.local[0].direction == alongX && e.Type != model.Bar3 {
+			formula := e.K
+			if e.Type != model.Spring {
+				formula = div(mul(e.E, e.A), e.length)
+			}
+			e.axial = s.hidden("axial."+e.ID, notation.Sub("k", e.ID), steps.Stiffness, formula)
+		}
+		for _, row := range e.local {
+			for _, column := range e.local {
+				e.matrix = append(e.matrix, e.localStiffness(row, column))
+			}
+		}
+		n := len(e.rows)
+		cells := make([]*node, n*n)
+		for i, row := range e.rows {
+			for j, column := range e.rows[:i+1] {
+				cells[i*n+j] = e.globalStiffness(row, column)
+				cells[j*n+i] = cells[i*n+j]
+			}
+		}
+		e.ke = s.g.Add(stiffnessMatrix(steps.Named("ke."+e.ID), slotDirections(e.rows), s.labels(e, e.rows, false), cells))
+		if e.slopes != nil {
+			offer(e.ke, e.integratedMatrix()...)
+		}
+	}
+	for _, e := range s.members {
+		shown, first := s.shownMatrix(e), !introduced[e.Type]
+		introduced[e.Type] = true
+		weight := map[model.ElementType]float64{model.Spring: 0.5, model.Bar: 1, model.Bar3: 3, model.Bending: 1.5}[e.Type]
+		s.step("element_matrices", weight, list(e.ke), func(v *steps.Values) (items []steps.Item) {
+			if first || e.Hinges != [2]bool{} {
+				items = s.introduce(e, first)
+			}
+			if shown != e.ke && e == s.members[0] {
+				items = append(items, steps.Say("stiffness.block", s.joints[s.soleFreeNode()].id))
+			}
+			return append(items, s.matrixEquations(v, shown)...)
+		}, list(s.connectivity, e.b)...)
+	}
+}
+
+func (e *member) globalStiffness(row, column slot) *node {
+	terms := make([]*node, 0, 4)
+	for a, p := range e.local {
+		for b, q := range e.local {
+			if p.end == row.end && q.end == column.end {
+				terms = append(terms, mul(e.matrix[a*len(e.local)+b], e.turn(p, row), e.turn(q, column)))
+			}
+		}
+	}
+	return add(terms...)
+}
+
+// showsBlocks reports whether the correction keeps to the block of the only free node, as
+// is done by hand.
+func (s *solution) showsBlocks() bool {
+	small := len(s.dofs) <= 6 && s.m.Kind != model.Frame || s.m.Kind == model.Axial
+	return !small && s.soleFreeNode() >= 0 && !s.names("K", "ke")
+}
+
+// shownMatrix returns the member's matrix, or the block of it that the correction needs.
+func (s *solution) shownMatrix(e *member) *steps.Quantity {
+	end := slices.Index(e.Nodes, s.soleFreeNode())
+	if !s.showsBlocks() || end < 0 {
+		return e.ke
+	}
+	var rows []slot
+	var cells []*node
+	for i, row := range e.rows {
+		if row.end == end {
+			rows = append(rows, row)
+		}
+		for j, column := range e.rows {
+			if row.end == end && column.end == end {
+				cells = append(cells, e.ke.At(i*len(e.rows)+j))
+			}
+		}
+	}
+	block := steps.Quantity{Name: "block." + e.ID, Symbol: e.ke.Symbol, Hidden: true}
+	return s.g.Add(stiffnessMatrix(block, slotDirections(rows), s.labels(e, rows, false), cells))
+}
+
+// The element matrices as a textbook states them.
+const (
+	springLaw = `\begin{bmatrix} 1 & -1 \\ -1 & 1 \end{bmatrix}`
+	trussLaw  = `\begin{bmatrix} c^2 & cs & -c^2 & -cs \\ cs & s^2 & -cs & -s^2 \\ -c^2 & -cs & c^2 & cs \\ -cs & -s^2 & cs & s^2 \end{bmatrix}`
+	beamLaw   = `[k_e] = \frac{EI}{L_e^3}\begin{bmatrix} 12 & 6L_e & -12 & 6L_e \\ 6L_e & 4L_e^2 & -6L_e & 2L_e^2 \\ -12 & -6L_e & 12 & -6L_e \\ 6L_e & 2L_e^2 & -6L_e & 4L_e^2 \end{bmatrix}`
+	frameLaw  = `[k'_e] = \begin{bmatrix} \frac{EA}{L_e} & 0 & 0 & -\frac{EA}{L_e} & 0 & 0 \\
+		0 & \frac{12EI}{L_e^3} & \frac{6EI}{L_e^2} & 0 & -\frac{12EI}{L_e^3} & \frac{6EI}{L_e^2} \\
+		0 & \frac{6EI}{L_e^2} & \frac{4EI}{L_e} & 0 & -\frac{6EI}{L_e^2} & \frac{2EI}{L_e} \\
+		-\frac{EA}{L_e} & 0 & 0 & \frac{EA}{L_e} & 0 & 0 \\
+		0 & -\frac{12EI}{L_e^3} & -\frac{6EI}{L_e^2} & 0 & \frac{12EI}{L_e^3} & -\frac{6EI}{L_e^2} \\
+		0 & \frac{6EI}{L_e^2} & \frac{2EI}{L_e} & 0 & -\frac{6EI}{L_e^2} & \frac{4EI}{L_e} \end{bmatrix}`
+	rotationLaw = `[k_e] = [T]^T[k'_e][T],\qquad [T] = \begin{bmatrix} t & 0 \\ 0 & t \end{bmatrix},\qquad t = \begin{bmatrix} c & s & 0 \\ -s & c & 0 \\ 0 & 0 & 1 \end{bmatrix}`
+	integralLaw = `[k_e] = \int_{L_e} [B]^T EA\,[B]\,\mathrm{d}x`
+)
+
+// introduce states the matrix of a type of element, if e is the first of it, and its hinges.
+func (s *solution) introduce(e *member, first bool) (items []steps.Item) {
+	pattern := lang.Math(springLaw)
+	if s.plane() {
+		pattern = trussLaw
+	}
+	switch {
+	case !first:
+	case e.Type == model.Spring:
+		items = append(items, steps.Say("stiffness.law_spring"), equation("[k_e] = k"+pattern))
+	case e.Type == model.Bar3 || e.b != nil:
+		items = append(items, steps.Say("stiffness.law_integral"), equation(integralLaw))
+	case e.Type == model.Bar:
+		items = append(items, steps.Say("stiffness.law_bar"), equation(`[k_e] = \frac{EA}{L_e}`+pattern))
+	case s.m.Kind == model.Beam:
+		items = append(items, steps.Say("stiffness.law_beam"), equation(beamLaw))
+	default:
+		items = append(items, steps.Say("stiffness.law_frame"), equation(frameLaw), equation(rotationLaw))
+	}
+	for end, hinged := range e.Hinges {
+		if hinged {
+			items = append(items, steps.Say("stiffness.hinge", e.ID, s.joints[e.Nodes[end]].id))
+		}
+	}
+	return items
+}

@@ -1,0 +1,234 @@
+package stiffness
+
+import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// member is an element with its place in the structure.
+type member struct {
+	model.Element
+	length, cos, sin *node // as later formulas write them
+	middle           *node // the distance to the middle node of a three-node bar
+
+	local []slot // the end forces that it carries
+	rows  []slot // of its matrix in global axes
+
+	points  []pointLoad
+	spreads []spreadLoad
+	excess  *node // of its free length, from temperature and misfit
+
+	table      [4]*steps.Quantity // L, theta, c, s
+	axial      *steps.Quantity    // EA/L, or k
+	shape, b   *steps.Quantity
+	heights    []*steps.Quantity // samples of shape
+	slopes     []*steps.Quantity // samples of b
+	matrix     []*node           // in local axes, over local
+	ke, fe, n  *steps.Quantity
+	loadSlots  []slot    // of its equivalent loads in local axes
+	cut        []segment // see segments
+	equivalent struct{ local, global *steps.Quantity }
+}
+
+// slot is a direction at one of a member's nodes.
+type slot struct {
+	end       int // an index in Nodes
+	direction direction
+	dof       *dof // in global axes; nil at a hinge
+}
+
+// turn returns the share of a global displacement in a local one.
+func (e *member) turn(local, global slot) *node {
+	switch {
+	case local.end != global.end:
+		return nil
+	case local.direction == aboutZ || global.direction == aboutZ:
+		if local.direction != global.direction {
+			return nil
+		}
+		return num(1)
+	case local.direction == global.direction:
+		return e.cos
+	case local.direction == alongX:
+		return e.sin
+	}
+	return neg(e.sin)
+}
+
+func slotDirections(slots []slot) []direction {
+	directions := make([]direction, len(slots))
+	for i, s := range slots {
+		directions[i] = s.direction
+	}
+	return directions
+}
+
+// labels names slots after the displacements of their nodes or, with prefixes, after forces.
+func (s *solution) labels(e *member, slots []slot, forces bool) []lang.Math {
+	labels := make([]lang.Math, len(slots))
+	for i, at := range slots {
+		id := s.joints[e.Nodes[at.end]].id
+		switch {
+		case !forces:
+			labels[i] = steps.Named(displacementName[at.direction] + id).Symbol
+		case at.direction == aboutZ:
+			labels[i] = notation.Sub("m", id)
+		default:
+			labels[i] = notation.F("f_{%s%c}", notation.ID(id), "xy"[at.direction])
+		}
+	}
+	return labels
+}
+
+// addGeometry makes the members and the connectivity table.
+func (s *solution) addGeometry() {
+	var yields []*steps.Quantity
+	for _, element := range s.m.Elements {
+		e := &member{Element: element}
+		s.orient(e)
+		s.findSlots(e)
+		s.members, yields = append(s.members, e), append(yields, e.table[:]...)
+	}
+	if len(yields) == 0 {
+		return
+	}
+	s.connectivity = yields[0]
+	weight := 0.5
+	if s.plane() {
+		weight += 0.25 * float64(len(s.members))
+	}
+	s.step("connectivity", weight, yields, s.explainConnectivity)
+}
+
+func (s *solution) orient(e *member) {
+	first, last := e.Ends()
+	from, to := s.m.Nodes[first], s.m.Nodes[last]
+	dx, dy := sub(to.X, from.X), sub(to.Y, from.Y)
+	if s.m.Kind == model.Axial {
+		dy = num(0)
+	}
+	length := call("sqrt", add(pow(dx, 2), pow(dy, 2)))
+	cos, sin := div(dx, length), div(dy, length)
+	forward := func(d *node) *node {
+		if s.g.Sign(d) < 0 {
+			return signed(-1)
+		}
+		return num(1)
+	}
+	if s.m.Kind == model.Beam && e.Type == model.Spring {
+		cos, sin = num(0), forward(dy)
+	} else if !s.plane() {
+		cos, sin = forward(dx), num(0)
+	}
+
+	var shortened, wrongCos, wrongSin []steps.Slip
+	angle := call("atan2", dy, dx)
+	if !s.plane() {
+		angle = call("atan2", sin, cos)
+	} else {
+		if s.g.Nominal(dx) != 0 && s.g.Nominal(dy) != 0 {
+			shortened = []steps.Slip{steps.Slipped("length", call("abs", dx)), steps.Slipped("length/vertical", call("abs", dy))}
+			wrongCos, wrongSin = []steps.Slip{steps.Slipped("sin-cos/inclined", sin)}, []steps.Slip{steps.Slipped("sin-cos/inclined", cos)}
+		}
+		misread := inDegrees(angle)
+		wrongCos = append(wrongCos, steps.Slipped("sin-cos", sin), steps.Slipped("radians", call("cos", misread)))
+		wrongSin = append(wrongSin, steps.Slipped("sin-cos", cos), steps.Slipped("radians", call("sin", misread)))
+	}
+	l := s.g.Add(steps.Named("L."+e.ID).Is(length, shortened...))
+	theta := s.g.Add(steps.Named("theta." + e.ID).Is(angle))
+	c := s.g.Add(steps.Named("c."+e.ID).Is(cos, wrongCos...))
+	sn := s.g.Add(steps.Named("s."+e.ID).Is(sin, wrongSin...))
+	e.table = [4]*steps.Quantity{l, theta, c, sn}
+	e.length, e.cos, e.sin = l.Ref(), cos, sin
+	if s.plane() {
+		e.cos, e.sin = c.Ref(), sn.Ref()
+		c.Also = [][]*node{{div(dx, e.length)}, {call("cos", theta.Ref())}}
+		sn.Also = [][]*node{{div(dy, e.length)}, {call("sin", theta.Ref())}}
+		theta.Also = [][]*node{{call("atan2", e.sin, e.cos)}}
+	}
+	if e.Type == model.Bar3 {
+		middle := s.m.Nodes[e.Nodes[1]]
+		e.middle = add(mul(cos, sub(middle.X, from.X)), mul(sin, sub(middle.Y, from.Y)))
+	}
+}
+
+func (s *solution) findSlots(e *member) {
+	bends := e.Type == model.Bending
+	carries := [3]bool{!bends || s.m.Kind == model.Frame, bends, bends}
+	for end, n := range e.Nodes {
+		for d, dof := range s.joints[n].dofs {
+			at := slot{end: end, direction: direction(d)}
+			if carries[d] {
+				e.local = append(e.local, at)
+			}
+			if at.direction == aboutZ && !bends || at.direction != aboutZ && dof == nil {
+				continue
+			}
+			if at.direction != aboutZ || !e.Hinges[end] {
+				at.dof = dof
+			}
+			e.rows = append(e.rows, at)
+		}
+	}
+}
+
+func (s *solution) explainConnectivity(v *steps.Values) []steps.Item {
+	hasLength := s.plane() || slices.ContainsFunc(s.members, func(e *member) bool { return e.Type != model.Spring })
+	table := steps.Table{Head: []any{lang.M("stiffness.element"), lang.M("stiffness.nodes")}}
+	if hasLength {
+		table.Head = append(table.Head, lang.Math("L_e"))
+	}
+	if s.plane() {
+		table.Head = append(table.Head, lang.Math(`\theta`), lang.Math(`c = \cos\theta`), lang.Math(`s = \sin\theta`))
+	}
+	table.Head = append(table.Head, lang.M("stiffness.rigidity"))
+	for _, e := range s.members {
+		nodes := s.joints[e.Nodes[0]].id
+		for _, n := range e.Nodes[1:] {
+			nodes += " → " + s.joints[n].id
+		}
+		row := []any{e.ID, nodes}
+		if hasLength && !s.plane() && e.Type == model.Spring {
+			row = append(row, "")
+		} else if hasLength {
+			row = append(row, v.Outcome(e.table[0]))
+		}
+		if s.plane() {
+			row = append(row, angleCell(v, e.table[1]), v.Show(e.table[2]), v.Show(e.table[3]))
+		}
+		table.Rows = append(table.Rows, append(row, e.rigidity(v)))
+	}
+	return []steps.Item{table}
+}
+
+// angleCell writes an angle by its value, which says more than an arctangent.
+func angleCell(v *steps.Values, theta *steps.Quantity) lang.Math {
+	if v.Known(theta) {
+		return v.Measure(theta)
+	}
+	return v.Show(theta)
+}
+
+func (e *member) rigidity(v *steps.Values) lang.Math {
+	written := func(formula *node, unit string) lang.Math {
+		named := false
+		if formula.EachSymbol(func(string) { named = true }); named {
+			return simplest(formula)
+		}
+		return notation.Measure(v.Eval(formula), units.Must(unit))
+	}
+	switch {
+	case e.Type == model.Spring:
+		return written(e.K, "kN/m")
+	case e.Type != model.Bending:
+		return written(mul(e.E, e.A), "kN")
+	case v.Model.Kind == model.Beam:
+		return written(mul(e.E, e.I), "kN*m^2")
+	}
+	return written(mul(e.E, e.A), "kN") + `,\; ` + written(mul(e.E, e.I), "kN*m^2")
+}

@@ -1,0 +1,219 @@
+package stiffness
+
+import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/steps"
+)
+
+// unbalanced returns what the members ask of a node beyond the given load: a row of K·U - F,
+// less the share of an elastic restraint, which belongs to the reaction.
+func (s *solution) unbalanced(d *dof, load *node) *node {
+	if d == nil {
+		return nil
+	}
+	var terms []*node
+	for _, other := range s.dofs {
+		if motion := other.motion(); !motion.IsZero() {
+			terms = append(terms, mul(s.stiffnessAt(d, other), motion))
+		}
+	}
+	return add(append(terms, neg(mul(d.spring, d.motion())), neg(load))...)
+}
+
+func (s *solution) loadAt(d *dof) *node {
+	if d == nil || s.f.Cells[d.index].IsZero() {
+		return nil
+	}
+	return s.f.At(d.index)
+}
+
+func nodalLoadAt(d *dof) *node {
+	if d == nil {
+		return nil
+	}
+	return d.nodal
+}
+
+// addReaction adds a reaction that is a function of the loads on its node. Leaving the
+// equivalent loads out of these is a known mistake.
+func (s *solution) addReaction(name string, formula func(loadAt func(*dof) *node) *node) *steps.Quantity {
+	q := steps.Named(name).Is(formula(s.loadAt))
+	if len(s.f.Uses()) > 0 {
+		q.Slips = []steps.Slip{steps.Slipped("fixed-end", formula(nodalLoadAt))}
+	}
+	reaction := s.g.Add(q)
+	s.step("reactions", 0.5, list(reaction), func(v *steps.Values) []steps.Item {
+		return []steps.Item{equation(worked(v, reaction))}
+	}, s.reactionRule)
+	return reaction
+}
+
+// addDerivedReaction adds a reaction that follows from one other result.
+func (s *solution) addDerivedReaction(name string, formula *node) *steps.Quantity {
+	reaction := s.g.Add(steps.Named(name).Is(formula))
+	if formula.IsZero() {
+		s.step("reactions", 0, list(reaction), nil)
+	} else {
+		s.step("reactions", 0.25, list(reaction), nil)
+	}
+	return reaction
+}
+
+// wantsReactions reports whether any is asked for. If none is, they are left out of the graph.
+func (s *solution) wantsReactions() bool { return s.wants("Rx", "Ry", "Rn", "Mz") }
+
+func (s *solution) addReactions() {
+	if !s.wantsReactions() {
+		return
+	}
+	wording := "stiffness.reaction_rule"
+	if len(s.f.Uses()) > 0 {
+		wording = "stiffness.reaction_rule_equivalent"
+	}
+	s.reactionRule = s.remark("reactions", lang.M(wording))
+	for i := range s.joints {
+		if j := &s.joints[i]; j.support != nil {
+			s.addReactionsOf(j)
+		}
+	}
+	s.addEquilibriumCheck()
+}
+
+// remark adds a paragraph that is printed before the first step that names it in After.
+func (s *solution) remark(heading string, wording lang.Msg, math ...lang.Math) *steps.Quantity {
+	token := s.hidden("remark."+wording.Key, "", steps.Other, num(0))
+	s.step(heading, 0, list(token), func(*steps.Values) []steps.Item {
+		items := []steps.Item{steps.Text{Msg: wording}}
+		for _, m := range math {
+			items = append(items, equation(m))
+		}
+		return items
+	}, s.connectivity)
+	return token
+}
+
+func (s *solution) addReactionsOf(j *joint) {
+	x, y := j.dofs[alongX], j.dofs[alongY]
+	normal := j.normal()
+	var alongNormal *steps.Quantity
+	if j.inclined() && x.spring == nil && y.spring == nil {
+		alongNormal = s.addReaction("Rn."+j.id, func(loadAt func(*dof) *node) *node {
+			return add(mul(normal[alongX], s.unbalanced(x, loadAt(x))), mul(normal[alongY], s.unbalanced(y, loadAt(y))))
+		})
+	}
+	for _, d := range j.dofs {
+		if d == nil {
+			continue
+		}
+		name, onSlope := reactionName[d.direction]+j.id, j.inclined() && d.direction != aboutZ
+		switch {
+		case onSlope && alongNormal != nil:
+			d.reaction = s.addDerivedReaction(name, mul(alongNormal.Ref(), normal[d.direction]))
+			d.reaction.Also = [][]*node{{s.unbalanced(d, s.loadAt(d))}}
+		case onSlope || d.held():
+			d.reaction = s.addReaction(name, func(loadAt func(*dof) *node) *node { return s.unbalanced(d, loadAt(d)) })
+		case d.spring != nil:
+			d.reaction = s.addDerivedReaction(name, neg(mul(d.spring, sub(d.motion(), d.foot))))
+		case d.direction != aboutZ:
+			d.reaction = s.addDerivedReaction(name, num(0))
+		}
+	}
+	if !j.slides() {
+		return
+	}
+	projection := add(mul(normal[alongX], x.support()), mul(normal[alongY], y.support()))
+	if alongNormal == nil {
+		s.addDerivedReaction("Rn."+j.id, projection)
+	} else {
+		alongNormal.Also = [][]*node{{projection}, {div(x.support(), normal[alongX])}, {div(y.support(), normal[alongY])}}
+	}
+}
+
+// support returns the reaction as it stands in a formula, or nil where there is none.
+func (d *dof) support() *node {
+	if d == nil || d.reaction == nil || d.reaction.Cells[0].IsZero() {
+		return nil
+	}
+	return d.reaction.Ref()
+}
+
+// arm returns the moment about a node of a unit force along a degree of freedom.
+func (s *solution) arm(d *dof, about int) *node {
+	at, centre := s.m.Nodes[d.node], s.m.Nodes[about]
+	switch {
+	case d.direction == aboutZ:
+		return num(1)
+	case d.node == about:
+		return nil
+	case d.direction == alongX:
+		return sub(centre.Y, at.Y)
+	}
+	return sub(at.X, centre.X)
+}
+
+// balances returns the equations of equilibrium of the whole structure, each as the share
+// that it takes of the force along a degree of freedom. Moments are about the given nodes.
+func (s *solution) balances(centres ...int) (shares []func(*dof) *node, symbols []lang.Math) {
+	for d, exists := range [2]bool{s.m.Kind != model.Beam, s.m.Kind != model.Axial} {
+		if exists {
+			symbols = append(symbols, notation.F(`\sum F_%c`, "xy"[d]))
+			shares = append(shares, func(along *dof) *node {
+				if along.direction != direction(d) {
+					return nil
+				}
+				return num(1)
+			})
+		}
+	}
+	if s.m.Kind != model.Axial {
+		for _, centre := range centres {
+			symbols = append(symbols, notation.F(`\sum M_{/%s}`, notation.ID(s.joints[centre].id)))
+			shares = append(shares, func(along *dof) *node { return s.arm(along, centre) })
+		}
+	}
+	return shares, symbols
+}
+
+// addEquilibriumCheck sums the loads and the reactions, once all of these are known.
+func (s *solution) addEquilibriumCheck() {
+	if len(s.m.Supports) == 0 {
+		return
+	}
+	var reactions []*steps.Quantity
+	for _, d := range s.dofs {
+		if d.support() == nil {
+			continue
+		}
+		// A normal reaction stands for its two components.
+		if normal := s.g.Get("Rn." + s.joints[d.node].id); normal != nil && slices.Contains(d.reaction.Uses(), normal) {
+			reactions = append(reactions, normal)
+		} else {
+			reactions = append(reactions, d.reaction)
+		}
+	}
+	shares, symbols := s.balances(s.m.Supports[0].Node)
+	sums := make([][]*node, len(shares))
+	totals := make([]*steps.Quantity, len(shares))
+	for i, share := range shares {
+		var applied []*node
+		for _, d := range s.dofs {
+			sums[i], applied = append(sums[i], mul(d.support(), share(d))), append(applied, mul(s.loadAt(d), share(d)))
+		}
+		sums[i] = append(sums[i], add(applied...))
+		totals[i] = s.hidden("balance."+string(symbols[i]), symbols[i], steps.Other, add(sums[i]...))
+	}
+	s.step("check", 0, nil, func(v *steps.Values) []steps.Item {
+		items := []steps.Item{steps.Say("stiffness.check_rule")}
+		if !allKnown(v.Model) {
+			items[0] = steps.Say("stiffness.check_rule_symbolic")
+		}
+		for i, total := range totals {
+			items = append(items, equation(notation.Chain(total.Symbol, writeTerms(v, sums[i]), writeTotal(v, total, sums[i]))))
+		}
+		return items
+	}, reactions...)
+}

@@ -1,0 +1,117 @@
+// Package stiffness solves any structure by the direct stiffness method: element matrices,
+// assembly, boundary conditions, the reduced system, then reactions and internal forces.
+//
+// End forces act on the element, in its own axes. A bending moment is positive where it
+// stretches the side of local -y, and the shear force is its derivative.
+package stiffness
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+)
+
+// Applies returns the reason why the method cannot solve m, or nil.
+func Applies(m *model.Model) error {
+	if m.Kind == model.Oscillator {
+		return lang.M("stiffness.oscillator")
+	}
+	return nil
+}
+
+// Build adds the method's quantities and steps to g.
+func Build(g *steps.Graph, asked []string) error {
+	s := &solution{g: g, m: g.Model, asked: asked}
+	s.numberDofs()
+	s.addGeometry()
+	s.addCounts()
+	if err := s.addShapeFunctions(); err != nil {
+		return err
+	}
+	s.addElementMatrices()
+	s.addAssembly()
+	s.addEquivalentLoads()
+	s.addLoadVector()
+	s.addReducedSystem()
+	s.addDisplacements()
+	s.addReactions()
+	s.addEndForces()
+	s.addExtremes()
+	s.addEnergy()
+	s.addOtherRoutes()
+	s.addSketches()
+	return nil
+}
+
+// solution is the graph being built, with what its stages hand on to one another.
+type solution struct {
+	g     *steps.Graph
+	m     *model.Model
+	asked []string
+
+	joints   []joint
+	dofs     []*dof
+	unknowns []unknown
+	members  []*member
+
+	connectivity *steps.Quantity // any quantity of that table
+	nfree        *steps.Quantity
+	k, f, kr, fr *steps.Quantity
+	reactionRule *steps.Quantity
+}
+
+// wants reports whether a quantity with one of these prefixes is asked for.
+func (s *solution) wants(prefixes ...string) bool {
+	return s.asked == nil || s.names(prefixes...)
+}
+
+// names is wants, but false where everything is asked for at once.
+func (s *solution) names(prefixes ...string) bool {
+	return slices.ContainsFunc(s.asked, func(name string) bool {
+		prefix, _, _ := strings.Cut(name, ".")
+		return slices.Contains(prefixes, prefix)
+	})
+}
+
+// plane reports whether nodes move both ways, so that members and rollers can be inclined.
+func (s *solution) plane() bool { return s.m.Kind == model.Truss || s.m.Kind == model.Frame }
+
+// hidden adds a step of the arithmetic that cannot be asked for.
+func (s *solution) hidden(name string, symbol lang.Math, kind steps.Kind, formula *node, slips ...steps.Slip) *steps.Quantity {
+	return s.g.Add(steps.Quantity{Name: name, Symbol: symbol, Kind: kind, Hidden: true}.Is(formula, slips...))
+}
+
+// step adds a step under the catalogue's heading of that key.
+func (s *solution) step(heading string, weight float64, yields []*steps.Quantity, explain func(*steps.Values) []steps.Item, after ...*steps.Quantity) {
+	s.g.Step(steps.Step{Title: lang.M("stiffness." + heading), Weight: weight, Yields: yields, Explain: explain, After: after})
+}
+
+func list(quantities ...*steps.Quantity) []*steps.Quantity {
+	return slices.DeleteFunc(quantities, func(q *steps.Quantity) bool { return q == nil })
+}
+
+type node = algebra.Node
+
+// Short names keep the formulas readable.
+func add(terms ...*node) *node   { return algebra.Add(terms...) }
+func mul(factors ...*node) *node { return algebra.Mul(factors...) }
+
+var (
+	sub, div, neg = algebra.Sub, algebra.Div, algebra.Neg
+	pow, call     = algebra.Pow, algebra.Call
+	num, frac     = algebra.Int, algebra.Frac
+)
+
+// signed returns 1 or -1 as a formula whose sign moves to the front of a product.
+func signed(sign int) *node {
+	if sign < 0 {
+		return neg(num(1))
+	}
+	return num(sign)
+}
+
+func equation(math lang.Math) steps.Item { return steps.Equation{Math: math} }

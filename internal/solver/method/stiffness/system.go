@@ -1,0 +1,202 @@
+package stiffness
+
+import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/steps"
+)
+
+// addAssembly adds the element matrices, and the elastic restraints, into K.
+func (s *solution) addAssembly() {
+	n := len(s.dofs)
+	cells := slices.Repeat([]*node{num(0)}, n*n)
+	answered := s.names("ke") // a student's element matrix may not be symmetric
+	for _, e := range s.members {
+		for i, row := range e.rows {
+			for j, column := range e.rows {
+				if row.dof == nil || column.dof == nil || j < i && !answered {
+					continue
+				}
+				at := row.dof.index*n + column.dof.index
+				cells[at] = add(cells[at], e.ke.At(i*len(e.rows)+j))
+				if !answered {
+					cells[column.dof.index*n+row.dof.index] = cells[at]
+				}
+			}
+		}
+	}
+	sprung := false
+	for i, d := range s.dofs {
+		cells[i*n+i] = add(cells[i*n+i], d.spring)
+		sprung = sprung || d.spring != nil
+	}
+	s.k = s.g.Add(stiffnessMatrix(steps.Named("K"), directionsOf(s.dofs), labelsOf(s.dofs), cells))
+	if !s.showsK() {
+		return
+	}
+	s.step("assembly", 1.5, list(s.k), func(v *steps.Values) []steps.Item {
+		items := []steps.Item{steps.Say("stiffness.assemble", n)}
+		if sprung {
+			items = append(items, steps.Say("stiffness.assemble_springs"))
+		}
+		return append(items, s.matrixEquations(v, s.k)...)
+	})
+}
+
+func (s *solution) showsK() bool {
+	return s.names("K") || len(s.dofs) <= largestShown && !s.showsBlocks()
+}
+
+// stiffnessAt returns the symbol of a term of K, or nil where no member joins the two.
+func (s *solution) stiffnessAt(row, column *dof) *node {
+	at := row.index*len(s.dofs) + column.index
+	if s.k.Cells[at].IsZero() {
+		return nil
+	}
+	return s.k.At(at)
+}
+
+// addReducedSystem keeps the rows and columns of the unknowns, projected on any slope.
+func (s *solution) addReducedSystem() {
+	s.addBoundaryConditions()
+	if len(s.unknowns) == 0 {
+		return
+	}
+	var directions []direction
+	var labels []lang.Math
+	var matrix, loads []*node
+	settles := false
+	termOfK := s.stiffnessAt
+	if s.names("K") { // a student's K may have a term where the right one has none
+		termOfK = func(p, q *dof) *node { return s.k.At(p.index*len(s.dofs) + q.index) }
+	}
+	for _, row := range s.unknowns {
+		directions, labels = append(directions, row.dofs[0].direction), append(labels, steps.Named(row.name).Symbol)
+		for _, column := range s.unknowns {
+			var terms []*node
+			for _, p := range row.dofs {
+				for _, q := range column.dofs {
+					terms = append(terms, mul(termOfK(p, q), p.share, q.share))
+				}
+			}
+			matrix = append(matrix, add(terms...))
+		}
+		var load *node
+		for _, p := range row.dofs {
+			fromSettlement := mul(p.spring, p.foot)
+			for _, q := range s.dofs {
+				if !q.imposed.IsZero() {
+					fromSettlement = sub(fromSettlement, mul(s.stiffnessAt(p, q), q.imposed))
+				}
+			}
+			settles = settles || !fromSettlement.IsZero()
+			load = add(load, mul(p.share, add(s.f.At(p.index), fromSettlement)))
+		}
+		loads = append(loads, load)
+	}
+	s.kr = s.g.Add(stiffnessMatrix(steps.Named("Kr"), directions, labels, matrix))
+	s.fr = s.g.Add(forceVector(steps.Named("Fr"), directions, labels, loads))
+
+	weight, wording := 1.0, "stiffness.reduce"
+	if !s.showsK() {
+		weight, wording = 2, "stiffness.reduce_directly"
+	}
+	s.step("reduced", weight, list(s.kr), func(v *steps.Values) []steps.Item {
+		items := []steps.Item{steps.Say(wording)}
+		for i := range s.joints {
+			if j := &s.joints[i]; j.inclined() {
+				items = append(items, s.explainProjection(v, j)...)
+			}
+		}
+		if s.kr.Rows > largestReduced && !s.names("Kr") {
+			return append(items, steps.Say("stiffness.too_wide", s.kr.Rows))
+		}
+		return append(items, s.matrixEquations(v, s.kr)...)
+	}, s.nfree)
+	s.step("reduced", 0.5, list(s.fr), func(v *steps.Values) []steps.Item {
+		wording := "stiffness.reduce_loads"
+		if settles {
+			wording = "stiffness.reduce_settled"
+		}
+		return []steps.Item{steps.Say(wording), equation(v.Result(s.fr))}
+	}, s.nfree)
+}
+
+// explainProjection shows the stiffness of an inclined roller's node along its slope.
+func (s *solution) explainProjection(v *steps.Values, j *joint) []steps.Item {
+	var block []lang.Math
+	for _, p := range j.dofs[:aboutZ] {
+		for _, q := range j.dofs[:aboutZ] {
+			block = append(block, v.Substituted(add(s.stiffnessAt(p, q))))
+		}
+	}
+	slope := []lang.Math{v.Show(j.slope[0]), v.Show(j.slope[1])}
+	diagonal := s.kr.At(j.dofs[alongX].unknown * (len(s.unknowns) + 1))
+	return []steps.Item{
+		steps.Say("stiffness.project", j.id),
+		equation(notation.Chain(notation.Matrix(slope, 2)+notation.Matrix(block, 2)+notation.Vector(slope...), v.Substituted(diagonal))),
+	}
+}
+
+// addDisplacements solves the reduced system and names every displacement.
+func (s *solution) addDisplacements() {
+	solved := make([]*steps.Quantity, len(s.unknowns))
+	if s.kr != nil {
+		vector := steps.Quantity{Name: "Ur", Symbol: `\{U_r\}`, Kind: steps.Displacement, Labels: s.kr.Labels, Hidden: true}
+		for _, u := range s.unknowns {
+			vector.Dims = append(vector.Dims, u.dofs[0].direction.motionDim())
+		}
+		matrix, answered := slices.Clone(s.kr.Cells), s.names("Kr")
+		for i, cell := range matrix {
+			if answered || !cell.IsZero() {
+				matrix[i] = s.kr.At(i)
+			}
+		}
+		ur := s.g.Solve(vector, matrix, s.fr.Refs())
+		for i, u := range s.unknowns {
+			solved[i] = s.g.Add(steps.Named(u.name).Is(ur.At(i)))
+		}
+		s.step("displacements", 1+float64(len(solved))/2, append(list(ur), solved...), func(v *steps.Values) []steps.Item {
+			return s.explainSolution(v, solved)
+		})
+	}
+	for _, d := range s.dofs {
+		name := displacementName[d.direction] + s.joints[d.node].id
+		if d.displacement = s.g.Get(name); d.displacement != nil {
+			continue
+		}
+		if d.held() {
+			d.displacement = s.g.Add(steps.Named(name).Is(add(d.imposed)))
+			continue
+		}
+		d.displacement = s.g.Add(steps.Named(name).Is(add(mul(solved[d.unknown].Ref(), d.share), d.imposed)))
+		s.step("displacements", 0.25, list(d.displacement), nil)
+	}
+	for i := range s.joints {
+		if j := &s.joints[i]; j.slides() && s.g.Get("ut."+j.id) == nil {
+			along := add(mul(j.dofs[alongX].motion(), j.cos), mul(j.dofs[alongY].motion(), j.sin))
+			s.step("displacements", 0.25, list(s.g.Add(steps.Named("ut."+j.id).Is(along))), nil)
+		}
+	}
+}
+
+func (s *solution) explainSolution(v *steps.Values, solved []*steps.Quantity) []steps.Item {
+	const widest = 6
+	items := []steps.Item{steps.Say("stiffness.solve")}
+	if len(solved) <= widest {
+		matrix, loads := v.Closed(s.kr), v.Closed(s.fr)
+		if _, closed := v.Exact(solved[0]); v.Known(solved[0]) && (!closed || v.Closed(solved[0]) == "") {
+			matrix, loads = v.Measure(s.kr), v.Measure(s.fr)
+		}
+		items = append(items, equation(notation.Chain(matrix+`\,`+notation.Vector(s.kr.Labels...), loads)))
+	}
+	if _, closed := v.Exact(solved[0]); !closed && !v.Graph.Numeric {
+		items = append(items, steps.Say("stiffness.numeric_only"))
+	}
+	for _, q := range solved {
+		items = append(items, equation(v.Result(q)))
+	}
+	return items
+}

@@ -1,0 +1,168 @@
+// Package strength checks the bars of a model against its yield stress, from the stresses
+// that any method has found. Buckling is not considered.
+package strength
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/method/statics"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+)
+
+// isOwn reports whether a name is that of a quantity of this package.
+func isOwn(name string) bool {
+	return strings.HasPrefix(name, "A_min.") ||
+		slices.Contains([]string{"critical", "sigma_max", "sigma_allow", "utilisation", "A_min", "load_max"}, name)
+}
+
+func isBar(e model.Element) bool { return e.Type == model.Bar || e.Type == model.Bar3 }
+
+// Needs returns the stresses that the method must yield for the quantities asked.
+func Needs(m *model.Model, asked []string) []string {
+	var needs []string
+	if m.Strength != nil && slices.ContainsFunc(asked, isOwn) {
+		for _, e := range m.Elements {
+			if isBar(e) {
+				needs = append(needs, "sigma."+e.ID)
+			}
+		}
+	}
+	return needs
+}
+
+// check is the state of a verification.
+type check struct {
+	*steps.Graph
+	bars              []model.Element
+	places            []place
+	greatest, allowed *steps.Quantity
+}
+
+// place is a section of a bar where the stress may be greatest.
+type place struct {
+	bar    model.Element
+	stress *algebra.Node
+}
+
+// Build adds the verification. A quantity that has no meaning for the model is left out, or
+// is an error if it was asked for.
+func Build(g *steps.Graph, asked []string) error {
+	first := slices.IndexFunc(asked, func(name string) bool {
+		return isOwn(name) && !slices.ContainsFunc(g.Model.Defined, func(d model.Formula) bool { return d.Name == name })
+	})
+	refuse := func(key string) error {
+		if first < 0 {
+			return nil
+		}
+		return lang.M(key, asked[first])
+	}
+	if g.Model.Strength == nil || asked != nil && first < 0 {
+		return refuse("strength.no_table")
+	}
+	c := &check{Graph: g}
+	for i, e := range g.Model.Elements {
+		if stress := g.Get("sigma." + e.ID); stress != nil && isBar(e) {
+			c.bars = append(c.bars, e)
+			for _, change := range statics.Extremes(g, i) {
+				c.places = append(c.places, place{e, algebra.Add(stress.Ref(), algebra.Div(change, e.A))})
+			}
+		}
+	}
+	if c.bars == nil {
+		return refuse("strength.no_bar")
+	}
+	c.addGreatest()
+	c.addUtilisation()
+	for _, sizing := range []struct {
+		name string
+		add  func() error
+	}{{"A_min", c.addLeastArea}, {"load_max", c.addGreatestLoad}} {
+		if asked != nil && !slices.Contains(asked, sizing.name) {
+			continue
+		}
+		if err := sizing.add(); err != nil && asked != nil {
+			return err
+		}
+	}
+	c.addLeastAreas()
+	return nil
+}
+
+func abs(n *algebra.Node) *algebra.Node { return algebra.Call("abs", n) }
+
+// extreme returns the max or the min of some formulas.
+func extreme(which string, formulas []*algebra.Node) *algebra.Node {
+	if len(formulas) == 1 {
+		return formulas[0]
+	}
+	return algebra.Call(which, formulas...)
+}
+
+// largest returns the greatest of a formula over the places of one bar, or of all if id is empty.
+func (c *check) largest(id string, of func(place) *algebra.Node) *algebra.Node {
+	var formulas []*algebra.Node
+	for _, p := range c.places {
+		if id == "" || p.bar.ID == id {
+			formulas = append(formulas, of(p))
+		}
+	}
+	return extreme("max", formulas)
+}
+
+func magnitude(p place) *algebra.Node { return abs(p.stress) }
+
+func (c *check) addGreatest() {
+	q := steps.Quantity{Name: "critical", Symbol: `e_{\max}`, Title: lang.M("strength.critical"), Rows: len(c.bars)}
+	for _, e := range c.bars {
+		q.Choices, q.Cells = append(q.Choices, e.ID), append(q.Cells, c.largest(e.ID, magnitude))
+	}
+	critical := c.Add(q)
+	q = steps.Quantity{Name: "sigma_max", Symbol: `\sigma_{\max}`, Title: lang.M("strength.sigma_max"), Kind: steps.Stress}
+	tension := c.largest("", func(p place) *algebra.Node { return p.stress })
+	c.greatest = c.Add(q.Is(c.largest("", magnitude), steps.Slipped("tension-only", tension)))
+	c.Step(steps.Step{Title: lang.M("strength.most_stressed"), Yields: []*steps.Quantity{critical, c.greatest}, Weight: 1.5, Explain: func(v *steps.Values) []steps.Item {
+		items := []steps.Item{steps.Say("strength.compare")}
+		if len(c.places) > len(c.bars) {
+			items = append(items, steps.Say("strength.along"))
+		}
+		chosen, key := v.Chosen(critical), "strength.found"
+		if len(chosen) > 1 {
+			key = "strength.found_several"
+		}
+		return append(items,
+			steps.Equation{Math: statics.Line(v, c.greatest, `\max\left|\sigma_i\right|`)},
+			steps.Say(key, lang.ListOf(chosen)))
+	}})
+}
+
+func (c *check) addUtilisation() {
+	yield, safety := c.Model.Strength.Yield, c.Model.Strength.Safety
+	if safety == nil {
+		safety = algebra.Int(1)
+	}
+	q := steps.Quantity{Name: "sigma_allow", Symbol: `\sigma_{\mathrm{adm}}`, Title: lang.M("strength.sigma_allow"), Kind: steps.Stress}
+	c.allowed = c.Add(q.Is(algebra.Div(yield, safety), steps.Slipped("safety", yield), steps.Slipped("safety/times", algebra.Mul(yield, safety))))
+	c.Step(steps.Step{Title: lang.M("strength.allowable"), Yields: []*steps.Quantity{c.allowed}, Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
+		return []steps.Item{steps.Say("strength.divide"), steps.Equation{Math: notation.Chain(c.allowed.Symbol, v.Formula(c.allowed.Cells[0]), v.Measure(c.allowed))}}
+	}})
+	q = steps.Quantity{Name: "utilisation", Symbol: `\eta`, Title: lang.M("strength.utilisation")}
+	used := c.Add(q.Is(algebra.Div(c.greatest.Ref(), c.allowed.Ref())))
+	c.Step(steps.Step{Title: lang.M("strength.criterion"), Yields: []*steps.Quantity{used}, Weight: 1, Explain: func(v *steps.Values) []steps.Item {
+		items := []steps.Item{steps.Equation{Math: statics.Line(v, used, v.Formula(used.Cells[0]))}}
+		switch {
+		case !v.Known(used):
+			return items
+		case v.Value(used) > 1+roundOff:
+			return append(items, steps.Say("strength.fails"))
+		}
+		return append(items, steps.Say("strength.holds"))
+	}})
+}
+
+// roundOff is the relative error under which two stresses are equal.
+const roundOff = 1e-9

@@ -1,0 +1,179 @@
+// Package expansion turns the file of a family into the file of one structure. It draws between
+// alternatives, builds named shapes, picks nodes and elements by role, mirrors and renumbers.
+// All of it rewrites the file's tree, so the result is an ordinary model whose values still
+// carry the lines that they came from.
+package expansion
+
+import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/templates/tomlfile"
+)
+
+type value = tomlfile.Value
+
+// Drawing is the drawing of one shape. Its faults go to its Reader.
+type Drawing struct {
+	*tomlfile.Reader
+	// Pick returns a number below n. Where it is always 0, the shape is the first of each
+	// alternative, neither mirrored nor renumbered.
+	Pick func(n int) int
+	// Structure reads the nodes, elements, supports and loads of a file, or gives nil after a fault.
+	Structure func(doc *value) *model.Model
+	// Unfilled reports that a fault is only that nothing in this shape has some role.
+	Unfilled bool
+
+	links map[string]link
+	cast  map[string][]group // those picked so far for each role
+}
+
+// link is a draw that several alternatives share.
+type link struct{ index, among int }
+
+// Choose draws one of n alternatives. Those that have the same link draw the same position.
+func (d *Drawing) Choose(linkName *value, n int) int {
+	name := d.String(linkName)
+	if name == "" {
+		return d.pick(n)
+	}
+	if d.links == nil {
+		d.links = map[string]link{}
+	}
+	drawn, ok := d.links[name]
+	if !ok {
+		drawn = link{d.pick(n), n}
+		d.links[name] = drawn
+	}
+	if drawn.among != n {
+		d.Fault(linkName, lang.M("shape.link-length", name, n, drawn.among))
+		return 0
+	}
+	return drawn.index
+}
+
+// Linked reports whether an alternative with that link has been drawn.
+func (d *Drawing) Linked(linkName *value) bool {
+	_, ok := d.links[d.String(linkName)]
+	return ok
+}
+
+func (d *Drawing) pick(n int) int {
+	if n < 2 {
+		return 0
+	}
+	return d.Pick(n)
+}
+
+// Alternatives replaces each { choices = [...] } outside [params] by one of its choices.
+func (d *Drawing) Alternatives(doc *value) *value {
+	return doc.Map(func(v *value) *value {
+		if v.Key == "params" {
+			return v
+		}
+		return d.alternative(v)
+	})
+}
+
+func (d *Drawing) alternative(v *value) *value {
+	if optional := v.Get("optional"); optional != nil {
+		if d.Bool(optional) && d.Choose(v.Get("link"), 2) == 1 {
+			return nil
+		}
+		if v = v.Without("optional"); v.Get("choices") == nil {
+			v = v.Without("link")
+		}
+	}
+	choices := v.Get("choices")
+	if choices == nil {
+		return v.Map(d.alternative)
+	}
+	if !choices.Is(tomlfile.Array) || len(choices.Items) == 0 {
+		d.Fault(choices, lang.M("shape.no-choices"))
+		return nil
+	}
+	if choices.DecimalCommas {
+		d.Fault(choices, lang.M("shape.decimal-commas"))
+	}
+	chosen := choices.Items[d.Choose(v.Get("link"), len(choices.Items))]
+	if isNone(chosen) && v.Key != "supports" {
+		return nil
+	}
+	if chosen = d.alternative(chosen.Named(v.Key)); chosen == nil {
+		return nil
+	}
+	shared := v.Without("choices", "link").Map(d.alternative)
+	switch {
+	case len(shared.Items) == 0:
+		return chosen
+	case !chosen.Is(tomlfile.Table):
+		d.Fault(shared.Items[0], lang.M("shape.beside-choices", shared.Items[0].Key))
+		return chosen
+	}
+	return shared.With(chosen.Items...)
+}
+
+func isNone(v *value) bool { return v.Is(tomlfile.String) && v.Text == "none" }
+
+// Resolve builds, fills roles, mirrors and renumbers a file whose alternatives are drawn.
+func (d *Drawing) Resolve(doc *value) *value {
+	vary := doc.Get("vary")
+	d.Table(vary, "mirror", "renumber")
+	mirror, renumber := d.Bool(vary.Get("mirror")), vary.Get("renumber")
+	doc = d.build(doc.Without("vary"))
+	if d.Faults() > 0 {
+		return doc
+	}
+	doc = d.fillRoles(doc)
+	var names renaming
+	if (mirror || renumber != nil) && d.Faults() == 0 {
+		if m := d.Structure(doc); m != nil && m.Kind == model.Oscillator {
+			d.Fault(vary, lang.M("shape.vary-oscillator"))
+		} else if m != nil {
+			mirrored := mirror && d.pick(2) == 1
+			if mirrored {
+				doc = mirrorImage(doc, m)
+			}
+			names = d.numbering(m, renumber, mirrored)
+			doc = names.apply(doc)
+		}
+	}
+	return d.wordRoles(doc, names)
+}
+
+func table(at *value, key string, entries ...*value) *value {
+	return &value{Kind: tomlfile.Table, Key: key, Line: at.Line, Items: entries}
+}
+
+func array(at *value, key string, items ...*value) *value {
+	return &value{Kind: tomlfile.Array, Key: key, Line: at.Line, Items: items}
+}
+
+// asTable writes an element or a support in its long form, with the short one under key.
+func asTable(v *value, key string) *value {
+	if v.Is(tomlfile.Table) {
+		return v
+	}
+	return table(v, v.Key, v.Named(key))
+}
+
+// eachTable applies change to the tables of an array such as [[loads]], or to a lone one.
+func eachTable(v *value, change func(*value) *value) *value {
+	return array(v, v.Key, slices.Clone(v.List())...).Map(func(item *value) *value {
+		if !item.Is(tomlfile.Table) {
+			return item
+		}
+		return change(item)
+	})
+}
+
+// eachString applies change to every string in v.
+func eachString(v *value, change func(s *value) string) *value {
+	if !v.Is(tomlfile.String) {
+		return v.Map(func(item *value) *value { return eachString(item, change) })
+	}
+	changed := *v
+	changed.Text = change(v)
+	return &changed
+}

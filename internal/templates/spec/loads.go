@@ -1,0 +1,196 @@
+package spec
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/solver/algebra"
+)
+
+var (
+	nodalKeys  = []string{"node", "fx", "fy", "mz", "force", "angle"}
+	memberKeys = []string{"element", "at", "fx", "fy", "mz", "force", "angle", "qx", "qy", "from", "to", "axes", "dT", "misfit"}
+)
+
+func (r *reader) readLoads(section *value) {
+	loads := r.Tables(section)
+	if len(loads) > maxEntries {
+		r.Fault(section, lang.M("spec.too-many", section.Key, maxEntries))
+		return
+	}
+	rotating := r.template.Rotating()
+	for _, v := range loads {
+		before := r.Faults()
+		r.Table(v, append([]string{"node"}, memberKeys...)...)
+		onNode := v.Get("node") != nil
+		switch {
+		case r.Faults() > before:
+		case onNode == (v.Get("element") != nil):
+			r.Fault(v, lang.M("spec.load-target"))
+		case !hasAny(v, "fx", "fy", "mz", "force", "qx", "qy", "dT", "misfit"):
+			r.Fault(v, lang.M("spec.empty-load"))
+		case onNode:
+			r.readNodalLoad(v, rotating)
+		default:
+			r.readMemberLoad(v)
+		}
+	}
+}
+
+func hasAny(v *value, keys ...string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool { return v.Get(key) != nil })
+}
+
+func (r *reader) readNodalLoad(v *value, rotating []bool) {
+	for _, entry := range v.Items {
+		if !slices.Contains(nodalKeys, entry.Key) {
+			r.Fault(entry, lang.M("spec.member-key", entry.Key))
+		}
+	}
+	m, node := r.template, r.node(v.Get("node"))
+	if node < 0 {
+		return
+	}
+	load := model.NodalLoad{Node: node, Fx: r.acting(v.Get("fx"), force), Fy: r.acting(v.Get("fy"), force), Mz: r.acting(v.Get("mz"), moment)}
+	if load.Mz != nil && !rotating[node] {
+		r.Fault(v.Get("mz"), lang.M("spec.no-rotation", m.Nodes[node].ID))
+	}
+	for _, load := range []model.NodalLoad{load, r.angled(v, node)} {
+		if load.Fx != nil || load.Fy != nil || load.Mz != nil {
+			m.NodalLoads = append(m.NodalLoads, load)
+		}
+	}
+}
+
+// angled reads the part of a load that is a force at an angle.
+func (r *reader) angled(v *value, node int) model.NodalLoad {
+	if !hasAny(v, "force", "angle") {
+		return model.NodalLoad{}
+	}
+	size, angle := r.acting(r.Need(v, "force"), force), r.formula(r.Need(v, "angle"), degree)
+	if size == nil || angle == nil {
+		return model.NodalLoad{}
+	}
+	component := func(function, key string) *algebra.Node {
+		ratio := algebra.Call(function, angle)
+		if !usesSymbols(angle) {
+			if x := ratio.Eval(nil); x == 0 {
+				return nil
+			} else if math.Abs(x) == 1 {
+				ratio = algebra.Float(x)
+			}
+		}
+		if kind := r.template.Kind; slices.Contains(lacking[kind], key) {
+			r.rule(v.Get("angle"), lang.M("spec.lacking-"+string(kind), key), func(m *model.Model) bool { return m.Eval(ratio) == 0 })
+			return nil
+		}
+		return algebra.Mul(size, ratio)
+	}
+	return model.NodalLoad{Node: node, Fx: component("cos", "fx"), Fy: component("sin", "fy"), Force: size, Angle: angle}
+}
+
+func (r *reader) readMemberLoad(v *value) {
+	m, index := r.template, r.find(r.elements, "spec.unknown-element", v.Get("element"))
+	if index < 0 {
+		return
+	}
+	e := &m.Elements[index]
+	common := model.MemberLoad{Element: index, Axes: model.Global}
+	if axes := v.Get("axes"); axes != nil {
+		common.Axes = model.Axes(r.OneOf(axes, string(model.Global), string(model.Local), string(model.Projected)))
+	}
+	if e.Type == model.Spring && len(v.Without("element", "misfit").Items) > 0 {
+		r.Fault(v, lang.M("spec.load-on-spring", e.ID))
+		return
+	}
+	if hasAny(v, "at", "fx", "fy", "mz", "force", "angle") {
+		r.readPointLoad(v, common)
+	}
+	if hasAny(v, "qx", "qy") {
+		r.readSpreadLoad(v, common)
+	} else if hasAny(v, "from", "to") {
+		r.Fault(v, lang.M("spec.stretch-without-load"))
+	}
+	strain := common
+	strain.DT, strain.Misfit = r.acting(v.Get("dT"), temperature), r.acting(v.Get("misfit"), length)
+	if strain.DT != nil && e.Expansion == nil {
+		coefficient := r.byDefault(r.doc.Get("elements").Items[index], "expansion")
+		if e.Expansion = r.formula(coefficient, thermalExpansion); coefficient == nil {
+			r.Fault(v.Get("dT"), lang.M("spec.no-property", e.ID, "expansion", expansion.Name))
+		}
+	}
+	if strain.DT != nil || strain.Misfit != nil {
+		m.MemberLoads = append(m.MemberLoads, strain)
+	}
+}
+
+func (r *reader) readPointLoad(v *value, load model.MemberLoad) {
+	m := r.template
+	if v.Get("at") == nil || !hasAny(v, "fx", "fy", "mz", "force") {
+		r.Fault(v, lang.M("spec.point-load"))
+		return
+	}
+	angled := r.angled(v, 0)
+	sum := func(a, b *algebra.Node) *algebra.Node {
+		if a == nil && b == nil {
+			return nil
+		}
+		return algebra.Add(a, b)
+	}
+	load.At, load.Mz = r.distance(v.Get("at"), load.Element), r.acting(v.Get("mz"), moment)
+	load.Fx, load.Fy = sum(r.acting(v.Get("fx"), force), angled.Fx), sum(r.acting(v.Get("fy"), force), angled.Fy)
+	if load.Axes == model.Projected {
+		load.Axes = model.Global
+	}
+	if e := m.Elements[load.Element]; e.Type != model.Bending && load.Mz != nil {
+		r.Fault(v.Get("mz"), lang.M("spec.moment-on-bar", e.ID))
+	}
+	if load.Fx != nil || load.Fy != nil || load.Mz != nil {
+		m.MemberLoads = append(m.MemberLoads, load)
+	}
+}
+
+func (r *reader) readSpreadLoad(v *value, load model.MemberLoad) {
+	intensity := func(q *value) (ends [2]*algebra.Node) {
+		switch values := q.List(); {
+		case q == nil:
+		case len(values) == 1 || len(values) == 2:
+			return [2]*algebra.Node{r.acting(values[0], perLength), r.acting(values[len(values)-1], perLength)}
+		default:
+			r.Fault(q, lang.M("spec.intensity", q.Key))
+		}
+		return ends
+	}
+	load.Qx, load.Qy = intensity(v.Get("qx")), intensity(v.Get("qy"))
+	load.From, load.To = r.distance(v.Get("from"), load.Element), r.distance(v.Get("to"), load.Element)
+	if load.From != nil || load.To != nil {
+		r.rule(v, lang.M("spec.stretch-order"), func(m *model.Model) bool {
+			to := m.Eval(load.To)
+			if load.To == nil {
+				to = elementLength(m, load.Element)
+			}
+			return m.Eval(load.From) < to*(1-slack)
+		})
+	}
+	if load.Spread() {
+		r.template.MemberLoads = append(r.template.MemberLoads, load)
+	}
+}
+
+func elementLength(m *model.Model, element int) float64 {
+	first, last := m.Elements[element].Ends()
+	return math.Hypot(span(m, first, last))
+}
+
+// distance reads a place along an element, which must lie on it.
+func (r *reader) distance(v *value, element int) *algebra.Node {
+	n := r.formula(v, length)
+	if n != nil {
+		r.rule(v, lang.M("spec.outside-member", v.Key, v.Text, r.elements.names[element]), func(m *model.Model) bool {
+			return m.Eval(n) >= 0 && m.Eval(n) <= elementLength(m, element)*(1+slack)
+		})
+	}
+	return n
+}

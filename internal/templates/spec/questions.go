@@ -1,0 +1,259 @@
+package spec
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/internal/templates/tomlfile"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// maxAsked bounds the questions of a model, and the answer boxes of a question.
+const maxAsked = 500
+
+// readExercise reads what is said and asked about a structure that has been read.
+func (r *reader) readExercise(doc *value) {
+	m := r.template
+	m.Title, m.Text = r.Text(doc.Get("title")), r.Text(doc.Get("text"))
+	for _, v := range doc.Get("redundants").List() {
+		r.readRedundant(v)
+	}
+	for _, v := range r.Table(doc.Get("quantities")) {
+		r.readDefined(v)
+	}
+	for _, v := range doc.Get("require").List() {
+		r.readCondition(v)
+	}
+	questions := r.Tables(doc.Get("questions"))
+	if len(questions) > maxAsked {
+		r.Fault(doc.Get("questions"), lang.M("spec.too-many", "questions", maxAsked))
+	}
+	for _, v := range questions {
+		m.Questions = append(m.Questions, r.readQuestion(v))
+	}
+	if len(r.Require) > 0 && r.Faults() == 0 {
+		r.start()
+	}
+}
+
+func (r *reader) readQuestion(v *value) model.Question {
+	r.Table(v, "ask", "points", "form", "unit", "method", "tolerance", "text")
+	q := model.Question{
+		Ask: r.Strings(r.Need(v, "ask")), Points: 1, Text: r.Text(v.Get("text")),
+		Form:      model.Form(r.OneOf(v.Get("form"), string(model.Symbolic), string(model.Numeric))),
+		Method:    r.OneOf(v.Get("method"), engine.MethodNames()...),
+		Tolerance: r.Percent(v.Get("tolerance")),
+	}
+	if ask := v.Get("ask"); ask != nil && (len(q.Ask) == 0 || len(q.Ask) > maxAsked) {
+		r.Fault(ask, lang.M("spec.ask-count", maxAsked))
+	}
+	// Two roles may fall on the same node or element, which is then asked for once.
+	var distinct []string
+	for _, name := range q.Ask[:min(len(q.Ask), maxAsked)] {
+		if !slices.Contains(distinct, name) {
+			distinct = append(distinct, name)
+		}
+	}
+	q.Ask = distinct
+	if points := v.Get("points"); points != nil {
+		if q.Points = r.Float(points); q.Points < 0 || q.Points > 1e6 {
+			r.Fault(points, lang.M("spec.points"))
+		}
+	}
+	if tolerance := v.Get("tolerance"); tolerance != nil && (q.Tolerance <= 0 || q.Tolerance >= 0.5) {
+		r.Fault(tolerance, lang.M("spec.tolerance"))
+	}
+	if written := v.Get("unit"); written != nil {
+		unit, err := units.Parse(r.String(written))
+		if q.Unit = &unit; err != nil {
+			r.Fault(written, err)
+		}
+	}
+	return q
+}
+
+func (r *reader) readGivens(section *value) {
+	var names []string
+	for _, key := range model.OscillatorKeys {
+		names = append(names, key.Name)
+	}
+	entries := r.Table(section, names...)
+	if section.Is(tomlfile.Table) && len(entries) == 0 {
+		r.Fault(section, lang.M("spec.empty-section", section.Key))
+	}
+	for _, v := range entries {
+		key, known := model.OscillatorKeyNamed(v.Key)
+		if !known {
+			continue
+		}
+		want := units.Must(key.Unit)
+		if key.Unit == "rad" {
+			want = degree
+		}
+		n := r.formula(v, want)
+		if n == nil {
+			continue
+		}
+		if written, ok := r.writtenUnit(n); ok && key.Dim == units.Time.Pow(-1) && confusesRates(key.Unit, written) {
+			r.Fault(v, lang.M("spec.wrong-rate", v.Key, key.Unit, written.Name))
+		}
+		fault := lang.M("spec.given-positive", v.Key)
+		if key.Range == model.NotNegative {
+			fault = lang.M("spec.given-not-negative", v.Key)
+		}
+		r.rule(v, fault, func(m *model.Model) bool { return key.Range.Holds(m.Eval(n)) })
+		r.template.Givens = append(r.template.Givens, model.Formula{Name: v.Key, Expr: n, Dim: key.Dim})
+	}
+}
+
+// writtenUnit returns the unit of a formula that is only a parameter, or a number with its unit.
+func (r *reader) writtenUnit(n *algebra.Node) (units.Unit, bool) {
+	if n.Op == algebra.OpMul && len(n.Args) == 2 && n.Args[0].Op == algebra.OpNum && n.Args[1].Op == algebra.OpUnit {
+		n = n.Args[1]
+	}
+	switch n.Op {
+	case algebra.OpSym:
+		return r.declared[n.Name].unit, true
+	case algebra.OpUnit:
+		return *n.Unit, true
+	}
+	return pure, false
+}
+
+// confusesRates reports whether a frequency stands where an angular frequency is wanted, or the
+// reverse, which would be wrong by a factor of 2π.
+func confusesRates(wanted string, written units.Unit) bool {
+	angular := written.PiPower != 0 || strings.Contains(written.Name, "rad")
+	if wanted == "Hz" {
+		return angular
+	}
+	return !angular && written.Name != "1/s" && written.Name != "s^-1"
+}
+
+func (r *reader) readStrength(section *value) {
+	if r.Table(section, "yield", "safety", "load"); !section.Is(tomlfile.Table) {
+		return
+	}
+	strength := &model.Strength{
+		Yield:  r.positive(r.Need(section, "yield"), stress, lang.M("spec.given-positive", "yield")),
+		Safety: r.positive(section.Get("safety"), pure, lang.M("spec.given-positive", "safety")),
+		Load:   r.String(section.Get("load")),
+	}
+	if strength.Safety == nil {
+		strength.Safety = algebra.Int(1)
+	}
+	if p := r.declared[strength.Load]; strength.Load != "" && p == nil {
+		r.Fault(section.Get("load"), lang.M("spec.unknown-param", strength.Load, tomlfile.Hint(strength.Load, slices.Sorted(maps.Keys(r.declared)))))
+	} else if p != nil && !p.symbolic {
+		r.Fault(section.Get("load"), lang.M("spec.load-not-symbol", p.name))
+	}
+	r.template.Strength = strength
+}
+
+func (r *reader) readRedundant(v *value) {
+	m, name := r.template, r.String(v)
+	switch quantity, id, _ := strings.Cut(name, "."); quantity {
+	case "N":
+		r.find(r.elements, "spec.unknown-element", v.Spelled(id))
+	case "Rx", "Ry", "Rn", "Mz":
+		if node := r.node(v.Spelled(id)); node >= 0 && m.SupportAt(node) == nil {
+			r.Fault(v, lang.M("spec.redundant-free", name, id))
+		}
+	default:
+		r.Fault(v, lang.M("spec.redundant-form", name))
+	}
+	m.Redundants = append(m.Redundants, name)
+}
+
+func (r *reader) readDefined(v *value) {
+	written := v
+	if v.Is(tomlfile.Table) {
+		r.Table(v, "formula", "text")
+		written = r.Need(v, "formula")
+	}
+	if !isName(v.Key) {
+		r.Fault(v, lang.M("spec.bad-name", v.Key))
+	} else if r.isDeclared(v.Key) {
+		r.Fault(v, lang.M("spec.name-taken", v.Key))
+	}
+	if written == nil {
+		return
+	}
+	n, dim, _ := r.overResults(written, r.String(written))
+	if n != nil {
+		r.template.Defined = append(r.template.Defined, model.Formula{Name: v.Key, Expr: r.substitute(written, n), Dim: dim, Text: r.Text(v.Get("text"))})
+	}
+}
+
+// overResults reads a formula of parameters and of the solver's quantities. It is nil if faulty.
+func (r *reader) overResults(v *value, text string) (n *algebra.Node, dim units.Dim, bare bool) {
+	results := map[string]units.Dim{}
+	isResult := func(name string) bool {
+		if dim, ok := r.usualResult(name); ok {
+			results[name] = dim
+		}
+		_, ok := results[name]
+		return ok
+	}
+	n, err := r.parse(text, isResult)
+	for missing := (undeclared{}); errors.As(err, &missing); n, err = r.parse(text, isResult) {
+		dim, ok := r.solvedResult(missing.name)
+		if _, again := results[missing.name]; again || !ok {
+			break
+		}
+		results[missing.name] = dim
+	}
+	if err == nil {
+		dim, bare, err = algebra.Dimension(n, func(name string) units.Dim {
+			if r.isDeclared(name) {
+				return r.dimOf(name)
+			}
+			return results[name]
+		})
+	}
+	if err != nil {
+		r.Fault(v, err)
+		return nil, dim, false
+	}
+	return n, dim, bare
+}
+
+// usualResult returns the dimension of a scalar that is known without solving.
+func (r *reader) usualResult(name string) (units.Dim, bool) {
+	m := r.template
+	if i := slices.IndexFunc(m.Defined, func(d model.Formula) bool { return d.Name == name }); i >= 0 {
+		return m.Defined[i].Dim, true
+	}
+	if m.Kind == model.Oscillator {
+		key, ok := model.OscillatorKeyNamed(name)
+		return key.Dim, ok && name != "m" // m is the metre here, unless it is a parameter
+	}
+	quantity, id, _ := strings.Cut(name, ".")
+	_, isNode := r.nodes.index[id]
+	_, isElement := r.elements.index[id]
+	if name == "U" || isNode && slices.Contains([]string{"ux", "uy", "rz", "Rx", "Ry"}, quantity) ||
+		isElement && slices.Contains([]string{"N", "sigma", "L"}, quantity) {
+		return steps.DimOf(name)
+	}
+	return units.Dim{}, false
+}
+
+// solvedResult returns the dimension of any scalar that some method yields.
+func (r *reader) solvedResult(name string) (units.Dim, bool) {
+	if r.unfit != nil {
+		return units.Dim{}, false
+	}
+	for _, method := range engine.Methods(r.template) {
+		if v, err := engine.RunNumeric(r.template, method, []string{name}); err == nil && v.Graph.Get(name).Scalar() {
+			return v.Graph.Get(name).Dim(0), true
+		}
+	}
+	return units.Dim{}, false
+}

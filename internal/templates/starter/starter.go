@@ -1,0 +1,88 @@
+// Package starter writes the commented files that authors start from.
+package starter
+
+import (
+	_ "embed"
+	"errors"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/gusset/gusset/banks"
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/templates/tomlfile"
+)
+
+//go:embed family.toml
+var firstFamily string
+
+// sections lists those that have a comment.
+var sections = []string{
+	"params", "build", "nodes", "elements", "supports", "loads", "oscillator", "strength",
+	"quantities", "roles", "vary", "gates", "questions", "exercises",
+}
+
+// From returns a commented copy of an entry of the bank or, if an exam is wanted, an exam with
+// those families as its exercises. With no entry, it is a first family or a first exam.
+func From(entries []banks.Entry, exam bool, l lang.Language) (string, error) {
+	var ids []string
+	for _, entry := range entries {
+		if ids = append(ids, entry.ID); entry.IsExam() && len(entries) > 1 {
+			return "", lang.M("starter.exam-among-families", entry.ID)
+		} else if entry.IsExam() {
+			return annotate("exam", string(entry.Source), l), nil
+		}
+	}
+	switch {
+	case exam && ids == nil:
+		ids = []string{"springs/chain", "truss/two-bar"}
+	case exam:
+	case ids == nil:
+		return annotate("family", firstFamily, l), nil
+	case len(ids) == 1:
+		return annotate("family", string(entries[0].Source), l), nil
+	default:
+		return "", lang.M("starter.one-family", strings.Join(ids, " "))
+	}
+	source := lang.M("starter.exam-keys").In(l)
+	for _, id := range ids {
+		source += "\n[[exercises]]\nfamily = " + tomlfile.Quote(id) + "\npoints = 10\n"
+	}
+	return annotate("exam", source, l), nil
+}
+
+func annotate(file, source string, l lang.Language) string {
+	var b strings.Builder
+	comment := func(key string) {
+		for line := range strings.Lines(lang.M("starter." + key).In(l)) {
+			b.WriteString("# " + strings.TrimSuffix(line, "\n") + "\n")
+		}
+	}
+	comment(file)
+	b.WriteString("\n")
+	left := slices.Clone(sections)
+	for line := range strings.Lines(source) {
+		if i := slices.Index(left, strings.Trim(line, "[]\n")); i >= 0 && strings.HasPrefix(line, "[") {
+			comment(left[i])
+			left = slices.Delete(left, i, i+1)
+		}
+		b.WriteString(line)
+	}
+	return b.String()
+}
+
+// Create writes a new file. It never replaces one, and leaves none behind if it fails.
+func Create(path, text string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	if errors.Is(err, fs.ErrExist) {
+		return lang.M("starter.exists", path)
+	} else if err != nil {
+		return lang.M("starter.unwritten", path, errors.Unwrap(err))
+	}
+	_, err = file.WriteString(text)
+	if err = errors.Join(err, file.Close()); err != nil {
+		return lang.M("starter.unwritten", path, errors.Join(err, os.Remove(path)))
+	}
+	return nil
+}
