@@ -53,7 +53,7 @@ type Result struct {
 // Mark marks answers, given by the label of their box, and returns a result for every box in
 // order. An answer that cannot be read is a verdict; an unknown label or a bad rule is an error.
 func Mark(e *solver.Exercise, answers map[string]string, rules Rules) (results []Result, err error) {
-	engine, err := rules.checked()
+	checked, err := rules.checked()
 	if err != nil {
 		return nil, err
 	}
@@ -67,10 +67,10 @@ func Mark(e *solver.Exercise, answers map[string]string, rules Rules) (results [
 				return lang.M("library.no_box", label, lang.ListOf(labels))
 			}
 		}
-		for i, r := range marking.Mark(ex, typed, engine) {
+		for i, r := range marking.Mark(ex, typed, checked) {
 			results = append(results, Result{
 				Label: labels[i], Verdict: Verdict(r.Verdict), Score: r.Score, Points: r.Score * ex.Boxes[i].Points,
-				Diagnosis: r.Diagnosis, ReadAs: r.Reading.Text, Feedback: r.Feedback.In(engine.Language),
+				Diagnosis: r.Diagnosis, ReadAs: r.Reading.Text, Feedback: r.Feedback.In(checked.Language),
 			})
 		}
 		return nil

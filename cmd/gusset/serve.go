@@ -38,13 +38,13 @@ func (a *app) serveCommand() *cobra.Command {
 				return err
 			}
 			defer listener.Close()
-			site, err := site.New(options)
+			server, err := site.New(options)
 			if err != nil {
 				return err
 			}
-			defer func() { err = errors.Join(err, site.Close()) }()
-			a.announce(cmd, site, listener.Addr().(*net.TCPAddr), options, cert != "")
-			return site.Serve(cmd.Context(), listener, certificates...)
+			defer func() { err = errors.Join(err, server.Close()) }()
+			a.announce(cmd, server, listener.Addr().(*net.TCPAddr), options, cert != "")
+			return server.Serve(cmd.Context(), listener, certificates...)
 		},
 	}
 	flags := cmd.Flags()
@@ -74,7 +74,7 @@ func listen(address string, chosen bool) (net.Listener, error) {
 	return listener, nil
 }
 
-func (a *app) announce(cmd *cobra.Command, site *site.Server, at *net.TCPAddr, o site.Options, secure bool) {
+func (a *app) announce(cmd *cobra.Command, server *site.Server, at *net.TCPAddr, o site.Options, secure bool) {
 	scheme, host := "http://", at.IP.String()
 	if secure {
 		scheme = "https://"
@@ -84,9 +84,9 @@ func (a *app) announce(cmd *cobra.Command, site *site.Server, at *net.TCPAddr, o
 	}
 	local := scheme + net.JoinHostPort(host, strconv.Itoa(at.Port))
 	public := cmp.Or(strings.TrimRight(o.URL, "/"), local)
-	exams, faults := site.Survey()
+	exams, faults := server.Survey()
 	a.say(cmd, "serve.site", public)
-	a.say(cmd, "serve.teacher", public+site.TeacherPath())
+	a.say(cmd, "serve.teacher", public+server.TeacherPath())
 	if public != local {
 		a.say(cmd, "serve.listening", local)
 	}

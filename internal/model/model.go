@@ -26,11 +26,11 @@ const (
 )
 
 // Model is a valid structure with a value for each parameter. It is never changed once
-// made, so variants of one shape share everything but Params.
+// made, so variants of one blueprint share everything but Params.
 type Model struct {
-	// Shape is equal for models that differ only in their parameters' values, which then
+	// Blueprint is equal for models that differ only in their parameters' values, which then
 	// share one solution. Empty means that the model shares with none.
-	Shape string
+	Blueprint string
 
 	Title lang.Text
 	Text  lang.Text // the teacher's statement; empty to have it worded automatically

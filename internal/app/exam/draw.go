@@ -29,7 +29,7 @@ func draw(ctx context.Context, source *Source, earlier *Exam, o Order) (*Issued,
 	if earlier != nil {
 		copied := *earlier.lock
 		l = &copied
-		l.Shapes, l.Boxes = slices.Clone(l.Shapes), slices.Clone(l.Boxes)
+		l.Blueprints, l.Boxes = slices.Clone(l.Blueprints), slices.Clone(l.Boxes)
 		if source.Spec.Language != earlier.Spec.Language {
 			l.Language = cmp.Or(source.Spec.Language, l.Language)
 		}
@@ -209,9 +209,9 @@ func (d *drawing) papers(ctx context.Context, ids []string, issued [][]drawn) (m
 		hands = append(hands, slices.DeleteFunc(pool, func(h *hand) bool { return h.ids == nil })...)
 	}
 
-	papers, shapes := make(map[string][]drawn, len(ids)), map[string]int{}
-	for i, shape := range l.Shapes {
-		shapes[shape] = i
+	papers, blueprints := make(map[string][]drawn, len(ids)), map[string]int{}
+	for i, blueprint := range l.Blueprints {
+		blueprints[blueprint] = i
 	}
 	placed := func(h *hand, err error) lang.Msg {
 		if strings.HasPrefix(err.Error(), d.source.Families[l.Families[h.family].Name].Name+":") {
@@ -226,10 +226,10 @@ func (d *drawing) papers(ctx context.Context, ids []string, issued [][]drawn) (m
 		return hands[i], nil
 	}, func(_ int, h *hand) error {
 		for i, stored := range h.dealt {
-			if _, known := shapes[stored.Shape]; !known {
-				shapes[stored.Shape] = len(shapes)
+			if _, known := blueprints[stored.Blueprint]; !known {
+				blueprints[stored.Blueprint] = len(blueprints)
 			}
-			papers[h.ids[i]] = append(papers[h.ids[i]], drawn{h.family, shapes[stored.Shape], stored.Values})
+			papers[h.ids[i]] = append(papers[h.ids[i]], drawn{h.family, blueprints[stored.Blueprint], stored.Values})
 		}
 		l.Boxes = slices.AppendSeq(l.Boxes, maps.Keys(h.labels))
 		if h.warning != nil {
@@ -237,7 +237,7 @@ func (d *drawing) papers(ctx context.Context, ids []string, issued [][]drawn) (m
 		}
 		return nil
 	})
-	l.Shapes = slices.SortedFunc(maps.Keys(shapes), func(a, b string) int { return shapes[a] - shapes[b] })
+	l.Blueprints = slices.SortedFunc(maps.Keys(blueprints), func(a, b string) int { return blueprints[a] - blueprints[b] })
 	slices.SortFunc(l.Boxes, byLabel)
 	l.Boxes = slices.Compact(l.Boxes)
 	return papers, err

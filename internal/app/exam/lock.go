@@ -30,11 +30,11 @@ type lock struct {
 	Points   []float64     `json:"points"` // of each exercise, on the exam's scale
 	Boxes    []string      `json:"boxes"`
 	Families []FamilyText  `json:"families"`
-	// Shapes are plain models with their questions, each shared by the variants that differ only in
+	// Blueprints are plain models with their questions, each shared by the variants that differ only in
 	// their values.
-	Shapes   []string   `json:"shapes"`
-	Versions [][]drawn  `json:"versions,omitempty"` // the exercises of A, B...
-	Students []*Student `json:"students,omitempty"`
+	Blueprints []string   `json:"shapes"`
+	Versions   [][]drawn  `json:"versions,omitempty"` // the exercises of A, B...
+	Students   []*Student `json:"students,omitempty"`
 
 	sum [sha256.Size]byte // of the file
 }
@@ -49,9 +49,9 @@ type FamilyText struct {
 
 // drawn is a variant of one exercise.
 type drawn struct {
-	Family int                `json:"family"` // an index in lock.Families
-	Shape  int                `json:"shape"`  // an index in lock.Shapes
-	Values map[string]float64 `json:"values"` // of the shape's parameters, in SI
+	Family    int                `json:"family"` // an index in lock.Families
+	Blueprint int                `json:"shape"`  // an index in lock.Blueprints
+	Values    map[string]float64 `json:"values"` // of the blueprint's parameters, in SI
 }
 
 func versionLetter(i int) string { return string(rune('A' + i)) }
@@ -64,7 +64,7 @@ func (l *lock) drawnFor(s *Student) []drawn {
 }
 
 func (l *lock) restore(r *variant.Restorer, d drawn) (*variant.Variant, error) {
-	return r.Restore(l.Families[d.Family].Name, variant.Stored{Shape: l.Shapes[d.Shape], Values: d.Values})
+	return r.Restore(l.Families[d.Family].Name, variant.Stored{Blueprint: l.Blueprints[d.Blueprint], Values: d.Values})
 }
 
 // DrawnWith reports whether the exam's secret is that seed.
@@ -127,7 +127,7 @@ var boxLabel = memo.Pattern(`^[1-9]\d{0,2}\.[1-9]\d{0,3}[a-z]{0,3}$`)
 func (l *lock) faultyField(exercises int) string {
 	misdrawn := func(list []drawn) bool {
 		return len(list) != exercises || slices.ContainsFunc(list, func(d drawn) bool {
-			return d.Shape < 0 || d.Shape >= len(l.Shapes) || d.Family < 0 || d.Family >= len(l.Families)
+			return d.Blueprint < 0 || d.Blueprint >= len(l.Blueprints) || d.Family < 0 || d.Family >= len(l.Families)
 		})
 	}
 	seen := map[string]bool{}

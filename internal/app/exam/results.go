@@ -75,7 +75,7 @@ func (e *Exam) newSurvey() *survey {
 func (s *survey) variant(p *Paper) cohort.Variant {
 	v := cohort.Variant{Keys: make([]cohort.Key, len(s.column))}
 	for _, exercise := range p.Exercises {
-		data := cohort.Data{Shape: exercise.Model.Shape, Values: make([]float64, len(exercise.Model.Params))}
+		data := cohort.Data{Blueprint: exercise.Model.Blueprint, Values: make([]float64, len(exercise.Model.Params))}
 		for i, param := range exercise.Model.Params {
 			data.Values[i] = param.Value
 		}

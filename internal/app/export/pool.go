@@ -58,7 +58,7 @@ func (j *job) pools() ([]pool, error) {
 		for k, paper := range papers {
 			e := paper.Exercises[i]
 			title := typeset.UnicodeRich(e.Model.Title.Rich(j.Language), j.Language)
-			key := title + e.Model.Shape
+			key := title + e.Model.Blueprint
 			for _, param := range e.Model.Params {
 				key += fmt.Sprint(" ", param.Value)
 			}

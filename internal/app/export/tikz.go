@@ -122,7 +122,7 @@ func (w *texWriter) draw(words string) string {
 		var d texWriter
 		d.line(`\expandafter\def\csname drawn`, name, `\endcsname{\begin{tikzpicture}[letters]`)
 		d.line(`\useasboundingbox `, coordinate(0, box.Depth), " rectangle ", coordinate(box.Width, -box.Height), ";")
-		for _, shape := range box.Shapes() {
+		for _, shape := range box.Fills() {
 			d.line(`\fill`, contoursTikZ(shape), ";")
 		}
 		d.line(`\end{tikzpicture}}`)

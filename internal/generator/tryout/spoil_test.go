@@ -79,7 +79,7 @@ func use(text string) (fault error) {
 			fault = fmt.Errorf("panic: %v\n%s", bug, debug.Stack())
 		}
 	}()
-	_, _ = spec.ReadShape("lock", text) // as a damaged lock file would hold it
+	_, _ = spec.ReadBlueprint("lock", text) // as a damaged lock file would hold it
 	f, err := spec.ReadFamily("spoiled", []byte(text))
 	if err != nil {
 		return nil

@@ -26,7 +26,7 @@ type Survey struct {
 	Points          float64
 	Answers         []Answers // by box
 
-	shapes map[string]bool
+	blueprints map[string]bool
 }
 
 // Range is the least and the greatest of some values.
@@ -65,10 +65,10 @@ func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 	if err != nil {
 		return err
 	}
-	s := &Survey{shapes: map[string]bool{}}
-	var firsts, repeats []*model.Model // of each shape
+	s := &Survey{blueprints: map[string]bool{}}
+	var firsts, repeats []*model.Model // of each blueprint
 	s.Refused, err = dealer.Sample(o.Seed, o.Count, func(v *variant.Variant) error {
-		if m := v.Exercise.Model; !s.shapes[m.Shape] {
+		if m := v.Exercise.Model; !s.blueprints[m.Blueprint] {
 			firsts = append(firsts, m)
 		} else if len(repeats) < contactFigures {
 			repeats = append(repeats, m)
@@ -97,7 +97,7 @@ func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 
 func (s *Survey) add(ex *engine.Exercise) {
 	work := variant.WorkOf(ex)
-	s.Variants, s.Points, s.shapes[ex.Model.Shape] = s.Variants+1, work.Points, true
+	s.Variants, s.Points, s.blueprints[ex.Model.Blueprint] = s.Variants+1, work.Points, true
 	s.Unknowns.add(float64(work.Unknowns))
 	s.Steps.add(float64(work.Steps))
 	for i, b := range ex.Boxes {
@@ -121,7 +121,7 @@ func (s *Survey) add(ex *engine.Exercise) {
 func (s *Survey) write(b *strings.Builder, l lang.Language) {
 	line := func(key string, args ...any) { b.WriteString("  " + lang.M(key, args...).In(l) + "\n") }
 	draws := s.Variants + s.Refused.Total()
-	line("check.accepted", s.Variants, draws, math.Round(100*float64(s.Variants)/float64(draws)), len(s.shapes))
+	line("check.accepted", s.Variants, draws, math.Round(100*float64(s.Variants)/float64(draws)), len(s.blueprints))
 	for _, reason := range s.Refused.Reasons() {
 		line("check.refused", reason.Gate, reason.Count, reason.Example)
 	}

@@ -34,10 +34,10 @@ type Dealer struct {
 	seed   string
 	widths map[string]int
 
-	holders map[string]int // of each variant
-	shapes  map[string]int
-	refused map[string]bool
-	answers answerIndex
+	holders    map[string]int // of each variant
+	blueprints map[string]int
+	refused    map[string]bool
+	answers    answerIndex
 
 	dealt, repeats, twins int
 	symbolicOnly          bool
@@ -54,7 +54,7 @@ func NewDealer(f *spec.Family, seed string, tolerance float64) (*Dealer, error) 
 	}
 	return &Dealer{
 		Generator: g, seed: seed, widths: map[string]int{},
-		holders: map[string]int{}, shapes: map[string]int{}, refused: map[string]bool{},
+		holders: map[string]int{}, blueprints: map[string]int{}, refused: map[string]bool{},
 	}, nil
 }
 
@@ -69,14 +69,14 @@ func (d *Dealer) Keep(v *Variant) {
 	}
 	d.dealt++
 	d.holders[variantKey(m)]++
-	d.shapes[m.Shape]++
+	d.blueprints[m.Blueprint]++
 	d.answers.add(answers)
 	d.symbolicOnly = len(answers) == 0 && slices.ContainsFunc(m.Questions, func(q model.Question) bool { return q.Form == model.Symbolic })
-	maps.Copy(d.widths, v.shape.Widths())
+	maps.Copy(d.widths, v.blueprint.Widths())
 }
 
 func variantKey(m *model.Model) string {
-	return m.Shape + valuesKey(m, func(p model.Param) float64 { return p.Value })
+	return m.Blueprint + valuesKey(m, func(p model.Param) float64 { return p.Value })
 }
 
 // Deal returns a variant for each id. The result depends on the set of ids, not on their order.
@@ -110,7 +110,7 @@ func (d *Dealer) Deal(ctx context.Context, ids []string) (map[string]*Variant, e
 type offer struct {
 	*candidate
 	twin   bool // someone has all the same answers
-	shared int  // answers that someone has; with no numeric answer, students who have its shape
+	shared int  // answers that someone has; with no numeric answer, students who have its blueprint
 }
 
 func (o offer) rank() int {
@@ -170,12 +170,12 @@ func (d *Dealer) next(pick spec.Pick) (*Variant, error) {
 	}
 	d.repeatRun++
 	rarest := slices.MinFunc(repeats, func(a, b *candidate) int { return d.holders[variantKey(a.model)] - d.holders[variantKey(b.model)] })
-	ex, err := rarest.shape.Exercise(rarest.model)
-	return &Variant{ex, rarest.shape, rarest.values}, err
+	ex, err := rarest.blueprint.Exercise(rarest.model)
+	return &Variant{ex, rarest.blueprint, rarest.values}, err
 }
 
 func (d *Dealer) weigh(c *candidate) offer {
-	o := offer{candidate: c, shared: d.shapes[c.model.Shape]}
+	o := offer{candidate: c, shared: d.blueprints[c.model.Blueprint]}
 	if answers := numericAnswers(c.exercise, d.tolerance); len(answers) > 0 {
 		o.shared, o.twin = d.answers.shared(answers)
 	}
@@ -215,8 +215,8 @@ func (d *Dealer) Warning() error {
 	if d.twins > 0 {
 		warnings = append(warnings, lang.M("variant.twins", name, d.twins, d.dealt, advice))
 	}
-	if d.symbolicOnly && d.repeats == 0 && len(d.shapes) < d.dealt {
-		warnings = append(warnings, lang.M("variant.same-formulas", name, len(d.shapes), d.dealt))
+	if d.symbolicOnly && d.repeats == 0 && len(d.blueprints) < d.dealt {
+		warnings = append(warnings, lang.M("variant.same-formulas", name, len(d.blueprints), d.dealt))
 	}
 	return errors.Join(warnings...)
 }

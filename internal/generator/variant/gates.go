@@ -25,9 +25,9 @@ const maxCondition = 1e6
 // candidate is a draw on its way through the gates. They come in three stages, the cheapest
 // first, so that a dealer pays for the last only on the draw that it takes: draw, screen, admit.
 type candidate struct {
-	shape  *spec.Shape
-	values spec.Values
-	model  *model.Model
+	blueprint *spec.Blueprint
+	values    spec.Values
+	model     *model.Model
 
 	// Set by screen.
 	exercise *engine.Exercise
@@ -39,16 +39,16 @@ type candidate struct {
 func (g *Generator) draw(pick spec.Pick) (*candidate, error) {
 	c := &candidate{}
 	var err error
-	if c.shape, err = g.family.Shape(pick); err == nil {
-		c.values = c.shape.Draw(pick)
-		c.model, err = c.shape.Model(c.values)
+	if c.blueprint, err = g.family.Blueprint(pick); err == nil {
+		c.values = c.blueprint.Draw(pick)
+		c.model, err = c.blueprint.Model(c.values)
 	}
 	if errors.As(err, new(spec.Unfit)) {
 		return nil, rejection{"valid", err}
 	} else if err != nil {
 		return nil, err
 	}
-	for _, condition := range c.shape.Require {
+	for _, condition := range c.blueprint.Require {
 		if len(condition.Quantities) == 0 && !condition.Holds(c.model.Value) {
 			return nil, unmet(condition)
 		}
@@ -82,7 +82,7 @@ func (g *Generator) screen(c *candidate) error {
 		return err
 	}
 	if c.exercise, err = engine.Pose(c.model); err != nil {
-		return rejection{"question", c.shape.Locate(err)}
+		return rejection{"question", c.blueprint.Locate(err)}
 	}
 	for _, b := range c.exercise.Boxes {
 		if isMeasured(b) && math.Abs(largest(b)) < 1e-9*b.Values.Scale(b.Quantity, 0) {
@@ -140,7 +140,7 @@ func (g *Generator) sensible(m *model.Model, result *crosscheck.Result) error {
 
 // meetsConditions tests the conditions that speak of results.
 func (g *Generator) meetsConditions(c *candidate, result *crosscheck.Result) error {
-	for _, condition := range c.shape.Require {
+	for _, condition := range c.blueprint.Require {
 		known := map[string]float64{}
 		for _, name := range condition.Quantities {
 			x, err := resultNamed(c.model, name, result)
@@ -203,18 +203,18 @@ func (g *Generator) admit(c *candidate) (*Variant, error) {
 		}
 	}
 	if g.applies("figure") {
-		collisions := g.figures.Get(c.shape.Structure+figureKey(c.model), func() []lang.Msg { return figure.Structure(c.model, lang.English).Collisions() })
+		collisions := g.figures.Get(c.blueprint.Structure+figureKey(c.model), func() []lang.Msg { return figure.Structure(c.model, lang.English).Collisions() })
 		if len(collisions) > 0 {
 			return nil, rejection{"figure", collisions[0]}
 		}
 	}
-	ex, err := c.shape.Exercise(c.model)
+	ex, err := c.blueprint.Exercise(c.model)
 	if errors.As(err, new(*engine.QuestionError)) {
 		return nil, rejection{"question", err}
 	} else if err != nil {
 		return nil, err
 	}
-	return &Variant{ex, c.shape, c.values}, nil
+	return &Variant{ex, c.blueprint, c.values}, nil
 }
 
 // survivesRounding works the exercise as by hand, keeping four digits of every result on the way,

@@ -20,8 +20,8 @@ import (
 type Variant struct {
 	Exercise *engine.Exercise
 
-	shape  *spec.Shape
-	values spec.Values
+	blueprint *spec.Blueprint
+	values    spec.Values
 }
 
 // Draw returns the variant of a family for a seed. To draw several, use a Generator.
@@ -34,39 +34,39 @@ func Draw(f *spec.Family, seed string) (*Variant, error) {
 }
 
 // TOML writes the variant as a model file with fixed values.
-func (v *Variant) TOML() string { return v.shape.TOML(v.Exercise.Model) }
+func (v *Variant) TOML() string { return v.blueprint.TOML(v.Exercise.Model) }
 
 // Stored is all that is needed to have a variant again.
 type Stored struct {
-	// Shape is the text of a model file. Many students have the same, so keep each text once.
-	Shape string
+	// Blueprint is the text of a model file. Many students have the same, so keep each text once.
+	Blueprint string
 	// Values gives the parameters in SI. JSON keeps them exactly.
 	Values map[string]float64
 }
 
 // Stored returns the form in which the variant is kept.
-func (v *Variant) Stored() Stored { return Stored{v.shape.Source, v.values} }
+func (v *Variant) Stored() Stored { return Stored{v.blueprint.Source, v.values} }
 
-// Restorer gives stored variants back, reading each shape once. The zero Restorer is ready,
+// Restorer gives stored variants back, reading each blueprint once. The zero Restorer is ready,
 // and it is safe for concurrent use.
 type Restorer struct {
-	shapes sync.Map // from the text to a func() (*spec.Shape, error)
+	blueprints sync.Map // from the text to a func() (*spec.Blueprint, error)
 }
 
 // Restore returns a variant as it was issued: it draws nothing and passes no gate. The name
 // serves in messages.
 func (r *Restorer) Restore(name string, stored Stored) (*Variant, error) {
-	read, known := r.shapes.Load(stored.Shape)
+	read, known := r.blueprints.Load(stored.Blueprint)
 	if !known {
-		read, _ = r.shapes.LoadOrStore(stored.Shape, sync.OnceValues(func() (*spec.Shape, error) {
-			return spec.ReadShape(name, stored.Shape)
+		read, _ = r.blueprints.LoadOrStore(stored.Blueprint, sync.OnceValues(func() (*spec.Blueprint, error) {
+			return spec.ReadBlueprint(name, stored.Blueprint)
 		}))
 	}
-	shape, err := read.(func() (*spec.Shape, error))()
+	blueprint, err := read.(func() (*spec.Blueprint, error))()
 	if err != nil {
 		return nil, err
 	}
-	m, err := shape.Model(stored.Values)
+	m, err := blueprint.Model(stored.Values)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,7 @@ func (r *Restorer) Restore(name string, stored Stored) (*Variant, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Variant{ex, shape, stored.Values}, nil
+	return &Variant{ex, blueprint, stored.Values}, nil
 }
 
 // digest hashes a list of words so that no other list gives the same bytes.

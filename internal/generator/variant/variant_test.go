@@ -129,17 +129,17 @@ func TestAnswersDiffer(t *testing.T) {
 		for _, id := range ids[size-5:] {
 			early = append(early, late[id])
 		}
-		shapes := map[string]bool{}
+		blueprints := map[string]bool{}
 		for i, a := range early {
-			shapes[a.Exercise.Model.Shape] = true
+			blueprints[a.Exercise.Model.Blueprint] = true
 			for _, b := range early[:i] {
 				if alike(a, b) > mostAlike {
 					t.Fatalf("in a class of %d, two students share %d answers", size, alike(a, b))
 				}
 			}
 		}
-		if len(shapes) != 3 || d.Warning() != nil {
-			t.Errorf("%d shapes for three angles; %v", len(shapes), d.Warning())
+		if len(blueprints) != 3 || d.Warning() != nil {
+			t.Errorf("%d shapes for three angles; %v", len(blueprints), d.Warning())
 		}
 	}
 }
@@ -225,7 +225,7 @@ func TestStoredVariantComesBack(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if back.TOML() != v.TOML() || answerIn(back, 0) != answerIn(v, 0) || back.Exercise.Model.Shape != v.Exercise.Model.Shape {
+		if back.TOML() != v.TOML() || answerIn(back, 0) != answerIn(v, 0) || back.Exercise.Model.Blueprint != v.Exercise.Model.Blueprint {
 			t.Errorf("%s changed:\n%s\n%s", id, v.TOML(), back.TOML())
 		}
 		delete(stored.Values, "P")

@@ -17,8 +17,8 @@ type Variant struct {
 
 // Data is what tells one variant of an exercise from another.
 type Data struct {
-	Shape  string
-	Values []float64 // of its parameters
+	Blueprint string
+	Values    []float64 // of its parameters
 }
 
 // Key is the right answer to a box. It has no Cells where the paper has no such box, or no number
@@ -251,7 +251,7 @@ func (c *class) evidence(s Script, v int) (boxes []int, chance float64) {
 // differences counts the data that a student would have to misread to turn a into b.
 func differences(a, b Data) int {
 	n := 0
-	if a.Shape != b.Shape {
+	if a.Blueprint != b.Blueprint {
 		n++
 	}
 	if len(a.Values) != len(b.Values) {

@@ -48,7 +48,7 @@ func (p *paper) carryByAnyMethod(t *target, a *answertext.Answer, right cellSet)
 // otherGraphs returns the solutions of the box's quantity by the hand methods that apply. In an
 // indeterminate structure, the force that the student got wrong is taken as a redundant.
 func (t *target) otherGraphs(wrongForce string) []*steps.Graph {
-	s, m, methods := shapeOf(t.Values), t.Values.Model, handMethods(t.Quantity)
+	s, m, methods := factsOf(t.Values), t.Values.Model, handMethods(t.Quantity)
 	if methods == nil {
 		return nil
 	}
@@ -67,7 +67,7 @@ func (t *target) otherGraphs(wrongForce string) []*steps.Graph {
 			asking := engine.Asking(m, method, []string{t.Quantity.Name})
 			chosen := *asking
 			if key.redundant != "" {
-				chosen.Redundants, chosen.Shape = []string{key.redundant}, "" // it is no longer of that shape
+				chosen.Redundants, chosen.Blueprint = []string{key.redundant}, "" // it is no longer of that blueprint
 			}
 			ex, err := engine.Pose(&chosen)
 			if err != nil { // the structure does not stand without that force

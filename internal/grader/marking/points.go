@@ -18,21 +18,21 @@ const pointCount = 4
 // A stage is one way to move the parameters. Later ones serve where the geometry leaves little
 // room, or where the solution rests on two values being equal.
 type stage struct {
-	reach   float64
-	inStep  func(units.Dim) bool // the parameters of such a dimension move as one
-	noShape bool                 // angles and ratios stay
+	reach       float64
+	inStep      func(units.Dim) bool // the parameters of such a dimension move as one
+	keepsRatios bool                 // angles and ratios stay
 }
 
 var stages = []stage{
 	{reach: 1},
 	{reach: 0.5},
 	{reach: 0.2},
-	{reach: 1, noShape: true, inStep: func(d units.Dim) bool { return d == units.Length }},
-	{reach: 1, noShape: true, inStep: func(units.Dim) bool { return true }},
+	{reach: 1, keepsRatios: true, inStep: func(d units.Dim) bool { return d == units.Length }},
+	{reach: 1, keepsRatios: true, inStep: func(units.Dim) bool { return true }},
 }
 
-// shape is what the variants of one graph share.
-type shape struct {
+// graphFacts is what the variants of one graph share.
+type graphFacts struct {
 	symbols  *answertext.Symbols
 	index    map[string]int
 	dims     map[string]units.Dim
@@ -47,28 +47,28 @@ type shape struct {
 // maxShapes bounds the memory of a long-running site; the cache starts again past it.
 const maxShapes = 2000
 
-var shapes struct {
+var factsByGraph struct {
 	sync.Mutex
-	of map[*steps.Graph]*shape
+	of map[*steps.Graph]*graphFacts
 }
 
-func shapeOf(v *steps.Values) *shape {
-	shapes.Lock()
-	defer shapes.Unlock()
-	s := shapes.of[v.Graph]
+func factsOf(v *steps.Values) *graphFacts {
+	factsByGraph.Lock()
+	defer factsByGraph.Unlock()
+	s := factsByGraph.of[v.Graph]
 	if s == nil {
-		if shapes.of == nil || len(shapes.of) >= maxShapes {
-			shapes.of = map[*steps.Graph]*shape{}
+		if factsByGraph.of == nil || len(factsByGraph.of) >= maxShapes {
+			factsByGraph.of = map[*steps.Graph]*graphFacts{}
 		}
-		s = newShape(v)
-		shapes.of[v.Graph] = s
+		s = newGraphFacts(v)
+		factsByGraph.of[v.Graph] = s
 	}
 	return s
 }
 
-func newShape(v *steps.Values) *shape {
+func newGraphFacts(v *steps.Values) *graphFacts {
 	params := v.Params()
-	s := &shape{symbols: answertext.NewSymbols(params, v.Model.Substituted), index: map[string]int{}, dims: map[string]units.Dim{}}
+	s := &graphFacts{symbols: answertext.NewSymbols(params, v.Model.Substituted), index: map[string]int{}, dims: map[string]units.Dim{}}
 	for i, p := range params {
 		s.index[p.Name], s.dims[p.Name] = i, p.Unit.Dim
 	}
@@ -86,7 +86,7 @@ func newFactors(params []model.Param) (factors [][]float64) {
 			for i, p := range params {
 				up[i] = math.Exp(st.reach * logs[i][pair])
 				first := slices.IndexFunc(params, func(q model.Param) bool { return q.Unit.Dim == p.Unit.Dim })
-				if st.noShape && p.Unit.Dim == (units.Dim{}) {
+				if st.keepsRatios && p.Unit.Dim == (units.Dim{}) {
 					up[i] = 1
 				} else if st.inStep != nil && st.inStep(p.Unit.Dim) {
 					up[i] = up[first]
@@ -119,7 +119,7 @@ func spread(count int, random *rand.Rand) (logs [][pointCount / 2]float64) {
 }
 
 // move returns the values of the parameters in one trial.
-func (s *shape) move(params []model.Param, trial int) []float64 {
+func (s *graphFacts) move(params []model.Param, trial int) []float64 {
 	moved := make([]float64, len(params))
 	for i, p := range params {
 		moved[i] = p.Value * s.factors[trial][i]
@@ -196,7 +196,7 @@ func (t *target) otherPoints() []*steps.Values {
 		return t.points
 	}
 	t.points = []*steps.Values{}
-	r, s := t.paper.runsOf(t.Values), shapeOf(t.Values)
+	r, s := t.paper.runsOf(t.Values), factsOf(t.Values)
 	for trial := 0; trial < len(s.factors) && len(t.points) < pointCount; trial++ {
 		if trial == len(r.trials) {
 			point := t.Values.At(s.move(t.Values.Params(), trial))

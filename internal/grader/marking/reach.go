@@ -26,7 +26,7 @@ func (t *target) reach() *reach {
 
 func reachOf(box engine.Box) *reach {
 	t := target{Box: box}
-	s, g := shapeOf(t.Values), t.Values.Graph
+	s, g := factsOf(t.Values), t.Values.Graph
 	if known, ok := s.reaching.Load(t.Quantity); ok {
 		return known.(*reach)
 	}
@@ -52,7 +52,7 @@ func reachOf(box engine.Box) *reach {
 
 // eachQuantity visits the quantities that formulas name, repeats included.
 func (t *target) eachQuantity(formulas []*algebra.Node, visit func(*steps.Quantity)) {
-	params := shapeOf(t.Values).index
+	params := factsOf(t.Values).index
 	for _, f := range formulas {
 		f.EachSymbol(func(symbol string) {
 			name, _, isCell := strings.Cut(symbol, "[")

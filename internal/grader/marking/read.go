@@ -50,7 +50,7 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 	}
 	prefix, _, _ := strings.Cut(q.Name, ".")
 	box := answertext.Box{
-		Language: t.paper.rules.Language, Symbols: shapeOf(t.Values).symbols, Value: t.Values.Symbol,
+		Language: t.paper.rules.Language, Symbols: factsOf(t.Values).symbols, Value: t.Values.Symbol,
 		Rows: q.Rows, Cols: q.Cols, Dims: q.Dims, Unit: t.Unit, Angle: q.Kind == steps.Angle, Axis: axes[prefix],
 		Formula: t.Form == model.Symbolic, Number: t.Form == model.Numeric,
 		FormulaDim: t.keyDimension,

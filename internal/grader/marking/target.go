@@ -128,7 +128,7 @@ func (t *target) keyDimension(cell int) (dim units.Dim, ok bool) {
 	if closed == nil || !isSymbolic(closed[cell]) {
 		return t.Quantity.Dim(cell), true
 	}
-	dims := shapeOf(t.Values).dims
+	dims := factsOf(t.Values).dims
 	dim, _, err := algebra.Dimension(closed[cell], func(name string) units.Dim { return dims[name] })
 	return dim, err == nil
 }
@@ -214,7 +214,7 @@ func (t *target) followsClosedForm(a *answertext.Answer, cells cellSet) bool {
 	if closed == nil {
 		return false
 	}
-	s, params := shapeOf(t.Values), t.Values.Params()
+	s, params := factsOf(t.Values), t.Values.Params()
 	for trial := range pointCount {
 		moved := s.move(params, trial)
 		value := func(name string) float64 {

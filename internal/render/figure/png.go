@@ -25,7 +25,7 @@ func (s *Scene) PNG(scale float64) ([]byte, error) {
 		r.paint(Path{disc(c.Centre, c.Radius, 40), true, c.Style})
 	}
 	for _, l := range s.Labels {
-		for _, shape := range typeset.Measure(l.Math, l.Size, s.Language).Shapes() {
+		for _, shape := range typeset.Measure(l.Math, l.Size, s.Language).Fills() {
 			contours := make([][]Point, len(shape))
 			for i, outline := range shape {
 				contours[i] = flattened(outline, l.At)

@@ -143,8 +143,8 @@ type Answer struct {
 	Rows, Cols int  // of a vector or matrix, whose cells are ruled; 0 for one value
 }
 
-// shape returns the size of a vector or matrix, such as "4×4".
-func (a Answer) shape() string {
+// dimensions returns the size of a vector or matrix, such as "4×4".
+func (a Answer) dimensions() string {
 	if a.Rows == 0 {
 		return ""
 	}

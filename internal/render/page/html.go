@@ -214,6 +214,6 @@ func (w *htmlWriter) answer(a Answer) {
 	if a.Name != "" {
 		w.optional("span", "", (a.Name + "={}").Rich())
 	}
-	w.element("span", "blank", func() { w.optional("span", "note", lang.Plain(a.shape())) })
+	w.element("span", "blank", func() { w.optional("span", "note", lang.Plain(a.dimensions())) })
 	w.optional("span", "", a.Unit.Rich())
 }

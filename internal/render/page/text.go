@@ -116,7 +116,7 @@ func (t *terminal) block(b Block) {
 		t.table(b.Table)
 	case Answers:
 		for _, a := range b {
-			t.wrapped("  "+typeset.Clean(a.Label)+"  ", t.plain(slices.Concat(a.Name.Rich(), lang.Plain(" = "+strings.TrimSpace(a.shape()+" ______")+" "), a.Unit.Rich())))
+			t.wrapped("  "+typeset.Clean(a.Label)+"  ", t.plain(slices.Concat(a.Name.Rich(), lang.Plain(" = "+strings.TrimSpace(a.dimensions()+" ______")+" "), a.Unit.Rich())))
 		}
 	case Marked:
 		if b.Mark == "" && len(b.Blocks) > 1 && !slices.ContainsFunc(b.Blocks, hasText) {

@@ -5,9 +5,9 @@ import (
 	"golang.org/x/image/math/fixed"
 )
 
-// Shapes returns all the ink of a box, for whatever has no fonts. Each shape is a glyph, a rule or
+// Fills returns all the ink of a box, for whatever has no fonts. Each shape is a glyph, a rule or
 // an outline, whose contours are filled together by the non-zero rule.
-func (b *Box) Shapes() [][]Outline {
+func (b *Box) Fills() [][]Outline {
 	var shapes [][]Outline
 	var buffer sfnt.Buffer
 	for _, run := range b.Runs {

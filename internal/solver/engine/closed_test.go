@@ -70,7 +70,7 @@ func TestClosedFormsEqualThePublishedOnes(t *testing.T) {
 func BenchmarkClosedForms(b *testing.B) {
 	for _, name := range []string{"truss-nine-bar", "energy-menabrea", "truss-roof-two-cuts"} {
 		m, _ := caseWithExpected(b, "../../../testdata/cases/"+name+".toml")
-		m.Shape = "" // shares its solution with no other model
+		m.Blueprint = "" // shares its solution with no other model
 		var asked []string
 		for _, node := range m.Nodes {
 			asked = append(asked, "ux."+node.ID, "uy."+node.ID)

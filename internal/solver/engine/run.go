@@ -1,5 +1,5 @@
 // Package engine turns a model into results: it picks the method, shares one graph of steps
-// between the variants of a shape, checks it against the floating-point path, and lays the
+// between the variants of a blueprint, checks it against the floating-point path, and lays the
 // questions out as answer boxes and a correction.
 package engine
 
@@ -102,7 +102,7 @@ func runBoth(m *model.Model, r request) (*steps.Values, *crosscheck.Result, erro
 	return v, reference, verify(v, wanted, reference)
 }
 
-// request is what a graph is built for, besides the shape.
+// request is what a graph is built for, besides the blueprint.
 type request struct {
 	method  string
 	asked   []string
@@ -110,12 +110,12 @@ type request struct {
 }
 
 type graphKey struct {
-	shape, method, asked string
-	numeric              bool
+	blueprint, method, asked string
+	numeric                  bool
 }
 
-// maxCachedShapes bounds the memory of a long-running site; the cache starts again past it.
-const maxCachedShapes = 2000
+// maxCachedBlueprints bounds the memory of a long-running site; the cache starts again past it.
+const maxCachedBlueprints = 2000
 
 var cache struct {
 	sync.Mutex
@@ -124,7 +124,7 @@ var cache struct {
 
 // evaluate returns the values of m on a graph that holds for it, which it builds if need be.
 func evaluate(m *model.Model, r request) (*steps.Values, error) {
-	key := graphKey{m.Shape, r.method, strings.Join(r.asked, "\x00"), r.numeric}
+	key := graphKey{m.Blueprint, r.method, strings.Join(r.asked, "\x00"), r.numeric}
 	cache.Lock()
 	known := cache.graphs[key]
 	cache.Unlock()
@@ -137,9 +137,9 @@ func evaluate(m *model.Model, r request) (*steps.Values, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m.Shape != "" {
+	if m.Blueprint != "" {
 		cache.Lock()
-		if cache.graphs == nil || len(cache.graphs) >= maxCachedShapes {
+		if cache.graphs == nil || len(cache.graphs) >= maxCachedBlueprints {
 			cache.graphs = map[graphKey][]*steps.Graph{}
 		}
 		cache.graphs[key] = append(slices.Clip(cache.graphs[key]), g)

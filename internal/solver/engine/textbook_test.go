@@ -70,22 +70,22 @@ func TestGravityIsASymbolAndIsStated(t *testing.T) {
 	}
 }
 
-func TestWrongShapeFunctionsAreCarried(t *testing.T) {
+func TestWrongBlueprintFunctionsAreCarried(t *testing.T) {
 	ex, err := engine.New(engine.Asking(textbook(t, "bar3-uniform"), "", []string{"shape.1"}, []string{"B.1"}, []string{"ke.1"}))
 	if err != nil {
 		t.Fatal(err)
 	}
 	// The middle function lacks its factor 4, so the middle row and column are a quarter of the right ones.
 	const (
-		shape = "[(L-x)*(L-2*x)/L^2; x*(L-x)/L^2; x*(2*x-L)/L^2]"
-		slope = "[(4*x-3*L)/L^2; (L-2*x)/L^2; (4*x-L)/L^2]"
-		ke    = "E*A/(3*L)*[[7,-2,1],[-2,1,-2],[1,-2,7]]"
+		blueprint = "[(L-x)*(L-2*x)/L^2; x*(L-x)/L^2; x*(2*x-L)/L^2]"
+		slope     = "[(4*x-3*L)/L^2; (L-2*x)/L^2; (4*x-L)/L^2]"
+		ke        = "E*A/(3*L)*[[7,-2,1],[-2,1,-2],[1,-2,7]]"
 	)
 	for answers, want := range map[[3]string][]string{
-		{shape, slope, ke}: {"partial", "carried", "carried"},
-		{shape, "", ke}:    {"partial", "blank", "carried"},
-		{"", slope, ke}:    {"blank", "partial", "carried"},
-		{"", "", ke}:       {"blank", "blank", "partial"},
+		{blueprint, slope, ke}: {"partial", "carried", "carried"},
+		{blueprint, "", ke}:    {"partial", "blank", "carried"},
+		{"", slope, ke}:        {"blank", "partial", "carried"},
+		{"", "", ke}:           {"blank", "blank", "partial"},
 	} {
 		var got []string
 		for _, r := range marking.Mark(ex, answers[:], marking.Rules{}) {
@@ -109,7 +109,7 @@ func TestNumbersInACorrectionCarryTheirUnit(t *testing.T) {
 
 func TestNoSenseIsClaimedThatTheSymbolsLeaveOpen(t *testing.T) {
 	m := *textbook(t, "three-bar-a-h")
-	m.Shape, m.Params = "", slices.Clone(m.Params)
+	m.Blueprint, m.Params = "", slices.Clone(m.Params)
 	for i := range m.Params {
 		m.Params[i].Unknown = true
 	}

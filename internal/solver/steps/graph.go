@@ -1,7 +1,7 @@
 // Package steps holds a solution as a graph: quantities, each a formula of the parameters
 // and of earlier quantities, and the steps of the correction that yield them.
 //
-// A method builds a Graph once for a shape. Values then evaluates it for one student: in
+// A method builds a Graph once for a blueprint. Values then evaluates it for one student: in
 // floats, in closed form, and again with the student's own answers or a known mistake put in.
 package steps
 
@@ -20,7 +20,7 @@ import (
 // Graph is a solution by one method. Once built, it is safe for concurrent use.
 type Graph struct {
 	// Model is the variant that the graph was built on. Its formulas hold for every variant
-	// of the shape, but not its values: Explain must take those from Values.Model.
+	// of the blueprint, but not its values: Explain must take those from Values.Model.
 	Model  *model.Model
 	Method string
 	// Numeric turns closed forms off.

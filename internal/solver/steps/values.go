@@ -36,7 +36,7 @@ const unchanged = -1
 // Given holds a student's values, in SI, by the quantity's name. A NaN cell is not given.
 type Given map[string][]float64
 
-// Evaluate returns the graph's values for m, which must have the shape of g.Model.
+// Evaluate returns the graph's values for m, which must have the blueprint of g.Model.
 func (g *Graph) Evaluate(m *model.Model) *Values {
 	params := make([]float64, 0, len(m.Params)+len(g.Variables))
 	for _, list := range [][]model.Param{m.Params, g.Variables} {

@@ -37,7 +37,7 @@ func draws(t *testing.T, kind, body string, n int) []*model.Model {
 	first, _ := f.Fixed(nil)
 	models, random := []*model.Model{first}, rand.New(rand.NewPCG(4, 2))
 	for len(models) < n {
-		s, err := f.Shape(random.IntN)
+		s, err := f.Blueprint(random.IntN)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -66,7 +66,7 @@ func result(t *testing.T, m *model.Model, name string) float64 {
 func shapes(models []*model.Model) int {
 	seen := map[string]bool{}
 	for _, m := range models {
-		seen[m.Shape] = true
+		seen[m.Blueprint] = true
 	}
 	return len(seen)
 }

@@ -25,8 +25,8 @@ type Cell struct {
 	Err  error
 }
 
-func (s *Shape) expected(section *value) ([]Expected, error) {
-	r := &reader{Reader: &tomlfile.Reader{File: s.file}, Shape: s}
+func (s *Blueprint) expected(section *value) ([]Expected, error) {
+	r := &reader{Reader: &tomlfile.Reader{File: s.file}, Blueprint: s}
 	var all []Expected
 	var read func(prefix string, table *value)
 	read = func(prefix string, table *value) {

@@ -1,8 +1,8 @@
 // Package spec reads models, families and exams, and locates their faults.
 //
-// A Family has shapes: one for each way of settling its alternatives, roles and the parameters
-// that are put in before solving. A Shape with a value for each remaining parameter is a
-// model.Model. A plain model is a family with one shape and nothing to draw.
+// A Family has blueprints: one for each way of settling its alternatives, roles and the parameters
+// that are put in before solving. A Blueprint with a value for each remaining parameter is a
+// model.Model. A plain model is a family with one blueprint and nothing to draw.
 package spec
 
 import (
@@ -37,14 +37,14 @@ type Family struct {
 	Expect []Expected // for the model that Fixed returns
 
 	doc        *value
-	first      *Shape
+	first      *Blueprint
 	firstPicks []int
 	varies     bool
 
-	mu     sync.Mutex
-	shapes *branch
-	cached int
-	// structures keeps those that roles were looked for in, which many shapes share.
+	mu         sync.Mutex
+	blueprints *branch
+	cached     int
+	// structures keeps those that roles were looked for in, which many blueprints share.
 	structures sync.Map
 }
 
@@ -106,14 +106,14 @@ func reportStrays(r *tomlfile.Reader, doc *value, keys ...string) {
 	}
 }
 
-// findFirst settles on the first of every alternative or, if that is unfit, on an early shape that is not.
+// findFirst settles on the first of every alternative or, if that is unfit, on an early blueprint that is not.
 func (f *Family) findFirst() error {
 	const attempts = 40
 	var firstErr error
 	pick, seeded := Pick(func(int) int { return 0 }), searchPick()
 	for range attempts {
 		f.firstPicks = nil
-		s, err := f.Shape(func(n int) int {
+		s, err := f.Blueprint(func(n int) int {
 			f.firstPicks = append(f.firstPicks, pick(n))
 			return f.firstPicks[len(f.firstPicks)-1]
 		})
@@ -172,27 +172,27 @@ func (f *Family) Exercise(set map[string]string) (*engine.Exercise, error) {
 	return f.first.Exercise(m)
 }
 
-// branch is a place in the tree of draws: either a further one, or a shape.
+// branch is a place in the tree of draws: either a further one, or a blueprint.
 type branch struct {
-	next  map[int]*branch
-	among int
-	shape *Shape
-	err   error
+	next      map[int]*branch
+	among     int
+	blueprint *Blueprint
+	err       error
 }
 
-// maxCachedShapes bounds the memory of a family; its tree starts again past it.
-const maxCachedShapes = 3000
+// maxCachedBlueprints bounds the memory of a family; its tree starts again past it.
+const maxCachedBlueprints = 3000
 
-// Shape draws a shape. Each is read once, and the same draws give the same *Shape.
+// Blueprint draws a blueprint. Each is read once, and the same draws give the same *Blueprint.
 // The error is an Unfit where only this draw is at fault.
-func (f *Family) Shape(pick Pick) (*Shape, error) {
+func (f *Family) Blueprint(pick Pick) (*Blueprint, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.shapes == nil || f.cached > maxCachedShapes {
-		f.shapes, f.cached = &branch{}, 0
+	if f.blueprints == nil || f.cached > maxCachedBlueprints {
+		f.blueprints, f.cached = &branch{}, 0
 		f.structures.Clear()
 	}
-	at := f.shapes
+	at := f.blueprints
 	descend := func(n int) int {
 		if at.next == nil {
 			at.next, at.among = map[int]*branch{}, n
@@ -208,12 +208,12 @@ func (f *Family) Shape(pick Pick) (*Shape, error) {
 	for at.next != nil {
 		path = append(path, descend(at.among))
 	}
-	if at.shape == nil && at.err == nil {
+	if at.blueprint == nil && at.err == nil {
 		s, err := f.resolve(f.doc, replay(path, descend))
-		at.shape, at.err = s, err
+		at.blueprint, at.err = s, err
 		f.cached++
 	}
-	return at.shape, at.err
+	return at.blueprint, at.err
 }
 
 // replay gives the picks that were made before, and then new ones.
@@ -228,8 +228,8 @@ func replay(picks []int, then Pick) Pick {
 	}
 }
 
-// resolve draws a shape from a file.
-func (f *Family) resolve(doc *value, pick Pick) (*Shape, error) {
+// resolve draws a blueprint from a file.
+func (f *Family) resolve(doc *value, pick Pick) (*Blueprint, error) {
 	faults := &tomlfile.Reader{File: f.Name}
 	var unfit error
 	d := &expansion.Drawing{Reader: faults, Pick: pick, Structure: func(partial *value) *model.Model {
@@ -237,7 +237,7 @@ func (f *Family) resolve(doc *value, pick Pick) (*Shape, error) {
 		if m, known := f.structures.Load(key); known {
 			return m.(*model.Model)
 		}
-		s := readStructure(faults, partial).Shape
+		s := readStructure(faults, partial).Blueprint
 		if faults.Faults() > 0 {
 			return nil
 		}
@@ -260,5 +260,5 @@ func (f *Family) resolve(doc *value, pick Pick) (*Shape, error) {
 	case faults.Faults() > 0:
 		return nil, faults.Err()
 	}
-	return readShape(faults, doc)
+	return readBlueprint(faults, doc)
 }

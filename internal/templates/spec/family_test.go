@@ -306,11 +306,11 @@ func FuzzReadFamily(f *testing.F) {
 		}
 		pick := searchPick()
 		for range 3 {
-			s, err := family.Shape(pick)
+			s, err := family.Blueprint(pick)
 			if err != nil {
 				continue
 			}
-			if _, err := ReadShape("stored", s.Source); err != nil {
+			if _, err := ReadBlueprint("stored", s.Source); err != nil {
 				t.Fatalf("%v\n%s", err, s.Source)
 			}
 			if m, err := s.Model(s.Draw(pick)); err == nil {

@@ -78,7 +78,7 @@ func unitOf(n *algebra.Node, dim units.Dim) units.Unit {
 }
 
 // holdsAngle reports whether a formula with no dimension is an angle.
-func (s *Shape) holdsAngle(n *algebra.Node) bool {
+func (s *Blueprint) holdsAngle(n *algebra.Node) bool {
 	return anyPart(n, false, func(part *algebra.Node) bool {
 		switch part.Op {
 		case algebra.OpUnit:
@@ -90,17 +90,17 @@ func (s *Shape) holdsAngle(n *algebra.Node) bool {
 	})
 }
 
-func (s *Shape) isDeclared(name string) bool { return s.declared[name] != nil }
+func (s *Blueprint) isDeclared(name string) bool { return s.declared[name] != nil }
 
-func (s *Shape) dimOf(name string) units.Dim { return s.declared[name].unit.Dim }
+func (s *Blueprint) dimOf(name string) units.Dim { return s.declared[name].unit.Dim }
 
 // isAngle is the test that algebra.AsAngle wants.
-func (s *Shape) isAngle(name string) bool {
+func (s *Blueprint) isAngle(name string) bool {
 	return s.declared[name].unit.Angle || s.dimOf(name) != units.Dim{}
 }
 
 // parse reads a formula over the parameters and the other symbols that also accepts.
-func (s *Shape) parse(text string, also func(name string) bool) (*algebra.Node, error) {
+func (s *Blueprint) parse(text string, also func(name string) bool) (*algebra.Node, error) {
 	n, err := algebra.Parse(text, func(name string) bool { return s.isDeclared(name) || also != nil && also(name) })
 	var unknown *algebra.UnknownSymbolError
 	if err == nil && !strings.ContainsAny(text, "0123456789") {
@@ -132,7 +132,7 @@ func (u undeclared) Error() string { return u.msg.Error() }
 
 // parseValue reads the value of a parameter. Here "2 m" is a length even where m is a mass,
 // and so with the few other units that mechanics also uses as symbols.
-func (s *Shape) parseValue(text, name string) (*algebra.Node, error) {
+func (s *Blueprint) parseValue(text, name string) (*algebra.Node, error) {
 	if m, ok := readMeasure(text); ok {
 		word := strings.TrimSpace(strings.TrimPrefix(text, m.number))
 		if !s.isDeclared(word) || slices.Contains([]string{name, "m", "s", "t", "N", "K"}, word) {

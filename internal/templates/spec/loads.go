@@ -118,7 +118,7 @@ func (r *reader) readMemberLoad(v *value) {
 	if strain.DT != nil && e.Expansion == nil {
 		coefficient := r.byDefault(r.doc.Get("elements").Items[index], "expansion")
 		if e.Expansion = r.formula(coefficient, thermalExpansion); coefficient == nil {
-			r.Fault(v.Get("dT"), lang.M("spec.no-property", e.ID, "expansion", expansion.Name))
+			r.Fault(v.Get("dT"), lang.M("spec.no-property", e.ID, "expansion", thermalExpansion.Name))
 		}
 	}
 	if strain.DT != nil || strain.Misfit != nil {

@@ -237,8 +237,8 @@ func constant(v *value) *value {
 	}}
 }
 
-// drawConstants draws the parameters that are part of a shape: those put in before solving,
-// those whose choices are formulas, and those linked to anything else that the shape draws.
+// drawConstants draws the parameters that are part of a blueprint: those put in before solving,
+// those whose choices are formulas, and those linked to anything else that the blueprint draws.
 func drawConstants(d *expansion.Drawing, doc *value) *value {
 	draw := func(wanted func(p *parameter) bool) func(*value) *value {
 		return func(v *value) *value {

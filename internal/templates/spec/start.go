@@ -8,9 +8,9 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// start gives the shape its first values: the first of each range if they make a valid structure
+// start gives the blueprint its first values: the first of each range if they make a valid structure
 // that meets the conditions, and else the first such draw of a fixed stream.
-func (s *Shape) start() {
+func (s *Blueprint) start() {
 	const attempts = 300
 	pick, seeded := Pick(func(int) int { return 0 }), searchPick()
 	var first *model.Model
@@ -32,7 +32,7 @@ func (s *Shape) start() {
 }
 
 // unmet counts the conditions on parameters alone that m fails.
-func (s *Shape) unmet(m *model.Model) (count int) {
+func (s *Blueprint) unmet(m *model.Model) (count int) {
 	for _, c := range s.Require {
 		if len(c.Quantities) == 0 && !c.Holds(m.Value) {
 			count++
@@ -52,7 +52,7 @@ var usualSizes = map[units.Dim]float64{
 // standIns completes values with a stand-in for each symbol that has none. Stand-ins bear no
 // simple ratio to each other, so that nothing cancels by chance. They are moved one at a time
 // until the structure is valid, meets the conditions and has its nodes in file order.
-func (s *Shape) standIns(values Values) Values {
+func (s *Blueprint) standIns(values Values) Values {
 	const moves, fineness = 600, 1 << 30
 	var unknown []*parameter
 	sizes := maps.Clone(usualSizes)
@@ -97,7 +97,7 @@ func (s *Shape) standIns(values Values) Values {
 
 // flaws weighs what is wrong with a choice of stand-ins. Nodes of a row that are out of file
 // order, or nearly on top of each other, count least: the file may leave no choice.
-func (s *Shape) flaws(m *model.Model) int {
+func (s *Blueprint) flaws(m *model.Model) int {
 	grave := s.unmet(m)
 	for _, rule := range s.rules {
 		if !rule.holds(m) {

@@ -14,10 +14,10 @@ import (
 // maxEntries bounds the nodes, the elements and the loads of a model.
 const maxEntries = 50_000
 
-// reader reads a file with no alternatives left into a Shape.
+// reader reads a file with no alternatives left into a Blueprint.
 type reader struct {
 	*tomlfile.Reader
-	*Shape
+	*Blueprint
 	nodes, elements ids
 	subject         lang.Msg // what is being read, for the values whose key does not say
 
@@ -34,7 +34,7 @@ type ids struct {
 }
 
 func newReader(faults *tomlfile.Reader, doc *value) *reader {
-	return &reader{Reader: faults, Shape: &Shape{
+	return &reader{Reader: faults, Blueprint: &Blueprint{
 		file: faults.File, doc: doc, declared: map[string]*parameter{}, inlined: map[*value]*algebra.Node{},
 		template: &model.Model{Kind: readKind(faults, doc)},
 	}}

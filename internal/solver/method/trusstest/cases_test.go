@@ -138,7 +138,7 @@ func TestRandomTrusses(t *testing.T) {
 
 func BenchmarkMethods(b *testing.B) {
 	m := open(b, "truss-roof-two-cuts")
-	m.Shape = ""
+	m.Blueprint = ""
 	for _, method := range trussMethods(m) {
 		b.Run(method, func(b *testing.B) {
 			for b.Loop() {

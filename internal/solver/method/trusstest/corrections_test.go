@@ -155,7 +155,7 @@ func TestCoincidencesDoNotShapeTheGraph(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			m.Shape = t.Name()
+			m.Blueprint = t.Name()
 			v, err := engine.RunNumeric(m, method, nil)
 			if err != nil {
 				t.Fatal(method, set, err)

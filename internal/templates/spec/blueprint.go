@@ -17,12 +17,12 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// Shape is one structure of a family with its questions. Only the values of its parameters
+// Blueprint is one structure of a family with its questions. Only the values of its parameters
 // are left to draw. It is safe for concurrent use.
-type Shape struct {
-	// Source is the shape as a model file, which ReadShape reads back.
+type Blueprint struct {
+	// Source is the blueprint as a model file, which ReadBlueprint reads back.
 	Source string
-	// Structure is equal for shapes that differ only in what is said and asked.
+	// Structure is equal for blueprints that differ only in what is said and asked.
 	Structure string
 	Require   []Condition
 
@@ -36,7 +36,7 @@ type Shape struct {
 	unfit    error                    // why no first values were found
 }
 
-// Values gives each parameter of a shape its value in SI.
+// Values gives each parameter of a blueprint its value in SI.
 type Values map[string]float64
 
 // rule is something that the values of the parameters must respect.
@@ -46,8 +46,8 @@ type rule struct {
 	holds func(m *model.Model) bool
 }
 
-// ReadShape reads the Source of a shape.
-func ReadShape(name, text string) (*Shape, error) {
+// ReadBlueprint reads the Source of a blueprint.
+func ReadBlueprint(name, text string) (*Blueprint, error) {
 	doc, err := tomlfile.Parse(name, []byte(text))
 	if err != nil {
 		return nil, err
@@ -57,10 +57,10 @@ func ReadShape(name, text string) (*Shape, error) {
 	if faults.Need(doc, "kind"); faults.Err() != nil {
 		return nil, faults.Err()
 	}
-	return readShape(faults, doc)
+	return readBlueprint(faults, doc)
 }
 
-func readShape(faults *tomlfile.Reader, doc *value) (*Shape, error) {
+func readBlueprint(faults *tomlfile.Reader, doc *value) (*Blueprint, error) {
 	r := readStructure(faults, doc)
 	if r.Faults() == 0 {
 		r.readExercise(doc)
@@ -72,8 +72,8 @@ func readShape(faults *tomlfile.Reader, doc *value) (*Shape, error) {
 		r.doc = doc.Without("require") // only stand-ins still depend on it
 	}
 	r.Source = writeModel(r.doc)
-	r.template.Shape, r.Structure = fingerprint(r.Source), structureKey(doc)
-	return r.Shape, nil
+	r.template.Blueprint, r.Structure = fingerprint(r.Source), structureKey(doc)
+	return r.Blueprint, nil
 }
 
 func fingerprint(text string) string {
@@ -93,12 +93,12 @@ func writeModel(doc *value) string {
 	return tomlfile.Write(doc.Edit("format", func(v *value) *value { return v.Spelled(v.Text) }), "title", "text")
 }
 
-func (s *Shape) draws() bool {
+func (s *Blueprint) draws() bool {
 	return slices.ContainsFunc(s.symbols, func(p *parameter) bool { return p.count > 1 })
 }
 
 // Widths returns how many values each parameter that is given one can take.
-func (s *Shape) Widths() map[string]int {
+func (s *Blueprint) Widths() map[string]int {
 	widths := map[string]int{}
 	for _, p := range s.symbols {
 		if p.count > 0 {
@@ -109,7 +109,7 @@ func (s *Shape) Widths() map[string]int {
 }
 
 // Draw draws the values of the parameters.
-func (s *Shape) Draw(pick Pick) Values {
+func (s *Blueprint) Draw(pick Pick) Values {
 	values, links := make(Values, len(s.symbols)), map[string]int{}
 	for i, p := range s.symbols {
 		index, linked := links[p.link]
@@ -128,9 +128,9 @@ func (s *Shape) Draw(pick Pick) Values {
 	return values
 }
 
-// Model returns the shape with those values, which Draw gave. The error is an Unfit where they
+// Model returns the blueprint with those values, which Draw gave. The error is an Unfit where they
 // make no valid structure. It does not test Require.
-func (s *Shape) Model(values Values) (*model.Model, error) {
+func (s *Blueprint) Model(values Values) (*model.Model, error) {
 	m := s.with(values)
 	for _, p := range m.Params {
 		if math.IsNaN(p.Value) || math.IsInf(p.Value, 0) {
@@ -145,7 +145,7 @@ func (s *Shape) Model(values Values) (*model.Model, error) {
 	return m, nil
 }
 
-func (s *Shape) with(values Values) *model.Model {
+func (s *Blueprint) with(values Values) *model.Model {
 	m := *s.template
 	m.Params = slices.Clone(m.Params)
 	for i, p := range s.symbols {
@@ -162,8 +162,8 @@ func (s *Shape) with(values Values) *model.Model {
 	return &m
 }
 
-// Exercise solves a model of the shape. The fault of a question is given with its line.
-func (s *Shape) Exercise(m *model.Model) (*engine.Exercise, error) {
+// Exercise solves a model of the blueprint. The fault of a question is given with its line.
+func (s *Blueprint) Exercise(m *model.Model) (*engine.Exercise, error) {
 	ex, err := engine.New(m)
 	if err != nil {
 		return nil, s.Locate(err)
@@ -172,7 +172,7 @@ func (s *Shape) Exercise(m *model.Model) (*engine.Exercise, error) {
 }
 
 // Locate adds the file to an error of package solve, and the line if a question is at fault.
-func (s *Shape) Locate(err error) error {
+func (s *Blueprint) Locate(err error) error {
 	var question *engine.QuestionError
 	if errors.As(err, &question) {
 		return tomlfile.At(s.file, s.doc.Get("questions").List()[question.Question].Get("ask").Line, err)
@@ -180,8 +180,8 @@ func (s *Shape) Locate(err error) error {
 	return lang.M("spec.in-file", s.file, err)
 }
 
-// TOML writes a model of the shape as a file with fixed values, in plain syntax.
-func (s *Shape) TOML(m *model.Model) string {
+// TOML writes a model of the blueprint as a file with fixed values, in plain syntax.
+func (s *Blueprint) TOML(m *model.Model) string {
 	var inline func(v *value) *value
 	inline = func(v *value) *value {
 		if n := s.inlined[v]; n != nil {
@@ -207,7 +207,7 @@ func (s *Shape) TOML(m *model.Model) string {
 }
 
 // withValues returns a family's file with the values of --set in place of its own.
-func (s *Shape) withValues(doc *value, set map[string]string) (*value, error) {
+func (s *Blueprint) withValues(doc *value, set map[string]string) (*value, error) {
 	params := doc.Get("params")
 	for _, name := range slices.Sorted(maps.Keys(set)) {
 		p, text := s.declared[name], strings.TrimSpace(set[name])
