@@ -6,7 +6,6 @@ package engine
 import (
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -107,45 +106,6 @@ type request struct {
 	method  string
 	asked   []string
 	numeric bool
-}
-
-type graphKey struct {
-	blueprint, method, asked string
-	numeric                  bool
-}
-
-// maxCachedBlueprints bounds the memory of a long-running site; the cache starts again past it.
-const maxCachedBlueprints = 2000
-
-var cache struct {
-	sync.Mutex
-	graphs map[graphKey][]*steps.Graph
-}
-
-// evaluate returns the values of m on a graph that holds for it, which it builds if need be.
-func evaluate(m *model.Model, r request) (*steps.Values, error) {
-	key := graphKey{m.Blueprint, r.method, strings.Join(r.asked, "\x00"), r.numeric}
-	cache.Lock()
-	known := cache.graphs[key]
-	cache.Unlock()
-	for _, g := range known {
-		if v := g.Evaluate(m); g.Holds(v) {
-			return v, nil
-		}
-	}
-	g, err := build(m, r)
-	if err != nil {
-		return nil, err
-	}
-	if m.Blueprint != "" {
-		cache.Lock()
-		if cache.graphs == nil || len(cache.graphs) >= maxCachedBlueprints {
-			cache.graphs = map[graphKey][]*steps.Graph{}
-		}
-		cache.graphs[key] = append(slices.Clip(cache.graphs[key]), g)
-		cache.Unlock()
-	}
-	return g.Evaluate(m), nil
 }
 
 func build(m *model.Model, r request) (*steps.Graph, error) {
