@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/gusset/gusset/internal/base/sigfig"
 )
 
 // Math is mathematics in the TeX subset that package typeset reads. Its numbers have a
@@ -48,8 +50,7 @@ func (r Rich) String() string {
 
 // Number writes x with at most six significant digits and the decimal mark of l.
 func (l Language) Number(x float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64)
-	text := strconv.FormatFloat(rounded+0, 'g', -1, 64)
+	text := strconv.FormatFloat(sigfig.Round(x, 6), 'g', -1, 64)
 	if l == French {
 		return strings.Replace(text, ".", ",", 1)
 	}

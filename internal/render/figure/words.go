@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/notation"
@@ -169,7 +169,7 @@ func unitFor(n *algebra.Node, dim units.Dim, x float64) units.Unit {
 
 // decimal returns x to eight digits, and whether that is all of it.
 func decimal(x float64) (rounded float64, exact bool) {
-	rounded, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 8, 64), 64)
+	rounded = sigfig.Round(x, 8)
 	return rounded, finite(x) && math.Abs(rounded-x) <= 1e-13*math.Abs(x)
 }
 
