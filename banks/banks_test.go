@@ -26,7 +26,7 @@ func TestFamilies(t *testing.T) {
 		}
 		t.Run(entry.ID, func(t *testing.T) {
 			t.Parallel()
-			f, err := spec.ReadFamily(entry.ID, entry.Source)
+			f, err := variant.ReadFamily(entry.ID, entry.Source)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -52,9 +52,9 @@ func TestFamilies(t *testing.T) {
 				if len(m.Questions) == 0 || (m.Text.En == "") != (m.Text.Fr == "") {
 					t.Error("it has no question, or its text lacks a language")
 				}
-				drawn, err := spec.ReadFamily("drawn", []byte(variants[id].TOML()))
+				drawn, err := variant.ReadFamily("drawn", []byte(variants[id].TOML()))
 				if err == nil {
-					_, err = drawn.Exercise(nil)
+					_, err = variant.SolveFixed(drawn)
 				}
 				if err != nil || drawn.Varies() {
 					t.Errorf("not a fixed model: %v\n%s", err, variants[id].TOML())

@@ -7,7 +7,7 @@ package templates
 import (
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/app/facade"
-	"github.com/gusset/gusset/internal/templates/spec"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/solver"
 )
 
@@ -28,7 +28,7 @@ func Open(pathOrID string) (f *Family, err error) {
 // Parse reads a family from memory. The name serves in errors.
 func Parse(name string, src []byte) (f *Family, err error) {
 	defer facade.Guard(&err)
-	family, err := spec.ReadFamily(name, src)
+	family, err := variant.ReadFamily(name, src)
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gusset/gusset/internal/app/atomicfile"
+	"github.com/gusset/gusset/internal/app/check"
 	"github.com/gusset/gusset/internal/generator/tryout"
 	"github.com/gusset/gusset/internal/lang"
 )
@@ -22,11 +23,13 @@ func (a *app) checkCommand() *cobra.Command {
 			if o.Count < 1 || o.Count > maxCount {
 				return usageError{lang.M("check.count", maxCount)}
 			}
-			o.Language, o.Figures = a.language, pdf != ""
+			if pdf != "" {
+				o.Samples = check.ContactFigures
+			}
 			var reports []*tryout.Report
 			failed := 0
 			for _, arg := range args {
-				tryout.File(cmd.Context(), arg, o, func(r *tryout.Report) {
+				check.File(cmd.Context(), arg, o, func(r *tryout.Report) {
 					if reports = append(reports, r); cmd.Context().Err() != nil {
 						return
 					}
@@ -44,7 +47,7 @@ func (a *app) checkCommand() *cobra.Command {
 					return err
 				}
 			}
-			if sheet := tryout.ContactSheet(reports, a.language); sheet.Blocks != nil {
+			if sheet := check.ContactSheet(reports, a.language); sheet.Blocks != nil {
 				file, err := sheet.PDF()
 				if err == nil {
 					err = atomicfile.WriteFile(pdf, file)

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/gusset/gusset/banks"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/templates/spec"
 )
@@ -20,7 +21,7 @@ func openFamily(pathOrID string) (*spec.Family, error) {
 	if err != nil {
 		return nil, err
 	}
-	return spec.ReadFamily(name, src)
+	return variant.ReadFamily(name, src)
 }
 
 // completeFamily offers the bank's families besides the shell's own file names.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/banks"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/templates/spec"
@@ -81,7 +82,7 @@ func Parse(name string, src []byte, open func(family string) (string, []byte, er
 			if err != nil {
 				return nil, tomlfile.At(name, exercise.Line, err)
 			}
-			if s.Families[ref], err = spec.ReadFamily(familyName, text); err != nil {
+			if s.Families[ref], err = variant.ReadFamily(familyName, text); err != nil {
 				return nil, err
 			}
 		}
@@ -126,7 +127,7 @@ func (s *Source) asIssued(l *lock) (*Source, error) {
 		i := slices.IndexFunc(l.Families, func(f FamilyText) bool { return f.Name == ref })
 		if entry, inBank := banks.Get(ref); i >= 0 && inBank && family.Source == tomlfile.Decode(entry.Source) && family.Source != l.Families[i].Text {
 			var err error
-			if family, err = spec.ReadFamily(ref, []byte(l.Families[i].Text)); err != nil {
+			if family, err = variant.ReadFamily(ref, []byte(l.Families[i].Text)); err != nil {
 				return nil, err
 			}
 		}

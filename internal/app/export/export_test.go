@@ -18,6 +18,7 @@ import (
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/app/exam"
 	"github.com/gusset/gusset/internal/app/table"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/templates/spec"
@@ -198,7 +199,7 @@ func TestJSONKeysAnswerTheirModels(t *testing.T) {
 					keys = append(keys, a.Key)
 				}
 			}
-			ex := must(must(spec.ReadFamily(id, []byte(v.Exercises[0].Model))).Exercise(nil))
+			ex := must(variant.SolveFixed(must(spec.ReadFamily(id, []byte(v.Exercises[0].Model)))))
 			for i, mark := range marking.Mark(ex, keys, marking.Rules{}) {
 				if mark.Verdict != marking.Correct {
 					t.Errorf("%s, box %s: %s", id, ex.Boxes[i].Label, mark.Feedback)

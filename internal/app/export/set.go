@@ -10,6 +10,7 @@ import (
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/app/exam"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -71,7 +72,7 @@ func Open(ctx context.Context, pathOrID string, f Format, o Order) (*Set, error)
 		}
 		return set, set.draw(ctx, source, f, o)
 	}
-	family, err := spec.ReadFamily(name, src)
+	family, err := variant.ReadFamily(name, src)
 	if err != nil {
 		return nil, err
 	}

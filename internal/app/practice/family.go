@@ -48,7 +48,7 @@ func NewFamily(id, name string, src []byte) (*Family, error) {
 	f := &Family{Heading: heading, ID: id, Source: tomlfile.Decode(src)}
 	f.drawn.Budget, f.drawn.Weigh = 500, func(string, drawn) int { return 1 }
 	f.blueprint = sync.OnceValue(func() string { return Blueprint(f.Source) })
-	f.read = sync.OnceValues(func() (*spec.Family, error) { return spec.ReadFamily(name, src) })
+	f.read = sync.OnceValues(func() (*spec.Family, error) { return variant.ReadFamily(name, src) })
 	f.generator = sync.OnceValues(func() (*variant.Generator, error) {
 		family, err := f.read()
 		if err != nil {

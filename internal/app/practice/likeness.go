@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/templates/spec"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
@@ -17,7 +18,7 @@ func Blueprint(source string) string {
 		return source
 	}
 	var structure []*tomlfile.Value
-	for _, key := range []string{"kind", "build", "nodes", "elements", "supports", "loads", "oscillator"} {
+	for _, key := range spec.KeyNames(func(key spec.Key) bool { return key.Structural }) {
 		if section := file.Get(key); section != nil {
 			structure = append(structure, section)
 		}

@@ -5,13 +5,10 @@ package tryout
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 
-	"github.com/gusset/gusset/banks"
-	"github.com/gusset/gusset/internal/app/exam"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/render/page"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/spec"
 )
 
@@ -21,65 +18,31 @@ type Options struct {
 	Count     int    // of variants, for a family
 	Seed      string
 	Tolerance float64 // as for variant.NewGenerator
-	Language  lang.Language
-	Figures   bool // keep some for a contact sheet
+	Samples   int     // how many variants to keep in Report.Models besides the first of each blueprint; 0 keeps none at all
 }
 
 // Report is the outcome for one file.
 type Report struct {
 	Name   string
+	Title  lang.Text
 	Faults []error // nil if the file passes
 	// Refusal is the one of the faults that kept the file from being read, solved or drawn.
 	Refusal    error
 	Comparison *Comparison
 	Survey     *Survey // nil for a model with nothing to draw
 	Warning    error
-	Figures    []page.Block
+	// Models holds the first variant of each blueprint, then some of the others.
+	Models []*model.Model
 }
 
-// File checks a model or a family, or an exam and then each of its families.
-func File(ctx context.Context, pathOrID string, o Options, each func(*Report)) {
-	families, err := open(pathOrID, &o)
-	if err != nil {
-		each(&Report{Name: pathOrID, Faults: []error{err}, Refusal: err})
-	}
-	for _, f := range families {
-		if ctx.Err() == nil {
-			each(family(ctx, f, o))
-		}
-	}
+// Unreadable is the report on a file that could not be read.
+func Unreadable(name string, err error) *Report {
+	return &Report{Name: name, Faults: []error{err}, Refusal: err}
 }
 
-// open reads a family, or those of an exam, whose tolerance it puts in o.
-func open(pathOrID string, o *Options) (families []*spec.Family, err error) {
-	name, src, err := banks.Open(pathOrID)
-	if err != nil {
-		return nil, err
-	}
-	if !spec.IsExam(src) {
-		f, err := spec.ReadFamily(name, src)
-		if err != nil {
-			return nil, err
-		}
-		return []*spec.Family{f}, nil
-	}
-	source, err := exam.Load(pathOrID)
-	if err != nil {
-		return nil, err
-	}
-	o.Tolerance = source.Spec.Tolerance
-	for _, exercise := range source.Spec.Exercises {
-		for _, written := range exercise.Families {
-			if f := source.Families[written]; !slices.Contains(families, f) {
-				families = append(families, f)
-			}
-		}
-	}
-	return families, nil
-}
-
-func family(ctx context.Context, f *spec.Family, o Options) *Report {
-	r := &Report{Name: f.Name}
+// Family checks a model or a family.
+func Family(ctx context.Context, f *spec.Family, o Options) *Report {
+	r := &Report{Name: f.Name, Title: f.Title}
 	var err error
 	if len(f.Expect) > 0 || !f.Varies() {
 		r.Comparison, err = compare(f, o.Method)

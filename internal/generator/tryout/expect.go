@@ -264,7 +264,8 @@ func writtenPrecision(text string) (precision float64, literal bool) {
 		return 0, false
 	}
 	digits, err := strconv.ParseFloat(parts[1]+parts[2], 64)
-	if precision = 0.5 / digits; parts[1] != "" && parts[2] == "" {
+	precision = 0.5 / digits
+	if parts[1] != "" && parts[2] == "" {
 		precision = min(precision, 0.05)
 	}
 	return precision, err == nil

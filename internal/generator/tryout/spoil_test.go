@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/gusset/gusset/banks"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/sheet"
@@ -84,7 +85,7 @@ func use(text string) (fault error) {
 	if err != nil {
 		return nil
 	}
-	ex, err := f.Exercise(nil)
+	ex, err := variant.SolveFixed(f)
 	if err != nil {
 		return nil
 	}

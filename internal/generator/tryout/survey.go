@@ -56,8 +56,9 @@ type Answers struct {
 func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 	if !f.Varies() {
 		m, err := f.Fixed(nil)
-		if r.drawFigures(f, []*model.Model{m}, o); len(m.Questions) > 0 {
-			_, err = f.Exercise(nil)
+		r.keep([]*model.Model{m}, o)
+		if len(m.Questions) > 0 {
+			_, err = variant.SolveFixed(f)
 		}
 		return err
 	}
@@ -70,7 +71,7 @@ func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 	s.Refused, err = dealer.Sample(o.Seed, o.Count, func(v *variant.Variant) error {
 		if m := v.Exercise.Model; !s.blueprints[m.Blueprint] {
 			firsts = append(firsts, m)
-		} else if len(repeats) < contactFigures {
+		} else if len(repeats) < o.Samples {
 			repeats = append(repeats, m)
 		}
 		s.add(v.Exercise)
@@ -80,7 +81,7 @@ func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 		return err
 	}
 	r.Survey = s
-	r.drawFigures(f, append(firsts, repeats...), o)
+	r.keep(append(firsts, repeats...), o)
 
 	class := make([]string, o.Count)
 	for i := range class {
@@ -89,10 +90,17 @@ func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 	if _, err := dealer.Deal(ctx, class); err != nil {
 		return err
 	}
-	if r.Warning = dealer.Warning(); len(s.Answers) == 0 {
+	r.Warning = dealer.Warning()
+	if len(s.Answers) == 0 {
 		r.Warning = lang.M("check.no-questions", f.Name)
 	}
 	return nil
+}
+
+func (r *Report) keep(models []*model.Model, o Options) {
+	if o.Samples > 0 {
+		r.Models = models
+	}
 }
 
 func (s *Survey) add(ex *engine.Exercise) {
@@ -108,7 +116,8 @@ func (s *Survey) add(ex *engine.Exercise) {
 		if !slices.Contains(a.Quantities, b.Quantity.Name) {
 			a.Quantities = append(a.Quantities, b.Quantity.Name)
 		}
-		if a.IsName = b.Quantity.Choices != nil; a.IsName || b.Form == model.Symbolic && b.Quantity.Kind != steps.Count || !b.Values.Known(b.Quantity) {
+		a.IsName = b.Quantity.Choices != nil
+		if a.IsName || b.Form == model.Symbolic && b.Quantity.Kind != steps.Count || !b.Values.Known(b.Quantity) {
 			continue
 		}
 		for _, x := range b.Values.Precise(b.Quantity) {

@@ -99,7 +99,8 @@ func (d *Dealer) Deal(ctx context.Context, ids []string) (map[string]*Variant, e
 			return nil, err
 		}
 		variants[id] = v
-		if d.Keep(v); d.Progress != nil {
+		d.Keep(v)
+		if d.Progress != nil {
 			d.Progress()
 		}
 	}
@@ -152,7 +153,8 @@ func (d *Dealer) next(pick spec.Pick) (*Variant, error) {
 		if d.holders[key] > 0 || d.refused[key] {
 			continue
 		}
-		if d.refused[key] = rejected.add(d.screen(c)); d.refused[key] {
+		d.refused[key] = rejected.add(d.screen(c))
+		if d.refused[key] {
 			continue
 		}
 		o := d.weigh(c)
@@ -170,7 +172,7 @@ func (d *Dealer) next(pick spec.Pick) (*Variant, error) {
 	}
 	d.repeatRun++
 	rarest := slices.MinFunc(repeats, func(a, b *candidate) int { return d.holders[variantKey(a.model)] - d.holders[variantKey(b.model)] })
-	ex, err := rarest.blueprint.Exercise(rarest.model)
+	ex, err := solve(rarest.blueprint, rarest.model)
 	return &Variant{ex, rarest.blueprint, rarest.values}, err
 }
 
@@ -191,9 +193,13 @@ func (d *Dealer) takeBest(offers []offer, rejected *Tally) (*Variant, error) {
 			d.refused[variantKey(o.model)] = true
 			continue
 		}
-		if d.repeatRun = 0; o.twin {
+		d.repeatRun = 0
+		if o.twin {
 			d.twinRun++
-		} else if d.settleFor = max(d.settleFor, o.shared); d.twinRun < patience {
+			return v, err
+		}
+		d.settleFor = max(d.settleFor, o.shared)
+		if d.twinRun < patience {
 			d.twinRun = 0
 		}
 		return v, err

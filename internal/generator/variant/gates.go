@@ -39,7 +39,8 @@ type candidate struct {
 func (g *Generator) draw(pick spec.Pick) (*candidate, error) {
 	c := &candidate{}
 	var err error
-	if c.blueprint, err = g.family.Blueprint(pick); err == nil {
+	c.blueprint, err = g.family.Blueprint(pick)
+	if err == nil {
 		c.values = c.blueprint.Draw(pick)
 		c.model, err = c.blueprint.Model(c.values)
 	}
@@ -82,7 +83,7 @@ func (g *Generator) screen(c *candidate) error {
 		return err
 	}
 	if c.exercise, err = engine.Pose(c.model); err != nil {
-		return rejection{"question", c.blueprint.Locate(err)}
+		return rejection{"question", locate(c.blueprint, err)}
 	}
 	for _, b := range c.exercise.Boxes {
 		if isMeasured(b) && math.Abs(largest(b)) < 1e-9*b.Values.Scale(b.Quantity, 0) {
@@ -168,7 +169,8 @@ func resultNamed(m *model.Model, name string, result *crosscheck.Result) (x floa
 	}
 	for _, method := range engine.Methods(m) {
 		var v *steps.Values
-		if v, err = engine.RunNumeric(m, method, []string{name}); err == nil {
+		v, err = engine.RunNumeric(m, method, []string{name})
+		if err == nil {
 			return v.Value(v.Graph.Get(name)), nil
 		}
 	}
@@ -208,7 +210,7 @@ func (g *Generator) admit(c *candidate) (*Variant, error) {
 			return nil, rejection{"figure", collisions[0]}
 		}
 	}
-	ex, err := c.blueprint.Exercise(c.model)
+	ex, err := solve(c.blueprint, c.model)
 	if errors.As(err, new(*engine.QuestionError)) {
 		return nil, rejection{"question", err}
 	} else if err != nil {
@@ -265,16 +267,16 @@ func rounded(x float64, digits int) float64 {
 }
 
 // figureKey is equal for the models of a structure that are drawn alike: lengths, angles and distributed loads
-// shape a figure, while other values only turn its arrows.
+// set the outline of a figure, while other values only turn its arrows.
 func figureKey(m *model.Model) string {
-	shaping := map[string]bool{}
-	note := func(name string) { shaping[name] = true }
+	placesNodes := map[string]bool{}
+	note := func(name string) { placesNodes[name] = true }
 	for _, n := range m.Nodes {
 		n.X.EachSymbol(note)
 		n.Y.EachSymbol(note)
 	}
 	return valuesKey(m, func(p model.Param) float64 {
-		if dim := p.Unit.Dim; shaping[p.Name] || dim == units.Length || dim == (units.Dim{}) || dim == units.Stiffness && len(m.MemberLoads) > 0 {
+		if dim := p.Unit.Dim; placesNodes[p.Name] || dim == units.Length || dim == (units.Dim{}) || dim == units.Stiffness && len(m.MemberLoads) > 0 {
 			return p.Value
 		}
 		return float64(cmp.Compare(p.Value, 0))

@@ -44,7 +44,7 @@ func NewGenerator(f *spec.Family, tolerance float64) (*Generator, error) {
 	g := &Generator{family: f, tolerance: cmp.Or(tolerance, usualTolerance)}
 	g.figures.Budget, g.figures.Weigh = 20_000, func(string, []lang.Msg) int { return 1 }
 	if !f.Varies() {
-		_, err := f.Exercise(nil)
+		_, err := SolveFixed(f)
 		return g, err
 	}
 	var sample []*candidate
@@ -92,7 +92,8 @@ func normOf(sample []*candidate) *norm {
 	for i, c := range sample {
 		size := c.work
 		size.Steps = 0
-		if alike[size] = append(alike[size], c); i == 0 || len(alike[size]) > len(alike[commonest]) {
+		alike[size] = append(alike[size], c)
+		if i == 0 || len(alike[size]) > len(alike[commonest]) {
 			commonest = size
 		}
 	}
@@ -120,7 +121,8 @@ func (g *Generator) search(pick spec.Pick, draws int, rejected *Tally) (*Variant
 		}
 		if err == nil {
 			var v *Variant
-			if v, err = g.admit(c); err == nil {
+			v, err = g.admit(c)
+			if err == nil {
 				return v, nil
 			}
 		}
@@ -176,7 +178,8 @@ func (t *Tally) add(err error) bool {
 		t.byGate = map[string]Reason{}
 	}
 	reason := t.byGate[r.gate]
-	if reason.Count++; reason.Example == nil {
+	reason.Count++
+	if reason.Example == nil {
 		reason.Gate, reason.Example = r.gate, r.why
 	}
 	t.byGate[r.gate] = reason

@@ -59,7 +59,7 @@ func (r *Restorer) Restore(name string, stored Stored) (*Variant, error) {
 	read, known := r.blueprints.Load(stored.Blueprint)
 	if !known {
 		read, _ = r.blueprints.LoadOrStore(stored.Blueprint, sync.OnceValues(func() (*spec.Blueprint, error) {
-			return spec.ReadBlueprint(name, stored.Blueprint)
+			return spec.ReadBlueprint(name, stored.Blueprint, engine.MethodNames()...)
 		}))
 	}
 	blueprint, err := read.(func() (*spec.Blueprint, error))()

@@ -43,7 +43,7 @@ form = "numeric"
 
 func family(t testing.TB, changes ...string) *spec.Family {
 	t.Helper()
-	f, err := spec.ReadFamily("f.toml", []byte(strings.NewReplacer(changes...).Replace(twoBar)))
+	f, err := ReadFamily("f.toml", []byte(strings.NewReplacer(changes...).Replace(twoBar)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -139,7 +139,7 @@ func TestAnswersDiffer(t *testing.T) {
 			}
 		}
 		if len(blueprints) != 3 || d.Warning() != nil {
-			t.Errorf("%d shapes for three angles; %v", len(blueprints), d.Warning())
+			t.Errorf("%d blueprints for three angles; %v", len(blueprints), d.Warning())
 		}
 	}
 }
@@ -242,7 +242,7 @@ func BenchmarkDeal(b *testing.B) {
 				for b.Loop() {
 					f := family(b)
 					if entry, ok := banks.Get(id); ok {
-						f, _ = spec.ReadFamily(id, entry.Source)
+						f, _ = ReadFamily(id, entry.Source)
 					}
 					deal(b, f, "s", class(size))
 				}

@@ -124,7 +124,8 @@ func prepare(text string, limit int) (string, error) {
 	if !utf8.ValidString(text) {
 		return "", lang.M("reading.encoding")
 	}
-	if text = strings.TrimSpace(text); len(text) > limit && utf8.RuneCountInString(text) > limit {
+	text = strings.TrimSpace(text)
+	if len(text) > limit && utf8.RuneCountInString(text) > limit {
 		return "", lang.M("reading.too_long", limit)
 	}
 	text = clean(text)
@@ -143,7 +144,8 @@ func prepare(text string, limit int) (string, error) {
 	if strings.ContainsAny(text, `\${`) {
 		text = fromLaTeX(text)
 	}
-	if text = trim(withoutHabits(text)); text == "" {
+	text = trim(withoutHabits(text))
+	if text == "" {
 		return "", lang.M("reading.no_value")
 	}
 	return text, nil
@@ -338,7 +340,8 @@ func cutAside(text string) (first, second string, ok bool) {
 func groupEnd(text string, open int) int {
 	depth := 0
 	for i := open; i < len(text); i++ {
-		if depth += nesting(text[i]); depth == 0 {
+		depth += nesting(text[i])
+		if depth == 0 {
 			return i + 1
 		}
 	}
@@ -360,7 +363,8 @@ func splitTop(text string, cut func(text string, i int) bool) (parts []string) {
 	depth, start := 0, 0
 	for i := 0; i <= len(text); i++ {
 		if i < len(text) {
-			if depth += nesting(text[i]); depth != 0 || !cut(text, i) {
+			depth += nesting(text[i])
+			if depth != 0 || !cut(text, i) {
 				continue
 			}
 		}

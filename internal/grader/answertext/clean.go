@@ -57,7 +57,8 @@ func clean(text string) string {
 			continue
 		}
 		if raises := c > unicode.MaxASCII && strings.ContainsRune(superscripts, c); raises != raised {
-			if raised = raises; raised {
+			raised = raises
+			if raised {
 				b.WriteByte('^')
 			} else {
 				b.WriteString(tight) // or a digit that follows would join the exponent

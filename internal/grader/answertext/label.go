@@ -29,7 +29,8 @@ func Labels(text string, spellings map[string]string) (names []string, err error
 	// In "bar = 3" the label comes last, and in "N3 = 20 kN" first.
 	sides := strings.FieldsFunc(text, func(c rune) bool { return c == '=' || c == ':' })
 	for _, side := range sides {
-		if names, err = listLabels(side, spellings); err == nil && names != nil {
+		names, err = listLabels(side, spellings)
+		if err == nil && names != nil {
 			return names, nil
 		}
 	}
@@ -59,7 +60,8 @@ func listLabels(text string, spellings map[string]string) (names []string, err e
 
 // findLabel looks a word up, in any case if that leaves no doubt.
 func findLabel(word string, spellings map[string]string) (name string, ok bool) {
-	if name, ok = spellings[word]; ok {
+	name, ok = spellings[word]
+	if ok {
 		return name, true
 	}
 	for spelling, candidate := range spellings {

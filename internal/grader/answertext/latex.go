@@ -78,7 +78,8 @@ func (r *latexReader) group() (inner string, closed bool) {
 }
 
 func (r *latexReader) argument() string {
-	if r.rest = strings.TrimLeft(r.rest, " "); r.rest == "" {
+	r.rest = strings.TrimLeft(r.rest, " ")
+	if r.rest == "" {
 		return ""
 	}
 	if c, size := utf8.DecodeRuneInString(r.rest); size > 1 {

@@ -43,7 +43,8 @@ func (b *Box) readMatrix(text string) (Answer, error) {
 	var firstErr error
 	for _, l := range slices.Concat(sized, others) {
 		answer, err := box.readLayout(l)
-		if firstErr = cmp.Or(firstErr, err); err != nil {
+		firstErr = cmp.Or(firstErr, err)
+		if err != nil {
 			continue
 		}
 		// A lone zero stands for a whole vector of them.
@@ -75,7 +76,8 @@ func (b *Box) namedEntries(text string) string {
 func terms(text string) (all []string) {
 	depth, start := 0, 0
 	for i := range len(text) {
-		if depth += nesting(text[i]); depth != 0 || text[i] != '+' && text[i] != '-' {
+		depth += nesting(text[i])
+		if depth != 0 || text[i] != '+' && text[i] != '-' {
 			continue
 		}
 		before := strings.TrimRight(text[start:i], " ")
@@ -268,7 +270,8 @@ func (b *Box) readEntry(a *Answer, index int, text string) error {
 		dim, _, _ := algebra.Dimension(a.Factor, b.Symbols.dim)
 		c.Fits = slices.Contains(b.Dims, dim)
 	}
-	if a.Cells[index] = c; unit != nil && c.Value != 0 {
+	a.Cells[index] = c
+	if unit != nil && c.Value != 0 {
 		a.Unit = unit
 	}
 	return nil
@@ -313,7 +316,8 @@ func (b *Box) factors(l layout) ([]*algebra.Node, error) {
 				break
 			}
 		}
-		if factors = products; products == nil {
+		factors = products
+		if products == nil {
 			return nil, firstErr
 		}
 	}

@@ -120,7 +120,8 @@ func scanE(text string, i int) (exponent string, end int, ok bool) {
 	if i >= len(text) || text[i]|0x20 != 'e' {
 		return "", i, false
 	}
-	if i++; strings.HasPrefix(text[i:], "xp-") {
+	i++
+	if strings.HasPrefix(text[i:], "xp-") {
 		i += 2
 	}
 	if strings.HasPrefix(text[i:], "^-") || strings.HasPrefix(text[i:], "^(-") {
@@ -166,7 +167,8 @@ func scanExponent(text string, i int) (exponent string, end int, ok bool) {
 		return "", i, false
 	}
 	if bracketed {
-		if end = skipSpaces(text, end); !strings.HasPrefix(text[end:], ")") {
+		end = skipSpaces(text, end)
+		if !strings.HasPrefix(text[end:], ")") {
 			return "", i, false
 		}
 		end++

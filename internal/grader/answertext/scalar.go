@@ -30,7 +30,8 @@ func (b *Box) readings(text string) iter.Seq2[*algebra.Node, error] {
 				s.taken ^= preferUnits
 			}
 			err := s.spell()
-			if met |= s.met; err != nil {
+			met |= s.met
+			if err != nil {
 				if !yield(nil, err) || b.tired(text) {
 					return
 				}
@@ -144,7 +145,8 @@ func (b *Box) weigh(n *algebra.Node, index int, factor *algebra.Node) (c Cell, u
 		c.Fits = dim == want
 		c.Expr = b.inTurns(c.Expr)
 	}
-	if c.Value = c.Expr.Eval(b.Value); math.IsNaN(c.Value) || math.IsInf(c.Value, 0) {
+	c.Value = c.Expr.Eval(b.Value)
+	if math.IsNaN(c.Value) || math.IsInf(c.Value, 0) {
 		return c, nil, lang.M("reading.undefined")
 	}
 	c.Fits = c.Fits || c.Symbolic && c.Value == 0 && fault == nil

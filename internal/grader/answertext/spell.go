@@ -86,7 +86,8 @@ func (s *speller) spell() (err error) {
 				s.emit('*', "·")
 			}
 		case c == '|':
-			if s.bars = !s.bars; s.bars {
+			s.bars = !s.bars
+			if s.bars {
 				s.emit('(', "abs(")
 			} else {
 				s.emit(')', ")")
@@ -206,7 +207,8 @@ func (s *speller) emitPieces(pieces []piece) (end int, err error) {
 		return last.end, nil
 	}
 	// The 4 of wL4 is an exponent that has lost its place; that of L1 is a subscript.
-	if end = digitsEnd(s.text, last.end); s.text[last.end] < '2' && end == last.end+1 && !isDigit(s.text, end+1) {
+	end = digitsEnd(s.text, last.end)
+	if s.text[last.end] < '2' && end == last.end+1 && !isDigit(s.text, end+1) {
 		return end, s.unknown(last.end-len(strings.TrimPrefix(s.text[:last.end], strings.TrimRightFunc(s.text[:last.end], unicode.IsLetter))), last.end)
 	}
 	if decimal := end+1 < len(s.text) && strings.Contains(".,", s.text[end:end+1]) && isDigit(s.text, end+1); end == last.end+1 && !decimal && !s.doubts(digitFactors) {
@@ -221,7 +223,8 @@ func (s *speller) orTwin(t *term) *algebra.Node {
 	if twin == nil || strings.ContainsFunc(s.text, unicode.IsUpper) && strings.ContainsFunc(s.text, unicode.IsLower) {
 		return t.symbol
 	}
-	if s.twins++; s.doubts(firstTwin << min(s.twins-1, 2)) {
+	s.twins++
+	if s.doubts(firstTwin << min(s.twins-1, 2)) {
 		return twin
 	}
 	return t.symbol
@@ -280,7 +283,8 @@ func (s *speller) emitUnit(unit *algebra.Node, end int) int {
 	}
 	digit := end
 	if strings.HasPrefix(s.text[end:], "-") {
-		if digit++; unit.Unit.Dim == units.Force && strings.HasPrefix(s.text[digit:], "m") { // kN-m
+		digit++
+		if unit.Unit.Dim == units.Force && strings.HasPrefix(s.text[digit:], "m") { // kN-m
 			return digit
 		}
 	}

@@ -146,7 +146,8 @@ func (s *Symbols) split(text string, start int, folded bool) (pieces []piece, ok
 					continue
 				}
 				steps--
-				if pieces = append(pieces, piece{&terms[k], end}); from(end) {
+				pieces = append(pieces, piece{&terms[k], end})
+				if from(end) {
 					return true
 				}
 				pieces = pieces[:len(pieces)-1]

@@ -101,7 +101,8 @@ func (b *Box) takeWords(text string) (rest string, sense int, err error) {
 			sense = w.sense
 		}
 		out.WriteString(text[copied:start] + w.text)
-		if copied = end; w.text == "" && strings.HasPrefix(text[end:], ".") && !isDigit(text, end+1) {
+		copied = end
+		if w.text == "" && strings.HasPrefix(text[end:], ".") && !isDigit(text, end+1) {
 			copied++ // the word was abbreviated
 		}
 	})
@@ -149,7 +150,8 @@ func eachWord(text string, visit func(start, end int)) {
 		end := lettersEnd(text, i)
 		if end == i {
 			c, size := utf8.DecodeRuneInString(text[i:])
-			if end += size; c < '←' {
+			end += size
+			if c < '←' {
 				i = end
 				continue
 			}

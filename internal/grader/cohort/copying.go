@@ -188,7 +188,8 @@ func (c *class) candidates(s Script, limit float64, weights []float32) []int {
 		windows = append(windows, keys)
 		for _, key := range keys {
 			before := weights[key.variant]
-			if weights[key.variant] += weight; before < needed && before+weight >= needed && key.variant != s.Variant {
+			weights[key.variant] += weight
+			if before < needed && before+weight >= needed && key.variant != s.Variant {
 				found = append(found, key.variant)
 			}
 		}

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/gusset/gusset/banks"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -29,7 +30,7 @@ func solvedFrom(t *testing.T, path string) *engine.Exercise {
 	if err != nil {
 		t.Fatal(err)
 	}
-	ex, err := family.Exercise(nil)
+	ex, err := variant.SolveFixed(family)
 	if err != nil {
 		t.Fatal(err)
 	}

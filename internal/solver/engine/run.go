@@ -16,8 +16,8 @@ import (
 // MaxNodes and MaxElements bound a model that is solved step by step. Larger ones have
 // numeric results only.
 const (
-	MaxNodes    = 60
-	MaxElements = 150
+	MaxNodes    = model.MaxNodes
+	MaxElements = model.MaxElements
 )
 
 // Large reports whether m is past the size of a step-by-step solution.

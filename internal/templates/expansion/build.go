@@ -73,7 +73,7 @@ func (d *Drawing) build(doc *value) *value {
 	d.Table(options, append([]string{"shape", "supports", "names"}, b.keys...)...)
 	s := &site{Drawing: d, options: options, params: doc.Get("params"), kind: strings.ToLower(d.String(doc.Get("kind")))}
 	if !slices.Contains(b.kinds, s.kind) {
-		d.Fault(options.Get("shape"), lang.M("shape.wrong-kind", b.name, b.kinds[0]))
+		d.Fault(options.Get("shape"), lang.M("expansion.wrong-kind", b.name, b.kinds[0]))
 		return doc
 	}
 	b.build(s)
@@ -148,7 +148,7 @@ func (s *site) hold(nodes []int, usual func(i int) string) {
 	option := s.options.Get("supports")
 	given := option.List()
 	if len(given) > 2 && len(given) != len(nodes) {
-		s.Fault(option, lang.M("shape.support-count", len(nodes)))
+		s.Fault(option, lang.M("expansion.support-count", len(nodes)))
 		return
 	}
 	for i, node := range nodes {

@@ -14,15 +14,15 @@ import (
 
 type value = tomlfile.Value
 
-// Drawing is the drawing of one shape. Its faults go to its Reader.
+// Drawing is the drawing of one blueprint. Its faults go to its Reader.
 type Drawing struct {
 	*tomlfile.Reader
-	// Pick returns a number below n. Where it is always 0, the shape is the first of each
+	// Pick returns a number below n. Where it is always 0, the blueprint is the first of each
 	// alternative, neither mirrored nor renumbered.
 	Pick func(n int) int
 	// Structure reads the nodes, elements, supports and loads of a file, or gives nil after a fault.
 	Structure func(doc *value) *model.Model
-	// Unfilled reports that a fault is only that nothing in this shape has some role.
+	// Unfilled reports that a fault is only that nothing in this blueprint has some role.
 	Unfilled bool
 
 	links map[string]link
@@ -47,7 +47,7 @@ func (d *Drawing) Choose(linkName *value, n int) int {
 		d.links[name] = drawn
 	}
 	if drawn.among != n {
-		d.Fault(linkName, lang.M("shape.link-length", name, n, drawn.among))
+		d.Fault(linkName, lang.M("expansion.link-length", name, n, drawn.among))
 		return 0
 	}
 	return drawn.index
@@ -81,7 +81,8 @@ func (d *Drawing) alternative(v *value) *value {
 		if d.Bool(optional) && d.Choose(v.Get("link"), 2) == 1 {
 			return nil
 		}
-		if v = v.Without("optional"); v.Get("choices") == nil {
+		v = v.Without("optional")
+		if v.Get("choices") == nil {
 			v = v.Without("link")
 		}
 	}
@@ -90,17 +91,18 @@ func (d *Drawing) alternative(v *value) *value {
 		return v.Map(d.alternative)
 	}
 	if !choices.Is(tomlfile.Array) || len(choices.Items) == 0 {
-		d.Fault(choices, lang.M("shape.no-choices"))
+		d.Fault(choices, lang.M("expansion.no-choices"))
 		return nil
 	}
 	if choices.DecimalCommas {
-		d.Fault(choices, lang.M("shape.decimal-commas"))
+		d.Fault(choices, lang.M("expansion.decimal-commas"))
 	}
 	chosen := choices.Items[d.Choose(v.Get("link"), len(choices.Items))]
 	if isNone(chosen) && v.Key != "supports" {
 		return nil
 	}
-	if chosen = d.alternative(chosen.Named(v.Key)); chosen == nil {
+	chosen = d.alternative(chosen.Named(v.Key))
+	if chosen == nil {
 		return nil
 	}
 	shared := v.Without("choices", "link").Map(d.alternative)
@@ -108,7 +110,7 @@ func (d *Drawing) alternative(v *value) *value {
 	case len(shared.Items) == 0:
 		return chosen
 	case !chosen.Is(tomlfile.Table):
-		d.Fault(shared.Items[0], lang.M("shape.beside-choices", shared.Items[0].Key))
+		d.Fault(shared.Items[0], lang.M("expansion.beside-choices", shared.Items[0].Key))
 		return chosen
 	}
 	return shared.With(chosen.Items...)
@@ -129,7 +131,7 @@ func (d *Drawing) Resolve(doc *value) *value {
 	var names renaming
 	if (mirror || renumber != nil) && d.Faults() == 0 {
 		if m := d.Structure(doc); m != nil && m.Kind == model.Oscillator {
-			d.Fault(vary, lang.M("shape.vary-oscillator"))
+			d.Fault(vary, lang.M("expansion.vary-oscillator"))
 		} else if m != nil {
 			mirrored := mirror && d.pick(2) == 1
 			if mirrored {

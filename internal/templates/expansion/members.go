@@ -32,7 +32,7 @@ func (s *site) springs() {
 			}
 		}
 		if len(options) == 0 {
-			s.Fault(s.options.Get("springs"), lang.M("shape.too-many-springs", count, n))
+			s.Fault(s.options.Get("springs"), lang.M("expansion.too-many-springs", count, n))
 			return
 		}
 		s.members = append(s.members, options[s.pick(len(options))])
@@ -82,7 +82,7 @@ func (s *site) star(angles []float64, support string) {
 		}
 	}
 	if len(angles) < 2 {
-		s.Fault(given, lang.M("shape.two-angles"))
+		s.Fault(given, lang.M("expansion.two-angles"))
 		return
 	}
 	n := s.count("members", min(3, len(angles)), 2, len(angles))
@@ -95,10 +95,11 @@ func (s *site) star(angles []float64, support string) {
 		case s.options.Get("height") == nil:
 			x, y = along(s.length(), "cos", degrees, angle), along(s.length(), "sin", degrees, angle-90)
 		case math.Abs(sine) < 1e-9:
-			s.Fault(given, lang.M("shape.flat-ray", angle))
+			s.Fault(given, lang.M("expansion.flat-ray", angle))
 		default:
 			y = times(int(math.Copysign(1, sine)), 1, s.height())
-			if x = "0"; math.Mod(angle, 90) != 0 {
+			x = "0"
+			if math.Mod(angle, 90) != 0 {
 				x = fmt.Sprintf("%s/tan(%s)", grouped(y), degrees)
 			}
 		}

@@ -11,7 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
-// numberings is how many ways a structure is numbered. Each way is a shape of its own to
+// numberings is how many ways a structure is numbered. Each way is a blueprint of its own to
 // solve, and a few are enough to make a neighbour's matrices useless.
 const numberings = 6
 
@@ -62,7 +62,8 @@ func (d *Drawing) numbering(m *model.Model, option *value, mirrored bool) renami
 			byEnds[e.ID] = r.nodes[nodes[i]] + r.nodes[nodes[j]]
 		}
 	}
-	if r.elements = byEnds; len(slices.Compact(slices.Sorted(maps.Values(byEnds)))) < len(elements) {
+	r.elements = byEnds
+	if len(slices.Compact(slices.Sorted(maps.Values(byEnds)))) < len(elements) {
 		r.elements = permute(elements, what != "nodes")
 	}
 	return r

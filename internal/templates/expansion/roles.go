@@ -61,7 +61,7 @@ func (d *Drawing) fillRoles(doc *value) *value {
 		if several := d.expand(doc, v); len(several) == 1 {
 			return several[0]
 		} else if len(several) > 1 {
-			d.Fault(v, lang.M("shape.one-only", v.Text))
+			d.Fault(v, lang.M("expansion.one-only", v.Text))
 		}
 		return v
 	}
@@ -116,7 +116,7 @@ func (d *Drawing) expand(stage, v *value) []*value {
 	var expanded []*value
 	for _, id := range d.fill(stage, v, found).ids {
 		if len(expanded) > most {
-			d.Fault(v, lang.M("shape.too-many", v.Text, most))
+			d.Fault(v, lang.M("expansion.too-many", v.Text, most))
 			break
 		}
 		if !strings.ContainsAny(id, "{}") {
@@ -153,7 +153,7 @@ func (d *Drawing) fill(stage, at *value, found []string) group {
 		if len(candidates) == 0 {
 			if d.Faults() == 0 {
 				d.Unfilled = true
-				d.Fault(at, lang.M("shape.unfilled", found[0]))
+				d.Fault(at, lang.M("expansion.unfilled", found[0]))
 			}
 			return group{}
 		}
@@ -178,7 +178,7 @@ func (d *Drawing) candidates(stage, at *value, name string) []group {
 	}
 	if !isRole(stage, name) {
 		known := slices.Concat(keys(stage.Get("roles")), slices.Sorted(maps.Keys(nodeRoles)), slices.Sorted(maps.Keys(elementRoles)), []string{cutRole})
-		d.Fault(at, lang.M("shape.unknown-role", name, tomlfile.Hint(name, known)))
+		d.Fault(at, lang.M("expansion.unknown-role", name, tomlfile.Hint(name, known)))
 		return nil
 	}
 	if m := d.Structure(stage); m != nil && m.Kind != model.Oscillator {

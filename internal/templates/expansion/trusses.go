@@ -55,7 +55,7 @@ func (s *site) bridge(falling bool) {
 func (s *site) roof() {
 	n := s.count("panels", 4, 2, maxPanels)
 	if n%2 == 1 {
-		s.Fault(s.options.Get("panels"), lang.M("shape.even-panels"))
+		s.Fault(s.options.Get("panels"), lang.M("expansion.even-panels"))
 		return
 	}
 	s.span(n, n/2, func(i int) int { return min(i, n-i) }, s.diagonalsFall())

@@ -3,7 +3,6 @@ package spec
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
-	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -46,24 +44,25 @@ type rule struct {
 	holds func(m *model.Model) bool
 }
 
-// ReadBlueprint reads the Source of a blueprint.
-func ReadBlueprint(name, text string) (*Blueprint, error) {
+// ReadBlueprint reads the Source of a blueprint. The methods are as for ReadFamily.
+func ReadBlueprint(name, text string, methods ...string) (*Blueprint, error) {
 	doc, err := tomlfile.Parse(name, []byte(text))
 	if err != nil {
 		return nil, err
 	}
 	faults := &tomlfile.Reader{File: name}
 	faults.Format(doc, familyFormat)
-	if faults.Need(doc, "kind"); faults.Err() != nil {
+	faults.Need(doc, "kind")
+	if faults.Err() != nil {
 		return nil, faults.Err()
 	}
-	return readBlueprint(faults, doc)
+	return readBlueprint(faults, doc, methods)
 }
 
-func readBlueprint(faults *tomlfile.Reader, doc *value) (*Blueprint, error) {
+func readBlueprint(faults *tomlfile.Reader, doc *value, methods []string) (*Blueprint, error) {
 	r := readStructure(faults, doc)
 	if r.Faults() == 0 {
-		r.readExercise(doc)
+		r.readExercise(doc, methods)
 	}
 	if r.Faults() > 0 {
 		return nil, r.Err()
@@ -150,7 +149,8 @@ func (s *Blueprint) with(values Values) *model.Model {
 	m.Params = slices.Clone(m.Params)
 	for i, p := range s.symbols {
 		x, ok := values[p.name]
-		if m.Params[i].Value = x; !ok {
+		m.Params[i].Value = x
+		if !ok {
 			m.Params[i].Value = math.NaN()
 		}
 	}
@@ -162,22 +162,12 @@ func (s *Blueprint) with(values Values) *model.Model {
 	return &m
 }
 
-// Exercise solves a model of the blueprint. The fault of a question is given with its line.
-func (s *Blueprint) Exercise(m *model.Model) (*engine.Exercise, error) {
-	ex, err := engine.New(m)
-	if err != nil {
-		return nil, s.Locate(err)
-	}
-	return ex, nil
-}
+// InFile names the blueprint's file in an error.
+func (s *Blueprint) InFile(err error) error { return lang.M("spec.in-file", s.file, err) }
 
-// Locate adds the file to an error of package solve, and the line if a question is at fault.
-func (s *Blueprint) Locate(err error) error {
-	var question *engine.QuestionError
-	if errors.As(err, &question) {
-		return tomlfile.At(s.file, s.doc.Get("questions").List()[question.Question].Get("ask").Line, err)
-	}
-	return lang.M("spec.in-file", s.file, err)
+// AtQuestion places an error on the line of a question, given by its index.
+func (s *Blueprint) AtQuestion(question int, err error) error {
+	return tomlfile.At(s.file, s.doc.Get("questions").List()[question].Get("ask").Line, err)
 }
 
 // TOML writes a model of the blueprint as a file with fixed values, in plain syntax.

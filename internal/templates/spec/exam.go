@@ -87,13 +87,15 @@ func ReadExam(name string, src []byte) (*Exam, error) {
 		return nil, err
 	}
 	r := &tomlfile.Reader{File: name}
-	if r.Format(root, examFormat); r.Faults() > 0 {
+	r.Format(root, examFormat)
+	if r.Faults() > 0 {
 		return nil, r.Err()
 	}
 	if root.Get("exercises") == nil && root.Get("kind") != nil {
 		return nil, lang.M("examfile.is-family", name)
 	}
-	if reportStrays(r, root, "institution", "date", "duration", "instructions", "language", "paper", "total", "tolerance", "versions"); r.Faults() > 0 {
+	reportStrays(r, root, "institution", "date", "duration", "instructions", "language", "paper", "total", "tolerance", "versions")
+	if r.Faults() > 0 {
 		return nil, r.Err()
 	}
 	r.Table(root, "format", "title", "institution", "date", "duration", "instructions", "language", "paper",

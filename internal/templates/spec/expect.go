@@ -59,7 +59,8 @@ func (r *reader) readExpected(name string, v *value) Expected {
 		e.Cols = cols
 		for _, written := range row.List() {
 			cell := Cell{Text: r.String(written)}
-			if cell.Expr, cell.Err = r.parseValue(cell.Text, ""); cell.Err != nil {
+			cell.Expr, cell.Err = r.parseValue(cell.Text, "")
+			if cell.Err != nil {
 				cell.Expr, cell.Err = r.parse(cell.Text, func(name string) bool { return name == "x" })
 			}
 			cell.Expr = r.substitute(nil, cell.Expr)

@@ -12,19 +12,12 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
-	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/templates/expansion"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
 // familyFormat is the newest version of the format of models and families.
 const familyFormat = 1
-
-var familyKeys = []string{
-	"format", "title", "text", "kind", "tags", "require", "redundants",
-	"params", "build", "nodes", "elements", "supports", "loads", "oscillator", "strength",
-	"quantities", "roles", "vary", "gates", "questions", "expect",
-}
 
 type value = tomlfile.Value
 
@@ -37,6 +30,7 @@ type Family struct {
 	Expect []Expected // for the model that Fixed returns
 
 	doc        *value
+	methods    []string
 	first      *Blueprint
 	firstPicks []int
 	varies     bool
@@ -57,14 +51,16 @@ type Unfit struct{ Err error }
 func (u Unfit) Error() string { return u.Err.Error() }
 func (u Unfit) Unwrap() error { return u.Err }
 
-// ReadFamily reads a model or a family. The name serves in messages.
-func ReadFamily(name string, src []byte) (*Family, error) {
+// ReadFamily reads a model or a family. The name serves in messages. The methods are the names
+// that a question may give; without them, any name is let through for the solver to refuse.
+func ReadFamily(name string, src []byte, methods ...string) (*Family, error) {
 	doc, err := tomlfile.Parse(name, src)
 	if err != nil {
 		return nil, err
 	}
 	r := &tomlfile.Reader{File: name}
-	if r.Format(doc, familyFormat); r.Err() != nil {
+	r.Format(doc, familyFormat)
+	if r.Err() != nil {
 		return nil, r.Err()
 	}
 	if exercises := doc.Get("exercises"); exercises != nil && doc.Get("kind") == nil {
@@ -76,13 +72,13 @@ func ReadFamily(name string, src []byte) (*Family, error) {
 		return nil, r.Err()
 	}
 	r.Need(doc, "kind")
-	f := &Family{Heading: readHeading(r, doc), Name: name, Source: tomlfile.Decode(src), Gates: readGates(r, doc.Get("gates")), doc: doc}
+	f := &Family{Heading: readHeading(r, doc), Name: name, Source: tomlfile.Decode(src), Gates: readGates(r, doc.Get("gates")), doc: doc, methods: methods}
 	if r.Err() != nil {
 		return nil, r.Err()
 	}
 	err = f.findFirst()
 	if lacks, ok := errors.AsType[noProperty](err); ok && lacks.key != "k" && !statesMaterial(doc) {
-		f = &Family{Heading: f.Heading, Name: name, Source: f.Source, Gates: f.Gates, doc: withUnknownMaterial(doc, f.Kind)}
+		f = &Family{Heading: f.Heading, Name: name, Source: f.Source, Gates: f.Gates, doc: withUnknownMaterial(doc, f.Kind), methods: methods}
 		err = f.findFirst()
 	}
 	if err != nil {
@@ -127,7 +123,8 @@ func (f *Family) findFirst() error {
 		if !errors.As(err, new(Unfit)) || len(f.firstPicks) == 0 {
 			return err
 		}
-		if pick = seeded; firstErr == nil {
+		pick = seeded
+		if firstErr == nil {
 			firstErr = err
 		}
 	}
@@ -163,14 +160,8 @@ func (f *Family) Fixed(set map[string]string) (*model.Model, error) {
 	return s.template, nil
 }
 
-// Exercise solves the questions of Fixed(set). The fault of a question is given with its line.
-func (f *Family) Exercise(set map[string]string) (*engine.Exercise, error) {
-	m, err := f.Fixed(set)
-	if err != nil {
-		return nil, err
-	}
-	return f.first.Exercise(m)
-}
+// First returns the blueprint of the model that Fixed gives.
+func (f *Family) First() *Blueprint { return f.first }
 
 // branch is a place in the tree of draws: either a further one, or a blueprint.
 type branch struct {
@@ -241,7 +232,8 @@ func (f *Family) resolve(doc *value, pick Pick) (*Blueprint, error) {
 		if faults.Faults() > 0 {
 			return nil
 		}
-		if unfit = s.unfit; unfit != nil {
+		unfit = s.unfit
+		if unfit != nil {
 			faults.Fault(partial, unfit)
 			return nil
 		}
@@ -260,5 +252,5 @@ func (f *Family) resolve(doc *value, pick Pick) (*Blueprint, error) {
 	case faults.Faults() > 0:
 		return nil, faults.Err()
 	}
-	return readBlueprint(faults, doc)
+	return readBlueprint(faults, doc, f.methods)
 }

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/solver/engine"
 )
 
 // twoBar is a valid model, which the tests alter.
@@ -142,6 +144,7 @@ func TestFaultsAreLocated(t *testing.T) {
 		{twoBar, `3 = "pin"`, `3 = { type = "roller", angle = "L" }`, 17, "must be an angle"},
 		{twoBar, `["uy.2"]`, `["uy.9"]`, 22, "uy.9"},
 		{twoBar, `["uy.2"]`, "[\"uy.2\"]\nmethod = \"menabrea\"", 22, "menabrea"},
+		{twoBar, `["uy.2"]`, "[\"uy.2\"]\nmethod = \"joint\"", 23, "use one of: stiffness"},
 		{twoBar, `["uy.2"]`, "[\"uy.2\"]\nrequire = [\"L > 1\"]", 23, "move it to the top"},
 		{twoBar, "[params]", "require = [\"L > P\"]\n[params]", 3, "compares a value in m with one in N"},
 		{twoBar, "[[questions]]", "[quantities]\nr = \"N.9/P\"\n[[questions]]", 22, `unknown symbol "N.9"`},
@@ -155,9 +158,9 @@ func TestFaultsAreLocated(t *testing.T) {
 		{oscillator, `xi = "5 %"`, `f = "300 rad/s"`, 10, "Hz, not rad/s"},
 		{oscillator, `xi = "5 %"`, `xi = -0.1`, 10, "cannot be negative"},
 	} {
-		f, err := ReadFamily("f.toml", []byte(altered(t, c.src, c.old, c.new)))
+		f, err := ReadFamily("f.toml", []byte(altered(t, c.src, c.old, c.new)), engine.MethodNames()...)
 		if err == nil {
-			_, err = f.Exercise(nil)
+			_, err = solve(f)
 		}
 		if err == nil || !strings.HasPrefix(err.Error(), fmt.Sprintf("f.toml:%d: ", c.line)) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q on line %d", c.new, err, c.want, c.line)
@@ -165,6 +168,15 @@ func TestFaultsAreLocated(t *testing.T) {
 			t.Errorf("%s: not in French: %s", c.new, french)
 		}
 	}
+}
+
+// solve does what package variant does with a family, which these tests cannot import.
+func solve(f *Family) (*engine.Exercise, error) {
+	ex, err := engine.New(f.first.template)
+	if fault, ok := errors.AsType[*engine.QuestionError](err); ok {
+		return nil, f.first.AtQuestion(fault.Question, err)
+	}
+	return ex, err
 }
 
 // The apex of two bars at 30° moves by PL/(2EA sin²α cos α), however the file says so.
@@ -192,7 +204,7 @@ func TestWaysToWriteOneModel(t *testing.T) {
 			f, m := mustRead(t, altered(t, sloped, changes...))
 			again, _ := mustRead(t, f.first.TOML(m))
 			for _, f := range []*Family{f, again} {
-				ex, err := f.Exercise(nil)
+				ex, err := solve(f)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -272,7 +284,7 @@ func TestFormat1StillReads(t *testing.T) {
 		t.Fatal(err)
 	}
 	f, _ := mustRead(t, string(src))
-	ex, err := f.Exercise(nil)
+	ex, err := solve(f)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
-	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -63,12 +62,16 @@ type Gates struct {
 // Skippable names the gates that a family may turn off.
 var Skippable = []string{"conditioning", "displacement", "stress", "zero", "rounding", "figure", "work"}
 
+// maxUnknowns is three for each element of the largest model that is solved step by step.
+const maxUnknowns = 3 * model.MaxElements
+
 func readGates(r *tomlfile.Reader, v *value) Gates {
 	gates := Gates{Stress: 500e6, Displacement: 0.02, Steps: 0.25}
 	r.Table(v, "stress", "displacement", "steps", "unknowns", "skip")
 	if stress := v.Get("stress"); stress != nil {
 		limit, ok := readMeasure(r.String(stress))
-		if gates.Stress = limit.value(); !ok || limit.unit.Dim != units.Stress || gates.Stress <= 0 {
+		gates.Stress = limit.value()
+		if !ok || limit.unit.Dim != units.Stress || gates.Stress <= 0 {
 			r.Fault(stress, lang.M("spec.stress-limit"))
 		}
 	}
@@ -79,7 +82,7 @@ func readGates(r *tomlfile.Reader, v *value) Gates {
 		gates.Steps = r.Percent(share)
 	}
 	for _, count := range v.Get("unknowns").List() {
-		gates.Unknowns = append(gates.Unknowns, r.Int(count, 0, 3*engine.MaxElements))
+		gates.Unknowns = append(gates.Unknowns, r.Int(count, 0, maxUnknowns))
 	}
 	for _, gate := range v.Get("skip").List() {
 		gates.Skip = append(gates.Skip, r.OneOf(gate, Skippable...))

@@ -117,7 +117,8 @@ func (r *reader) readMemberLoad(v *value) {
 	strain.DT, strain.Misfit = r.acting(v.Get("dT"), temperature), r.acting(v.Get("misfit"), length)
 	if strain.DT != nil && e.Expansion == nil {
 		coefficient := r.byDefault(r.doc.Get("elements").Items[index], "expansion")
-		if e.Expansion = r.formula(coefficient, thermalExpansion); coefficient == nil {
+		e.Expansion = r.formula(coefficient, thermalExpansion)
+		if coefficient == nil {
 			r.Fault(v.Get("dT"), lang.M("spec.no-property", e.ID, "expansion", thermalExpansion.Name))
 		}
 	}

@@ -147,13 +147,14 @@ func declare(r *tomlfile.Reader, v *value) *parameter {
 	case ranged:
 		p.readRange(r)
 	case choices == nil:
-		if p.unknown = true; !p.symbolic {
+		p.unknown = true
+		if !p.symbolic {
 			r.Fault(v, lang.M("spec.unknown-constant", v.Key))
 		}
 	case len(choices.List()) == 0:
-		r.Fault(choices, lang.M("shape.no-choices"))
+		r.Fault(choices, lang.M("expansion.no-choices"))
 	case choices.DecimalCommas:
-		r.Fault(choices, lang.M("shape.decimal-commas"))
+		r.Fault(choices, lang.M("expansion.decimal-commas"))
 	default:
 		p.count, p.texts = len(choices.List()), r.Strings(choices)
 	}
@@ -279,7 +280,7 @@ func (r *reader) readParams(section *value) {
 		p := declare(r.Reader, v)
 		r.declared[v.Key] = p
 		if count, linked := links[p.link]; linked && p.link != "" && count != p.count {
-			r.Fault(v, lang.M("shape.link-length", p.link, p.count, count))
+			r.Fault(v, lang.M("expansion.link-length", p.link, p.count, count))
 		}
 		links[p.link] = p.count
 	}
@@ -288,7 +289,8 @@ func (r *reader) readParams(section *value) {
 	}
 	for _, v := range entries {
 		p := r.declared[v.Key]
-		if r.settle(p); p.symbolic {
+		r.settle(p)
+		if p.symbolic {
 			r.symbols = append(r.symbols, p)
 			r.template.Params = append(r.template.Params, model.Param{Name: p.name, Unit: p.unit, Unknown: p.unknown})
 		} else {
@@ -337,7 +339,8 @@ func (r *reader) settle(p *parameter) {
 		if bare && !r.holdsAngle(n) && !(p.unit.Angle && usesPi(n)) {
 			n = inUnit(n, p.unit)
 		}
-		if p.values = append(p.values, n.Eval(nil)); !p.symbolic {
+		p.values = append(p.values, n.Eval(nil))
+		if !p.symbolic {
 			p.formula = n
 		}
 	}

@@ -19,7 +19,7 @@ import (
 const maxAsked = 500
 
 // readExercise reads what is said and asked about a structure that has been read.
-func (r *reader) readExercise(doc *value) {
+func (r *reader) readExercise(doc *value, methods []string) {
 	m := r.template
 	m.Title, m.Text = r.Text(doc.Get("title")), r.Text(doc.Get("text"))
 	for _, v := range doc.Get("redundants").List() {
@@ -36,19 +36,19 @@ func (r *reader) readExercise(doc *value) {
 		r.Fault(doc.Get("questions"), lang.M("spec.too-many", "questions", maxAsked))
 	}
 	for _, v := range questions {
-		m.Questions = append(m.Questions, r.readQuestion(v))
+		m.Questions = append(m.Questions, r.readQuestion(v, methods))
 	}
 	if len(r.Require) > 0 && r.Faults() == 0 {
 		r.start()
 	}
 }
 
-func (r *reader) readQuestion(v *value) model.Question {
+func (r *reader) readQuestion(v *value, methods []string) model.Question {
 	r.Table(v, "ask", "points", "form", "unit", "method", "tolerance", "text")
 	q := model.Question{
 		Ask: r.Strings(r.Need(v, "ask")), Points: 1, Text: r.Text(v.Get("text")),
 		Form:      model.Form(r.OneOf(v.Get("form"), string(model.Symbolic), string(model.Numeric))),
-		Method:    r.OneOf(v.Get("method"), engine.MethodNames()...),
+		Method:    r.method(v.Get("method"), methods),
 		Tolerance: r.Percent(v.Get("tolerance")),
 	}
 	if ask := v.Get("ask"); ask != nil && (len(q.Ask) == 0 || len(q.Ask) > maxAsked) {
@@ -63,7 +63,8 @@ func (r *reader) readQuestion(v *value) model.Question {
 	}
 	q.Ask = distinct
 	if points := v.Get("points"); points != nil {
-		if q.Points = r.Float(points); q.Points < 0 || q.Points > 1e6 {
+		q.Points = r.Float(points)
+		if q.Points < 0 || q.Points > 1e6 {
 			r.Fault(points, lang.M("spec.points"))
 		}
 	}
@@ -72,11 +73,20 @@ func (r *reader) readQuestion(v *value) model.Question {
 	}
 	if written := v.Get("unit"); written != nil {
 		unit, err := units.Parse(r.String(written))
-		if q.Unit = &unit; err != nil {
+		q.Unit = &unit
+		if err != nil {
 			r.Fault(written, err)
 		}
 	}
 	return q
+}
+
+// method reads the name of a method, which must be among those known if any are.
+func (r *reader) method(v *value, known []string) string {
+	if len(known) == 0 {
+		return strings.ToLower(r.String(v))
+	}
+	return r.OneOf(v, known...)
 }
 
 func (r *reader) readGivens(section *value) {
@@ -138,7 +148,8 @@ func confusesRates(wanted string, written units.Unit) bool {
 }
 
 func (r *reader) readStrength(section *value) {
-	if r.Table(section, "yield", "safety", "load"); !section.Is(tomlfile.Table) {
+	r.Table(section, "yield", "safety", "load")
+	if !section.Is(tomlfile.Table) {
 		return
 	}
 	strength := &model.Strength{

@@ -24,7 +24,8 @@ func (s *Blueprint) start() {
 		if met || err == nil && s.unfit != nil {
 			first, s.unfit = m, nil
 		}
-		if pick = seeded; met {
+		pick = seeded
+		if met {
 			break
 		}
 	}

@@ -108,7 +108,8 @@ func (r *reader) readEntries(section *value, read func(*value)) ids {
 			r.Fault(v, lang.M("spec.bad-id", v.Key))
 		}
 		found.names, found.index[v.Key] = append(found.names, v.Key), i
-		if read(v); r.Full() {
+		read(v)
+		if r.Full() {
 			break
 		}
 	}
@@ -167,7 +168,8 @@ func (r *reader) readElement(v *value) {
 	e := model.Element{ID: v.Key, Type: elementTypes[m.Kind][0]}
 	defer func() { m.Elements = append(m.Elements, e) }()
 	if written := v.Get("type"); written != nil {
-		if e.Type = model.ElementType(r.OneOf(written, "spring", "bar", "bar3", "beam")); e.Type == "" {
+		e.Type = model.ElementType(r.OneOf(written, "spring", "bar", "bar3", "beam"))
+		if e.Type == "" {
 			return
 		} else if !slices.Contains(elementTypes[m.Kind], e.Type) {
 			r.Fault(written, lang.M("spec.foreign-element", string(e.Type), string(m.Kind)))

@@ -61,7 +61,8 @@ func (r *reader) readSupport(v *value) {
 	}
 	s.Kx, s.Ky, s.Krz = restraint("kx", perLength), restraint("ky", perLength), restraint("krz", moment)
 	s.Ux, s.Uy, s.Rz = r.acting(v.Get("ux"), length), r.acting(v.Get("uy"), length), r.acting(v.Get("rz"), degree)
-	if s.Angle = r.acting(v.Get("angle"), degree); s.Angle != nil && !s.Slides() {
+	s.Angle = r.acting(v.Get("angle"), degree)
+	if s.Angle != nil && !s.Slides() {
 		r.Fault(v.Get("angle"), lang.M("spec.angle-not-roller", v.Key))
 	}
 	if (s.Krz != nil || s.Rz != nil) && !m.Rotating()[s.Node] {

@@ -11,24 +11,23 @@ import (
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/templates/spec"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
 //go:embed family.toml
 var firstFamily string
 
-// sections lists those that have a comment.
-var sections = []string{
-	"params", "build", "nodes", "elements", "supports", "loads", "oscillator", "strength",
-	"quantities", "roles", "vary", "gates", "questions", "exercises",
-}
+// sections lists those of a family and of an exam, each of which has a comment.
+var sections = append(spec.KeyNames(func(key spec.Key) bool { return key.Section }), "exercises")
 
 // From returns a commented copy of an entry of the bank or, if an exam is wanted, an exam with
 // those families as its exercises. With no entry, it is a first family or a first exam.
 func From(entries []banks.Entry, exam bool, l lang.Language) (string, error) {
 	var ids []string
 	for _, entry := range entries {
-		if ids = append(ids, entry.ID); entry.IsExam() && len(entries) > 1 {
+		ids = append(ids, entry.ID)
+		if entry.IsExam() && len(entries) > 1 {
 			return "", lang.M("starter.exam-among-families", entry.ID)
 		} else if entry.IsExam() {
 			return annotate("exam", string(entry.Source), l), nil

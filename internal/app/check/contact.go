@@ -1,43 +1,41 @@
-package tryout
+package check
 
 import (
 	"slices"
 	"strings"
 
+	"github.com/gusset/gusset/internal/generator/tryout"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/figure"
 	"github.com/gusset/gusset/internal/render/page"
-	"github.com/gusset/gusset/internal/templates/spec"
 )
 
 // A family takes one page of a contact sheet: so many figures, each within a size in points.
 const (
-	contactFigures            = 12
+	ContactFigures            = 12
 	contactWidth, contactTall = 235, 150
 )
 
-// ContactSheet gathers the figures of some reports.
-func ContactSheet(reports []*Report, l lang.Language) *page.Document {
+// ContactSheet gathers the figures of the reports that kept some models.
+func ContactSheet(reports []*tryout.Report, l lang.Language) *page.Document {
 	doc := &page.Document{Title: lang.M("check.contact-sheet").In(l), Language: l}
 	doc.Footer = doc.Title
 	for _, r := range reports {
-		if r.Figures != nil {
-			doc.Blocks = append(append(doc.Blocks, page.NewPage{}), r.Figures...)
+		if r.Models != nil {
+			heading := page.Heading{Level: 1, Text: r.Title.Rich(l), Aside: lang.Plain(r.Name)}
+			doc.Blocks = append(doc.Blocks, page.NewPage{}, heading, drawFigures(r.Models, l))
 		}
 	}
 	return doc
 }
 
 // drawFigures draws the first of the models that look different, each over what it asks.
-func (r *Report) drawFigures(f *spec.Family, models []*model.Model, o Options) {
-	if !o.Figures {
-		return
-	}
+func drawFigures(models []*model.Model, l lang.Language) page.Figures {
 	var figures page.Figures
 	drawn := map[string]bool{}
 	for _, m := range models {
-		scene := figure.Structure(m, o.Language)
+		scene := figure.Structure(m, l)
 		if drawn[scene.SVG()] {
 			continue
 		}
@@ -47,11 +45,12 @@ func (r *Report) drawFigures(f *spec.Family, models []*model.Model, o Options) {
 			asked = append(asked, q.Ask...)
 		}
 		scene = shrunk(*scene, min(1, contactWidth/scene.Width, contactTall/scene.Height))
-		if figures = append(figures, page.Figure{Scene: scene, Caption: lang.Plain(strings.Join(asked, ", "))}); len(figures) == contactFigures {
+		figures = append(figures, page.Figure{Scene: scene, Caption: lang.Plain(strings.Join(asked, ", "))})
+		if len(figures) == ContactFigures {
 			break
 		}
 	}
-	r.Figures = []page.Block{page.Heading{Level: 1, Text: f.Title.Rich(o.Language), Aside: lang.Plain(f.Name)}, figures}
+	return figures
 }
 
 func shrunk(s figure.Scene, by float64) *figure.Scene {

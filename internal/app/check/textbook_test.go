@@ -1,4 +1,4 @@
-package tryout
+package check
 
 import (
 	"errors"
@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gusset/gusset/internal/generator/tryout"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 )
@@ -17,7 +18,7 @@ func TestTextbookModelsByEveryMethod(t *testing.T) {
 		t.Fatal("no models")
 	}
 	for _, path := range paths {
-		File(t.Context(), path, Options{Count: 1}, func(r *Report) {
+		File(t.Context(), path, tryout.Options{Count: 1}, func(r *tryout.Report) {
 			text := r.Text(lang.English)
 			if strings.HasPrefix(filepath.Base(path), "mechanism-") {
 				if !errors.As(r.Refusal, new(*crosscheck.MechanismError)) {

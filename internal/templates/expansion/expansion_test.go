@@ -63,7 +63,7 @@ func result(t *testing.T, m *model.Model, name string) float64 {
 	return cells[0]
 }
 
-func shapes(models []*model.Model) int {
+func blueprints(models []*model.Model) int {
 	seen := map[string]bool{}
 	for _, m := range models {
 		seen[m.Blueprint] = true
@@ -73,8 +73,8 @@ func shapes(models []*model.Model) int {
 
 func TestBuiltShapesAreStable(t *testing.T) {
 	for _, c := range []struct {
-		kind, options            string
-		elements, degree, shapes int
+		kind, options                string
+		elements, degree, blueprints int
 	}{
 		{"axial", `shape = "springs"; nodes = 4; springs = 5`, 5, 3, 10},
 		{"truss", `shape = "fan"; members = 4`, 4, 2, 10},
@@ -101,8 +101,8 @@ func TestBuiltShapesAreStable(t *testing.T) {
 					t.Fatal("two bars cross")
 				}
 			}
-			if shapes(models) < c.shapes {
-				t.Errorf("%d shapes, want at least %d", shapes(models), c.shapes)
+			if blueprints(models) < c.blueprints {
+				t.Errorf("%d blueprints, want at least %d", blueprints(models), c.blueprints)
 			}
 		})
 	}
@@ -239,8 +239,8 @@ ask = ["ux.3", "Rx.1", "N.1", "N.3", "U"]`,
 					}
 				}
 			}
-			if mirrored < 15 || mirrored > 45 || shapes(models) < 4 {
-				t.Errorf("%d mirrored, %d shapes", mirrored, shapes(models))
+			if mirrored < 15 || mirrored > 45 || blueprints(models) < 4 {
+				t.Errorf("%d mirrored, %d blueprints", mirrored, blueprints(models))
 			}
 		})
 	}
