@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
-	"github.com/gusset/gusset/internal/solver/steps"
 )
 
 // AllBoxes, in Options.Boxes, has Canvas ask every box.
@@ -142,7 +142,7 @@ func (j *job) groups(pools []pool) ([]group, error) {
 // is neither zero nor a count, which could be guessed.
 func lastResult(v quizVariant) int {
 	for i, b := range slices.Backward(v.Boxes) {
-		if q := b.Quantity; q.Choices == nil && q.Scalar() && q.Kind != steps.Count && b.Values.Precise(q)[0] != 0 {
+		if q := b.Quantity; q.Choices == nil && q.Scalar() && q.Measure != quantity.Count && b.Values.Precise(q)[0] != 0 {
 			return i
 		}
 	}

@@ -10,11 +10,11 @@ import (
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
 	"github.com/gusset/gusset/internal/solver/engine"
-	"github.com/gusset/gusset/internal/solver/steps"
 )
 
 const (
@@ -161,7 +161,7 @@ func (j *job) numberInput(b engine.Box) input {
 		kind: "numerical_question", field: typedField(tag("render_fib", "fibtype", "Decimal")),
 		prompt: []page.Block{page.Paragraph{Text: prompt.Rich(j.Language)}},
 	}
-	if q.Kind != steps.Count {
+	if q.Measure != quantity.Count {
 		in.prompt = append(in.prompt, page.Paragraph{Text: lang.M("export.qti_typing", 100*j.toleranceOf(b)).Rich(j.Language), Small: true})
 	}
 	for _, band := range cells[cell] {

@@ -9,6 +9,7 @@ import (
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -189,7 +190,7 @@ func (r *result) compareCell(i int, cell spec.Cell) error {
 		return lang.M("check.dimension", cell.Text, dim.String(), r.Dim(i).String(), r.spell(i, cell))
 	}
 	readings := []*algebra.Node{cell.Expr}
-	if r.Kind == steps.Angle || r.Kind == steps.Rotation {
+	if r.Measure == quantity.Angle || r.Measure == quantity.Rotation {
 		// A bare angle may be in degrees, like those of the model, or in radians, like the results.
 		readings = append(readings, algebra.AsAngle(cell.Expr, func(string) bool { return true }))
 	}
@@ -214,7 +215,7 @@ func (r *result) equals(i int, expected *algebra.Node, text string) bool {
 	symbolic := false
 	expected.EachSymbol(func(string) { symbolic = true })
 	known := r.values == nil || r.values.Known(r.Quantity)
-	if precision, literal := writtenPrecision(text); literal && !symbolic && known && want != 0 && r.Kind != steps.Count {
+	if precision, literal := writtenPrecision(text); literal && !symbolic && known && want != 0 && r.Measure != quantity.Count {
 		return math.Abs(got-want) <= (precision+roundOff)*math.Abs(want)
 	}
 	if closed := r.closed(i); closed != nil && (symbolic || !known) {

@@ -12,8 +12,8 @@ import (
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
-	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/internal/templates/spec"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -117,7 +117,7 @@ func (s *Survey) add(ex *engine.Exercise) {
 			a.Quantities = append(a.Quantities, b.Quantity.Name)
 		}
 		a.IsName = b.Quantity.Choices != nil
-		if a.IsName || b.Form == model.Symbolic && b.Quantity.Kind != steps.Count || !b.Values.Known(b.Quantity) {
+		if a.IsName || b.Form == model.Symbolic && b.Quantity.Measure != quantity.Count || !b.Values.Known(b.Quantity) {
 			continue
 		}
 		for _, x := range b.Values.Precise(b.Quantity) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/figure"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -96,7 +97,7 @@ func (g *Generator) screen(c *candidate) error {
 
 // isMeasured tells a box that takes a value from one that takes a count or a name.
 func isMeasured(b engine.Box) bool {
-	return b.Quantity.Kind != steps.Count && b.Quantity.Choices == nil && len(b.Quantity.Cells) > 0
+	return b.Quantity.Measure != quantity.Count && b.Quantity.Choices == nil && len(b.Quantity.Cells) > 0
 }
 
 // largest returns the answer of a box, or its largest cell.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -26,7 +27,7 @@ func WorkOf(ex *engine.Exercise) Work {
 	byStiffness := len(ex.Boxes) == 0
 	for _, b := range ex.Boxes {
 		asked[b.Values.Graph] = append(asked[b.Values.Graph], b.Quantity)
-		byStiffness = byStiffness || b.Values.Graph.Method == "stiffness" && b.Quantity.Kind != steps.Count
+		byStiffness = byStiffness || b.Values.Graph.Method.Unknowns == steps.Displacements && b.Quantity.Measure != quantity.Count
 	}
 	for graph, quantities := range asked {
 		work.Steps += len(slices.DeleteFunc(graph.Needs(quantities...), func(q *steps.Quantity) bool { return q.Hidden }))

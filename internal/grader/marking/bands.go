@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
-	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/units"
 )
 
@@ -28,7 +28,7 @@ func Bands(box engine.Box, rules Rules) [][]Band {
 	for i, key := range box.Values.Precise(q) {
 		add := func(diagnosis string, centre, tolerance float64) {
 			b := Band{centre, tolerance * math.Abs(centre), 1, diagnosis}
-			if q.Kind == steps.Count {
+			if q.Measure == quantity.Count {
 				b.Centre, b.Margin = math.Round(centre), 0
 			} else if t.vanishes(i, centre) {
 				b.Centre, b.Margin = 0, zeroShare*t.scale(i)
@@ -46,18 +46,18 @@ func Bands(box engine.Box, rules Rules) [][]Band {
 		add("", key, t.tolerance)
 		right := cells[i][0]
 		for _, turned := range []float64{key - 2*math.Pi, key + 2*math.Pi} {
-			if q.Kind == steps.Angle && math.Abs(turned) <= 2*math.Pi*(1+roundOff) {
+			if q.Measure == quantity.Angle && math.Abs(turned) <= 2*math.Pi*(1+roundOff) {
 				cells[i] = append(cells[i], Band{turned, right.Margin, 1, ""})
 			}
 		}
 		for _, m := range mistakes {
 			add(m.Diagnosis, m.Values[i], t.tolerance)
 		}
-		if right.Centre == 0 || q.Kind == steps.Count {
+		if right.Centre == 0 || q.Measure == quantity.Count {
 			continue
 		}
 		add(rounding, key, roundingReach*t.tolerance)
-		if q.Kind == steps.Angle || q.Kind == steps.Rotation {
+		if q.Measure == quantity.Angle || q.Measure == quantity.Rotation {
 			add(radians, key*180/math.Pi, t.tolerance)
 			add(radians, key*math.Pi/180, t.tolerance)
 		}

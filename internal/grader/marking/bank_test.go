@@ -13,6 +13,7 @@ import (
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/internal/templates/spec"
@@ -138,7 +139,7 @@ func anErrorCostsOnce(t *testing.T, ex *engine.Exercise) {
 			continue
 		}
 		wrong := scaled(key, 1.23)
-		if spoiled.Quantity.Kind == steps.Count {
+		if spoiled.Quantity.Measure == quantity.Count {
 			wrong = []float64{key[0] + 1}
 		}
 		answers, given := make([]string, len(ex.Boxes)), steps.Given{}
@@ -228,7 +229,7 @@ func sameAnswer(b engine.Box, values []float64, r Result) bool {
 	return slices.ContainsFunc(rivals, func(rival []float64) bool {
 		return slices.EqualFunc(values, rival, func(x, y float64) bool {
 			gap := math.Abs(x - y)
-			if q.Kind == steps.Angle {
+			if q.Measure == quantity.Angle {
 				gap = math.Abs(math.Remainder(gap, 2*math.Pi))
 			}
 			return gap <= 0.0201*math.Abs(y) || gap < 1e-3*b.Values.Scale(q, 0)
@@ -254,7 +255,7 @@ func guess(ex *engine.Exercise, random *rand.Rand) (earned, offered float64) {
 	for range 60 {
 		answers := make([]string, len(ex.Boxes))
 		for i, b := range ex.Boxes {
-			if b.Quantity.Choices != nil || b.Quantity.Kind == steps.Count {
+			if b.Quantity.Choices != nil || b.Quantity.Measure == quantity.Count {
 				continue
 			}
 			values := make([]float64, len(b.Quantity.Cells))

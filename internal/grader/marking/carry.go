@@ -268,7 +268,7 @@ func (h history) sources(t *target, route []*algebra.Node) (found []*earlier) {
 // trivial reports whether the wrong sources, and all the others of their kind, are hollow.
 func trivial(sources []*earlier) bool {
 	for _, e := range sources {
-		if e.wrong() && slices.ContainsFunc(sources, func(f *earlier) bool { return f.Quantity.Kind == e.Quantity.Kind && !f.hollow() }) {
+		if e.wrong() && slices.ContainsFunc(sources, func(f *earlier) bool { return f.Quantity.Measure == e.Quantity.Measure && !f.hollow() }) {
 			return false
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
@@ -65,7 +66,7 @@ type inquiry struct {
 // diagnose names the mistake that accounts for every faulty cell, if one does. A mistake may
 // also be made on top of a carried error.
 func (p *paper) diagnose(t *target, a *answertext.Answer, good cellSet, carried *history) (diagnosis string, isSlip bool) {
-	if t.Quantity.Kind == steps.Count {
+	if t.Quantity.Measure == quantity.Count {
 		return "", false
 	}
 	in := inquiry{t, a, good, slices.Index(good, false)}
@@ -128,8 +129,8 @@ func (in inquiry) against(h history) (diagnosis string, isSlip bool) {
 		return steps.Diagnosis(mistake), true
 	}
 	tens := math.Round(math.Log10(ratio))
-	isAngle := in.Quantity.Kind == steps.Angle || in.Quantity.Kind == steps.Rotation
-	isFrequency := in.Quantity.Kind == steps.Frequency || in.Quantity.Kind == steps.AngularFrequency
+	isAngle := in.Quantity.Measure == quantity.Angle || in.Quantity.Measure == quantity.Rotation
+	isFrequency := in.Quantity.Measure == quantity.Frequency || in.Quantity.Measure == quantity.AngularFrequency
 	switch {
 	case rounded:
 		return rounding, false

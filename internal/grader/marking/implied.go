@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 )
@@ -125,11 +126,11 @@ func (t *target) reversed(e *earlier, used []*earlier) (list []implication) {
 		return nil
 	}
 	needs := reachOf(box).needs
-	if t.Quantity.Scalar() && t.Quantity.Kind != steps.Count && slices.Contains(needs, t.Quantity) {
+	if t.Quantity.Scalar() && t.Quantity.Measure != quantity.Count && slices.Contains(needs, t.Quantity) {
 		return []implication{solvedFor(t.Quantity, box.Quantity, e, used)}
 	}
 	for _, q := range needs {
-		moves := q.Kind == steps.Displacement || q.Kind == steps.Rotation
+		moves := q.Measure == quantity.Displacement || q.Measure == quantity.Rotation
 		if moves && q.Scalar() && !q.Hidden && q != box.Quantity && t.open(q.Name) != nil && t.Values.Value(q) != 0 && slices.Contains(t.reach().needs, q) {
 			if list = append(list, solvedFor(q, box.Quantity, e, used)); len(list) > few {
 				return nil

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -34,7 +35,7 @@ func (t *target) formulaText(formulas []*algebra.Node) string {
 	for i, f := range formulas {
 		// A formula that is only a number is in SI, which need not be the box's unit.
 		if unit := units.SI(t.Quantity.Dim(i)); !isSymbolic(f) && !f.IsZero() {
-			if t.Quantity.Kind == steps.Angle {
+			if t.Quantity.Measure == quantity.Angle {
 				return t.numberText([]float64{f.Eval(nil)})
 			} else if t.Unit.Angle {
 				unit = units.Must("rad")
@@ -82,7 +83,7 @@ type Mistake struct {
 // Mistakes returns the wrong answers to a box that Mark would diagnose, the known slips of the
 // method first. No two are within the tolerance of each other or of the key.
 func Mistakes(box engine.Box, rules Rules) (list []Mistake) {
-	if box.Quantity.Choices != nil || box.Quantity.Kind == steps.Count {
+	if box.Quantity.Choices != nil || box.Quantity.Measure == quantity.Count {
 		return nil
 	}
 	t := (&paper{rules: rules}).target(box)

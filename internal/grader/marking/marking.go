@@ -184,7 +184,7 @@ func (p *paper) filledBlindly(t *target) bool {
 	var text string
 	count, differ := 0, false
 	for i, b := range p.boxes[:min(len(p.boxes), len(p.texts))] {
-		if b.Quantity.Kind != t.Quantity.Kind || b.Form != t.Form || !b.Quantity.Scalar() {
+		if b.Quantity.Measure != t.Quantity.Measure || b.Form != t.Form || !b.Quantity.Scalar() {
 			continue
 		}
 		if count++; count > 1 && p.texts[i] != text {

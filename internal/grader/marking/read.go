@@ -8,6 +8,7 @@ import (
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -51,7 +52,7 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 	prefix, _, _ := strings.Cut(q.Name, ".")
 	box := answertext.Box{
 		Language: t.paper.rules.Language, Symbols: factsOf(t.Values).symbols, Value: t.Values.Symbol,
-		Rows: q.Rows, Cols: q.Cols, Dims: q.Dims, Unit: t.Unit, Angle: q.Kind == steps.Angle, Axis: axes[prefix],
+		Rows: q.Rows, Cols: q.Cols, Dims: q.Dims, Unit: t.Unit, Angle: q.Measure == quantity.Angle, Axis: axes[prefix],
 		Formula: t.Form == model.Symbolic, Number: t.Form == model.Numeric,
 		FormulaDim: t.keyDimension,
 		Negligible: negligible,

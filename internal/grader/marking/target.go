@@ -7,6 +7,7 @@ import (
 
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -97,10 +98,10 @@ func (t *target) isZero(cell int) bool {
 // near reports whether got is want to within a tolerance of the larger of want and floor.
 func (t *target) near(cell int, got, want, tolerance, floor float64) bool {
 	gap := math.Abs(got - want)
-	switch t.Quantity.Kind {
-	case steps.Count:
+	switch t.Quantity.Measure {
+	case quantity.Count:
 		return gap < roundOff
-	case steps.Angle:
+	case quantity.Angle:
 		if math.Abs(got) <= 2*math.Pi*(1+tolerance) { // 315 degrees is -45
 			gap = math.Abs(math.Remainder(got-want, 2*math.Pi))
 		}

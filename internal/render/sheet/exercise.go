@@ -5,9 +5,9 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/solver/engine"
-	"github.com/gusset/gusset/internal/solver/steps"
 )
 
 // Exercise is a solved variant in its place on a paper.
@@ -117,7 +117,7 @@ func (e Exercise) Answer(b engine.Box) page.Answer {
 	if len(q.Cells) > 1 {
 		a.Rows, a.Cols = q.Rows, q.Cols
 	}
-	a.Formula = b.Form != model.Numeric && q.Kind != steps.Count
+	a.Formula = b.Form != model.Numeric && q.Measure != quantity.Count
 	if b.Form != model.Symbolic && b.Values.Known(q) {
 		a.Unit = b.UnitLabel()
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -127,7 +128,7 @@ func (e Exercise) notes(question int) []lang.Msg {
 			notes, said = append(notes, note), append(said, text)
 		}
 	}
-	measurable := slices.ContainsFunc(boxes, func(b engine.Box) bool { return b.Quantity.Choices == nil && b.Quantity.Kind != steps.Count })
+	measurable := slices.ContainsFunc(boxes, func(b engine.Box) bool { return b.Quantity.Choices == nil && b.Quantity.Measure != quantity.Count })
 	allNumeric := len(m.Questions) > 1 && !slices.ContainsFunc(m.Questions, func(q model.Question) bool { return q.Form != model.Numeric })
 	switch {
 	case allNumeric:

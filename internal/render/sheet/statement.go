@@ -6,6 +6,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/figure"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/render/page"
@@ -255,7 +256,7 @@ func (d description) oscillator(l lang.Language) []lang.Msg {
 	}
 	var givens lang.List
 	for _, given := range d.Givens {
-		key, _ := model.OscillatorKeyNamed(given.Name)
+		key, _ := quantity.OscillatorKey(given.Name)
 		value := d.value(given.Expr, key.Dim)
 		if key.Unit == "rad" {
 			value = notation.Angle(given.Expr)

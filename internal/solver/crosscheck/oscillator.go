@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 )
 
 // inputs are the arguments of a dependence.
@@ -129,7 +130,7 @@ var baseDependences = slices.Concat(freeDependences, steadyDependences(2), []dep
 type oscillator map[string]float64
 
 func solveOscillator(m *model.Model) oscillator {
-	o := make(oscillator, len(model.OscillatorKeys))
+	o := make(oscillator, len(quantity.OscillatorKeys))
 	o["g"] = m.Eval(m.Gravity())
 	for _, given := range m.Givens {
 		o[given.Name] = m.Eval(given.Expr)
@@ -244,7 +245,7 @@ func (o oscillator) seekBeta(effect float64, f func(float64) float64) {
 }
 
 func (o oscillator) set(name string, value float64) {
-	if key, _ := model.OscillatorKeyNamed(name); key.Range.Holds(value) && !math.IsInf(value, 0) {
+	if key, _ := quantity.OscillatorKey(name); key.Range.Holds(value) && !math.IsInf(value, 0) {
 		o[name] = value
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -34,15 +35,15 @@ func buildDefined(g *steps.Graph, asked []string) error {
 			return lang.M("solve.defined_twice", d.Name)
 		}
 		var missing string
-		kind := usualKind(d.Dim)
+		measure := quantity.MeasureOf(d.Dim, quantity.Length, quantity.Force, quantity.Moment, quantity.Stress, quantity.Stiffness, quantity.Area)
 		d.Expr.EachSymbol(func(name string) {
 			if !math.IsNaN(g.Model.Value(name)) {
 				return
 			}
 			if used := g.Get(name); used == nil || !used.Scalar() {
 				missing = name
-			} else if used.Dim(0) == d.Dim && (kind == steps.Length || d.Dim != units.Dim{}) {
-				kind = used.Kind
+			} else if used.Dim(0) == d.Dim && (measure == quantity.Length || d.Dim != units.Dim{}) {
+				measure = used.Measure
 			}
 		})
 		if missing != "" && slices.Contains(asked, d.Name) {
@@ -55,17 +56,10 @@ func buildDefined(g *steps.Graph, asked []string) error {
 			title = lang.M("solve.defined", notation.Symbol(d.Name))
 		}
 		q := g.Add(steps.Quantity{
-			Name: d.Name, Symbol: notation.Symbol(d.Name), Title: title, Kind: kind,
+			Name: d.Name, What: quantity.Unlisted.Of(d.Name), Symbol: notation.Symbol(d.Name), Title: title, Measure: measure,
 			Cells: []*algebra.Node{d.Expr}, Dims: []units.Dim{d.Dim},
 		})
 		g.Step(steps.Step{Title: lang.M("solve.defined_step", title), Yields: []*steps.Quantity{q}, Weight: 1})
 	}
 	return nil
-}
-
-func usualKind(dim units.Dim) steps.Kind {
-	return map[units.Dim]steps.Kind{
-		units.Length: steps.Length, units.Force: steps.Force, units.Moment: steps.Moment,
-		units.Stress: steps.Stress, units.Stiffness: steps.Stiffness, units.Length.Pow(2): steps.Area,
-	}[dim]
 }

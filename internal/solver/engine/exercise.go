@@ -7,6 +7,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/units"
@@ -114,7 +115,7 @@ func methodOf(m *model.Model, q model.Question) string {
 		return q.Method
 	}
 	how, _ := pick(m, "")
-	return how.name
+	return how.Name
 }
 
 func pose(m *model.Model, numeric bool) (*Exercise, error) {
@@ -145,18 +146,18 @@ func (ex *Exercise) addBoxes(question int, v *steps.Values) error {
 	q := ex.Model.Questions[question]
 	unitServes := q.Unit == nil
 	for i, name := range q.Ask {
-		quantity, err := Find(v.Graph, name)
+		asked, err := Find(v.Graph, name)
 		if err != nil {
 			return err
 		}
 		box := Box{
-			Label: strconv.Itoa(question + 1), Question: question, Quantity: quantity, Values: v,
-			Form: q.Form, Unit: v.Unit(quantity), Points: q.Points / float64(len(q.Ask)), Tolerance: q.Tolerance,
+			Label: strconv.Itoa(question + 1), Question: question, Quantity: asked, Values: v,
+			Form: q.Form, Unit: v.Unit(asked), Points: q.Points / float64(len(q.Ask)), Tolerance: q.Tolerance,
 		}
 		if len(q.Ask) > 1 {
 			box.Label += letters(i)
 		}
-		if q.Unit != nil && fits(*q.Unit, quantity, box.Unit) {
+		if q.Unit != nil && fits(*q.Unit, asked, box.Unit) {
 			box.Unit, unitServes = *q.Unit, true
 		}
 		ex.Boxes = append(ex.Boxes, box)
@@ -169,7 +170,7 @@ func (ex *Exercise) addBoxes(question int, v *steps.Values) error {
 
 // fits reports whether u can measure q, whose usual unit is given.
 func fits(u units.Unit, q *steps.Quantity, usual units.Unit) bool {
-	if q.Choices != nil || q.Kind == steps.Count || u.Dim != usual.Dim {
+	if q.Choices != nil || q.Measure == quantity.Count || u.Dim != usual.Dim {
 		return false
 	}
 	if q.Mixed() {

@@ -7,11 +7,11 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
-	"github.com/gusset/gusset/solver/units"
 )
 
 // Options say how a model is to be solved outside an exam.
@@ -40,19 +40,20 @@ type Result struct {
 	// Show writes the closed form and the value in its usual unit.
 	Show func() lang.Math
 
+	what  quantity.Name
 	brief func() lang.Math // the value alone, if the closed form is too long to read
 }
 
 // List solves m and returns its results. A Large model is solved in floating point only.
 func List(m *model.Model, o Options) (*Listing, error) {
-	if Large(m) && (o.Method == "" || o.Method == methods[0].name) {
+	if Large(m) && (o.Method == "" || o.Method == methods[0].Name) {
 		return listLarge(m, o)
 	}
 	v, reference, err := runBoth(m, request{o.Method, o.Ask, o.Numeric})
 	if err != nil {
 		return nil, err
 	}
-	listing := &Listing{Method: v.Graph.Method}
+	listing := &Listing{Method: v.Graph.Method.Name}
 	for _, q := range v.Graph.Quantities {
 		if q.Hidden || o.Ask != nil && !slices.Contains(o.Ask, q.Name) {
 			continue
@@ -77,9 +78,9 @@ func List(m *model.Model, o Options) (*Listing, error) {
 }
 
 func resultOf(v *steps.Values, q *steps.Quantity) Result {
-	r := Result{Name: q.Name, Rows: q.Rows, Cols: q.Cols, Unit: siUnit(q), Show: func() lang.Math { return v.FullOutcome(q) }}
+	r := Result{Name: q.Name, what: q.What, Rows: q.Rows, Cols: q.Cols, Unit: siUnit(q), Show: func() lang.Math { return v.FullOutcome(q) }}
 	if q.Choices != nil {
-		return Result{Name: q.Name, Choice: v.Chosen(q), Show: r.Show}
+		return Result{Name: q.Name, what: q.What, Choice: v.Chosen(q), Show: r.Show}
 	}
 	exact, _ := v.Exact(q)
 	if v.Known(q) {
@@ -100,7 +101,7 @@ func resultOf(v *steps.Values, q *steps.Quantity) Result {
 
 // plain writes a closed form in plain syntax, with a round angle in degrees.
 func plain(v *steps.Values, q *steps.Quantity, cell *algebra.Node) string {
-	if q.Kind == steps.Angle && !cell.IsZero() {
+	if q.Measure == quantity.Angle && !cell.IsZero() {
 		degrees, ok := v.Simplify(algebra.Div(algebra.Mul(algebra.Int(180), cell), algebra.Call("pi")))
 		if ok && strings.Trim(degrees.String(), "-0123456789") == "" {
 			return degrees.String() + " deg"
@@ -110,16 +111,10 @@ func plain(v *steps.Values, q *steps.Quantity, cell *algebra.Node) string {
 }
 
 func siUnit(q *steps.Quantity) string {
-	switch {
-	case q.Mixed():
+	if q.Mixed() {
 		return "SI"
-	case q.Dim(0) == units.Dim{} && (q.Kind == steps.Angle || q.Kind == steps.Rotation):
-		return "rad"
 	}
-	if name := map[steps.Kind]string{steps.Energy: "J", steps.Frequency: "Hz", steps.AngularFrequency: "rad/s"}[q.Kind]; name != "" {
-		return name
-	}
-	return units.SI(q.Dim(0)).Name
+	return q.Measure.SI(q.Dim(0))
 }
 
 // listLarge lists the single values of a large model, and any others that are asked for by name.
@@ -131,7 +126,7 @@ func listLarge(m *model.Model, o Options) (*Listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	listing := &Listing{Method: methods[0].name}
+	listing := &Listing{Method: methods[0].Name}
 	if !o.Numeric {
 		listing.Notes = append(listing.Notes, lang.M("solve.large_numeric", MaxNodes, MaxElements))
 	}
@@ -139,10 +134,10 @@ func listLarge(m *model.Model, o Options) (*Listing, error) {
 	if names == nil {
 		names = solved.Names()
 	}
-	v := steps.New(m, listing.Method).Evaluate(m)
+	v := steps.New(m, methods[0]).Evaluate(m)
 	for _, name := range names {
 		q := steps.Named(name)
-		matrix := name == "K" || name == "Kr" || strings.HasPrefix(name, "ke.")
+		matrix := q.What.Layout == quantity.Matrix
 		if matrix && o.Ask == nil {
 			continue
 		}
@@ -150,7 +145,7 @@ func listLarge(m *model.Model, o Options) (*Listing, error) {
 		if !ok {
 			return nil, lang.M("solve.large_no_quantity", name)
 		}
-		r := Result{Name: name, Values: values, Unit: siUnit(&q)}
+		r := Result{Name: name, what: q.What, Values: values, Unit: siUnit(&q)}
 		r.Show = func() lang.Math { return notation.Measure(values[0], v.Unit(&q)) }
 		if len(values) > 1 {
 			r.Rows, r.Unit = len(values), "SI"
@@ -159,7 +154,7 @@ func listLarge(m *model.Model, o Options) (*Listing, error) {
 				r.Cols = r.Rows
 			}
 			r.Show = func() lang.Math { return showSI(values, max(r.Cols, 1)) }
-			if o.Ask == nil && name == "Fr" {
+			if o.Ask == nil && q.What.Kind == quantity.Fr {
 				continue
 			}
 		}

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 )
 
 // largestListed is the order of the largest reduced system that is listed unasked.
@@ -23,7 +23,7 @@ func (l *Listing) KeepMain(m *model.Model, interest []string) {
 	abridged := false
 	for _, r := range l.Results {
 		if !slices.Contains(interest, r.Name) {
-			if !isMain(m, r.Name) || r.Rows > largestListed {
+			if !isMain(m, r.what) || r.Rows > largestListed {
 				continue
 			}
 			if r.brief != nil {
@@ -37,18 +37,17 @@ func (l *Listing) KeepMain(m *model.Model, interest []string) {
 	}
 }
 
-func isMain(m *model.Model, name string) bool {
-	prefix, id, indexed := strings.Cut(name, ".")
+func isMain(m *model.Model, name quantity.Name) bool {
 	switch {
-	case !indexed:
-		return name != "K" && name != "F" && (name != "Nmax" || m.Kind != model.Beam)
-	case prefix == "ut" || prefix == "Rn":
+	case name.Kind == quantity.GreatestN:
+		return m.Kind != model.Beam
+	case name.Axis == quantity.AlongSlope || name.Axis == quantity.AcrossSlope:
+		// On a level or upright slope it repeats a component along x or y.
 		return slices.ContainsFunc(m.Supports, func(s model.Support) bool {
-			return m.Nodes[s.Node].ID == id && math.Abs(math.Sin(2*m.Eval(s.Angle))) > 1e-9
+			return m.Nodes[s.Node].ID == name.ID && math.Abs(math.Sin(2*m.Eval(s.Angle))) > 1e-9
 		})
 	}
-	working := []string{"L", "theta", "c", "s", "ke", "fe", "feq", "S", "dL", "delta", "U", "A_min"}
-	return !slices.Contains(working, strings.TrimRight(prefix, "0123456789"))
+	return name.Prominence != quantity.Working
 }
 
 // inFileOrder puts displacements in the order of their nodes, and axial forces in that of their
@@ -56,10 +55,14 @@ func isMain(m *model.Model, name string) bool {
 func inFileOrder[T any](m *model.Model, list []T, nameOf func(T) string) {
 	var motions, forces []string
 	for _, n := range m.Nodes {
-		motions = append(motions, "ux."+n.ID, "uy."+n.ID, "ut."+n.ID, "rz."+n.ID)
+		for _, kind := range quantity.Kinds() {
+			if kind.Moves() {
+				motions = append(motions, kind.Of(n.ID).String())
+			}
+		}
 	}
 	for _, e := range m.Elements {
-		forces = append(forces, "N."+e.ID)
+		forces = append(forces, quantity.N.Of(e.ID).String())
 	}
 	for _, order := range [][]string{motions, forces} {
 		rank := func(item T) int { return slices.Index(order, nameOf(item)) }

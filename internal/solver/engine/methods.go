@@ -10,25 +10,21 @@ import (
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
-// method is a way to solve a model.
-type method struct {
-	name string
-	// applies returns the reason why the method cannot solve a stable model, or nil.
-	applies func(*model.Model) error
-	// build adds the method's quantities and steps: at least those asked that it can yield,
-	// and all that it can if asked is nil. It passes over names that it does not know.
-	build func(g *steps.Graph, asked []string) error
+// methods lists every method. A model's default is the first that applies.
+var methods = []*steps.Method{
+	stiffness.Method, oscillator.Method,
+	statics.ByJoints, statics.BySections,
+	energy.ByCastigliano, energy.ByUnitLoad, energy.ByMenabrea,
 }
 
-// methods lists every method. A model's default is the first that applies.
-var methods = []method{
-	{"stiffness", stiffness.Applies, stiffness.Build},
-	{"oscillator", oscillator.Applies, oscillator.Build},
-	{"joints", statics.Applies, statics.Joints},
-	{"sections", statics.Applies, statics.Sections},
-	{"castigliano", energy.Applies, energy.Castigliano},
-	{"unit-load", energy.Applies, energy.UnitLoad},
-	{"menabrea", energy.MenabreaApplies, energy.UnitLoad},
+// MethodNamed returns the method of that name, or nil.
+func MethodNamed(name string) *steps.Method {
+	for _, method := range methods {
+		if method.Name == name {
+			return method
+		}
+	}
+	return nil
 }
 
 // extension derives further quantities from those of any method.

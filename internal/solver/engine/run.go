@@ -9,6 +9,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -27,7 +28,7 @@ func Large(m *model.Model) bool { return len(m.Nodes) > MaxNodes || len(m.Elemen
 func MethodNames() []string {
 	names := make([]string, len(methods))
 	for i, how := range methods {
-		names[i] = how.name
+		names[i] = how.Name
 	}
 	return names
 }
@@ -36,23 +37,23 @@ func MethodNames() []string {
 // one has only that.
 func Methods(m *model.Model) []string {
 	if Large(m) {
-		return []string{methods[0].name}
+		return []string{methods[0].Name}
 	}
 	var names []string
 	for _, how := range methods {
-		if how.applies(m) == nil {
-			names = append(names, how.name)
+		if how.Applies(m) == nil {
+			names = append(names, how.Name)
 		}
 	}
 	return names
 }
 
-func pick(m *model.Model, name string) (method, error) {
+func pick(m *model.Model, name string) (*steps.Method, error) {
 	for _, how := range methods {
-		if name != "" && name != how.name {
+		if name != "" && name != how.Name {
 			continue
 		}
-		reason := how.applies(m)
+		reason := how.Applies(m)
 		if reason == nil {
 			return how, nil
 		}
@@ -60,7 +61,7 @@ func pick(m *model.Model, name string) (method, error) {
 			return how, lang.M("solve.refused", name, reason, strings.Join(Methods(m), ", "))
 		}
 	}
-	return method{}, lang.M("solve.unknown_method", name, strings.Join(MethodNames(), ", "))
+	return &steps.Method{}, lang.M("solve.unknown_method", name, strings.Join(MethodNames(), ", "))
 }
 
 // Run solves m by a method (the default if it is empty) for the quantities asked (all that the
@@ -122,9 +123,9 @@ func build(m *model.Model, r request) (*steps.Graph, error) {
 			asked = append(asked, e.needs(m, asked)...)
 		}
 	}
-	g := steps.New(m, how.name)
+	g := steps.New(m, how)
 	g.Numeric = r.numeric
-	if err := how.build(g, asked); err != nil {
+	if err := how.Build(g, asked); err != nil {
 		return nil, err
 	}
 	for _, e := range extensions {
@@ -149,7 +150,7 @@ func Find(g *steps.Graph, name string) (*steps.Quantity, error) {
 		if q := whole.Get(name); q != nil && !q.Hidden {
 			others = append(others, method)
 		}
-		if method == g.Method {
+		if method == g.Method.Name {
 			offered = namesLike(whole, name)
 		}
 	}
@@ -159,20 +160,19 @@ func Find(g *steps.Graph, name string) (*steps.Quantity, error) {
 	return nil, lang.M("solve.unknown_quantity", name, strings.Join(offered, ", "))
 }
 
-// namesLike lists the quantities that share the prefix of name or, if none does, one of each kind.
+// namesLike lists the quantities that start as name does or, if none does, one of each kind.
 func namesLike(g *steps.Graph, name string) []string {
-	wanted, _, _ := strings.Cut(name, ".")
-	var alike, samples, seen []string
+	var alike, samples []string
+	var seen []*quantity.Kind
 	for _, q := range g.Quantities {
-		prefix, _, _ := strings.Cut(q.Name, ".")
 		if q.Hidden {
 			continue
 		}
-		if strings.EqualFold(prefix, wanted) {
+		if strings.EqualFold(quantity.Stem(q.Name), quantity.Stem(name)) {
 			alike = append(alike, q.Name)
 		}
-		if !slices.Contains(seen, prefix) {
-			seen, samples = append(seen, prefix), append(samples, q.Name)
+		if kind := q.What.Kind; kind == quantity.Unlisted || !slices.Contains(seen, kind) {
+			seen, samples = append(seen, kind), append(samples, q.Name)
 		}
 	}
 	if alike != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/units"
@@ -18,7 +19,7 @@ func verify(v *steps.Values, wanted []*steps.Quantity, reference *crosscheck.Res
 		if gap <= slack*math.Abs(want) || got == want || gap <= slack*v.Scale(q, cell) {
 			return nil
 		}
-		if q.Kind == steps.Force && gap <= slack*largestForce(v, q.Dim(cell)) {
+		if q.Measure == quantity.Force && gap <= slack*largestForce(v, q.Dim(cell)) {
 			return nil // the end forces of a member that carries next to nothing
 		}
 		return lang.M("solve.disagree", q.Name, v.Graph.Method, got, want)
@@ -62,7 +63,7 @@ func verify(v *steps.Values, wanted []*steps.Quantity, reference *crosscheck.Res
 // largestForce returns the largest force or moment of a solution, in any vector.
 func largestForce(v *steps.Values, dim units.Dim) (largest float64) {
 	for _, q := range v.Graph.Quantities {
-		if q.Kind != steps.Force || q.Hidden {
+		if q.Measure != quantity.Force || q.Hidden {
 			continue
 		}
 		for i, x := range v.Of(q) {

@@ -3,9 +3,9 @@ package engine
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
@@ -48,43 +48,31 @@ func (o Options) defaultAsk(m *model.Model, focus []string) ([]string, error) {
 		if slices.Contains(focus, q.Name) {
 			focused = append(focused, q.Name)
 		}
-		if slices.Contains(focus, q.Name) || isUsual(v, q) {
+		if slices.Contains(focus, q.Name) || isUsual(v.Graph, q) {
 			results = append(results, q.Name)
 		}
 	}
 	itself := func(name string) string { return name }
 	inFileOrder(m, focused, itself)
 	inFileOrder(m, results, itself)
-	// A cut or a unit load serves one result, so those methods keep to the ones of interest.
-	if focused != nil && slices.Contains([]string{"sections", "castigliano", "unit-load"}, v.Graph.Method) {
+	if focused != nil && v.Graph.Method.OneAtATime {
 		return focused, nil
 	}
 	return results, nil
 }
 
 // isUsual reports whether a correction that is asked for nothing in particular ends on q.
-func isUsual(v *steps.Values, q *steps.Quantity) bool {
-	prefix, id, _ := strings.Cut(q.Name, ".")
-	switch prefix {
-	case "ux", "uy":
-		loaded := func(l model.NodalLoad) bool { return v.Model.Nodes[l.Node].ID == id }
-		everywhere := v.Graph.Method == methods[0].name || len(v.Model.NodalLoads) == 0
-		return v.Graph.Method != "menabrea" && (everywhere || slices.ContainsFunc(v.Model.NodalLoads, loaded))
-	case "Rx", "Ry":
-		// Along a roller's slope there is none to find.
-		return !slices.ContainsFunc(v.Model.Supports, func(s model.Support) bool {
-			return v.Model.Nodes[s.Node].ID == id && s.Slides() && q.Cells[0].IsZero()
-		})
-	case "U":
-		return v.Graph.Method == "castigliano" && id == ""
-	case "sigma":
-		return v.Graph.Method == methods[0].name && v.Graph.Get("Mmax."+id) == nil
-	case "fe", "Mmax":
-		return v.Graph.Get("Mmax."+id) != nil || v.Graph.Get("Mmax") != nil && id == ""
-	case "shape", "B":
-		return q.Rows > 2
-	case "ut", "ndof", "nfree", "degree", "Kr", "Fr", "Mmin", "xMmax", "Vmax", "Nmax":
+func isUsual(g *steps.Graph, q *steps.Quantity) bool {
+	switch what := q.What; {
+	case g.Method.Omits != nil && g.Method.Omits(g, q):
 		return false
+	case what.Kind == quantity.EndForces:
+		return true // the method has kept those of the beams, which have no other summary
+	case what.Kind == quantity.Rx || what.Kind == quantity.Ry:
+		// Along a roller's slope there is none to find.
+		return !q.Cells[0].IsZero() || !slices.ContainsFunc(g.Model.Supports, func(s model.Support) bool {
+			return g.Model.Nodes[s.Node].ID == what.ID && s.Slides()
+		})
 	}
-	return isMain(v.Model, q.Name)
+	return q.What.Prominence == quantity.EndResult && isMain(g.Model, q.What)
 }

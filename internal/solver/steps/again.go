@@ -30,7 +30,7 @@ func (g *Graph) Again(prefix, param string, value *algebra.Node, formulas []*alg
 	again(formulas)
 	for _, q := range g.Needs(used...) {
 		c := Quantity{
-			Name: prefix + q.Name, Symbol: q.Symbol, Kind: q.Kind, Dims: q.Dims,
+			Name: prefix + q.Name, Symbol: q.Symbol, Measure: q.Measure, Dims: q.Dims,
 			Rows: q.Rows, Cols: q.Cols, Cells: again(q.Cells), matrix: again(q.matrix), Hidden: true,
 		}
 		for _, s := range q.Slips {

@@ -1,8 +1,3 @@
-// Package steps holds a solution as a graph: quantities, each a formula of the parameters
-// and of earlier quantities, and the steps of the correction that yield them.
-//
-// A method builds a Graph once for a blueprint. Values then evaluates it for one student: in
-// floats, in closed form, and again with the student's own answers or a known mistake put in.
 package steps
 
 import (
@@ -14,6 +9,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
@@ -22,7 +18,7 @@ type Graph struct {
 	// Model is the variant that the graph was built on. Its formulas hold for every variant
 	// of the blueprint, but not its values: Explain must take those from Values.Model.
 	Model  *model.Model
-	Method string
+	Method *Method
 	// Numeric turns closed forms off.
 	Numeric bool
 	// ReadableLeaves, if set, is the most symbols and numbers in a closed form worth printing.
@@ -79,7 +75,7 @@ type Step struct {
 }
 
 // New returns an empty graph for m.
-func New(m *model.Model, method string) *Graph {
+func New(m *model.Model, method *Method) *Graph {
 	g := &Graph{Model: m, Method: method, byName: map[string]*Quantity{}, params: make(map[string]int, len(m.Params)), places: map[string]place{}}
 	for i, p := range m.Params {
 		g.params[p.Name], g.places[p.Name] = i, place{index: i}
@@ -109,7 +105,13 @@ func (g *Graph) Add(q Quantity) *Quantity {
 	}
 	q.index = len(g.Quantities)
 	_, q.shadowed = g.params[q.Name]
-	if _, height := g.params["h"]; height && q.Name == "degree" {
+	if q.What.Kind == nil {
+		q.What = quantity.Unlisted.Of(q.Name)
+		if !q.Hidden {
+			q.What = quantity.Parse(q.Name)
+		}
+	}
+	if _, height := g.params["h"]; height && q.What.Kind == quantity.Degree {
 		q.Symbol = `h_{s}`
 	}
 	note := func(name string) {

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -14,13 +16,15 @@ type Quantity struct {
 	Name   string    // as it is asked for, such as "uy.2"
 	Symbol lang.Math // as it is printed, such as v_2
 	Title  lang.Msg  // in words, such as "the vertical displacement of node 2"
-	Kind   Kind
+	// What is Name as a value. Its kind is quantity.Unlisted unless the table has a row for it.
+	What    quantity.Name
+	Measure quantity.Measure
 
 	// Rows and Cols are 0 for a scalar; only Cols is 0 for a vector.
 	Rows, Cols int
 	// Cells are formulas of the parameters and of earlier quantities (see Ref), row by row.
 	Cells []*algebra.Node
-	// Dims gives each cell's dimension, where Kind does not say it.
+	// Dims gives each cell's dimension, where Measure does not say it.
 	Dims []units.Dim
 	// Labels names the rows of a vector or matrix, such as the degrees of freedom.
 	Labels []lang.Math
@@ -42,6 +46,21 @@ type Quantity struct {
 	samples  []sampled
 	matrix   []*algebra.Node // if set, the quantity is the x of matrix·x = Cells
 }
+
+// For returns a quantity of the table, with its symbol, title and measure but no formula yet.
+func For(name quantity.Name) Quantity {
+	q := Quantity{Name: name.String(), What: name, Measure: name.Measure}
+	if name.Kind == quantity.Unlisted {
+		q.Symbol = notation.Symbol(q.Name)
+		return q
+	}
+	q.Symbol = lang.Math(strings.Replace(string(name.Symbol), "#", string(notation.ID(name.ID)), 1))
+	q.Title = lang.M(name.Title, name.ID)
+	return q
+}
+
+// Named is For, from the text of the name.
+func Named(name string) Quantity { return For(quantity.Parse(name)) }
 
 // Slip is what a quantity becomes when a student makes a known mistake.
 type Slip struct {
@@ -94,7 +113,7 @@ func (q *Quantity) Dim(cell int) units.Dim {
 	if q.Dims != nil {
 		return q.Dims[cell]
 	}
-	return kinds[q.Kind].dim
+	return q.Measure.Dim()
 }
 
 // Mixed reports whether the cells differ in dimension, as forces and moments do.
@@ -109,52 +128,3 @@ func (q *Quantity) Mixed() bool {
 
 // Uses returns the quantities that the formula of q names.
 func (q *Quantity) Uses() []*Quantity { return q.uses }
-
-// Kind says which quantities are alike, for their usual unit and for the scale of a zero.
-type Kind uint8
-
-// The kinds of quantity.
-const (
-	Other Kind = iota // a pure number, or whatever Dims says
-	Count             // a whole number, marked with no tolerance
-	Length
-	Displacement
-	Angle // shown in degrees
-	Rotation
-	Force
-	Moment
-	Stress
-	Stiffness
-	Energy
-	Area
-	Time
-	Frequency        // in Hz
-	AngularFrequency // in rad/s
-	Velocity
-	Acceleration
-	Mass
-	Damping
-)
-
-var kinds = [...]struct {
-	dim  units.Dim
-	unit string
-}{
-	Length:           {units.Length, "m"},
-	Displacement:     {units.Length, "mm"},
-	Angle:            {units.Dim{}, "deg"},
-	Rotation:         {units.Dim{}, "rad"},
-	Force:            {units.Force, "kN"},
-	Moment:           {units.Moment, "kN*m"},
-	Stress:           {units.Stress, "MPa"},
-	Stiffness:        {units.Stiffness, "kN/m"},
-	Energy:           {units.Moment, "J"},
-	Area:             {units.Length.Pow(2), "mm^2"},
-	Time:             {units.Time, "s"},
-	Frequency:        {units.Time.Pow(-1), "Hz"},
-	AngularFrequency: {units.Time.Pow(-1), "rad/s"},
-	Velocity:         {units.Length.Div(units.Time), "m/s"},
-	Acceleration:     {units.Length.Div(units.Time.Pow(2)), "m/s^2"},
-	Mass:             {units.Mass, "kg"},
-	Damping:          {units.Mass.Div(units.Time), "N*s/m"},
-}

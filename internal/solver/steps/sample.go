@@ -19,7 +19,7 @@ type sampled struct {
 // through a derivative or an integral.
 func (g *Graph) Sample(q *Quantity, variable string, at *algebra.Node, cells []*algebra.Node) *Quantity {
 	name := q.Name + "@" + strconv.Itoa(len(q.samples))
-	added := g.Add(Quantity{Name: name, Kind: q.Kind, Dims: q.Dims, Rows: q.Rows, Cols: q.Cols, Cells: cells, Hidden: true})
+	added := g.Add(Quantity{Name: name, Measure: q.Measure, Dims: q.Dims, Rows: q.Rows, Cols: q.Cols, Cells: cells, Hidden: true})
 	added.uses = append(added.uses, q)
 	q.samples = append(q.samples, sampled{variable, at, added})
 	return added

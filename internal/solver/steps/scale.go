@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/solver/units"
 )
 
@@ -22,11 +23,11 @@ func (v *Values) Scale(q *Quantity, cell int) float64 {
 		}
 		return largest
 	}
-	suggested := loadScale(v.Model, q.Kind, dim)
+	suggested := loadScale(v.Model, q.Measure, dim)
 	largest := largestIn(q)
-	if q.Scalar() && q.Kind != Other || largest == 0 {
+	if q.Scalar() && q.Measure != quantity.Other || largest == 0 {
 		for _, p := range v.Graph.Quantities {
-			if p.Kind == q.Kind && p.Kind != Other && p.Scalar() && !p.Hidden {
+			if p.Measure == q.Measure && p.Measure != quantity.Other && p.Scalar() && !p.Hidden {
 				largest = max(largest, largestIn(p))
 			}
 		}
@@ -39,7 +40,7 @@ func (v *Values) Scale(q *Quantity, cell int) float64 {
 }
 
 // loadScale returns the size that the loads of m give to a quantity, or 1 if they give none.
-func loadScale(m *model.Model, kind Kind, dim units.Dim) float64 {
+func loadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 {
 	var length, stiffness, area, force float64
 	lengths := make([]float64, len(m.Elements))
 	for i, e := range m.Elements {
@@ -74,11 +75,11 @@ func loadScale(m *model.Model, kind Kind, dim units.Dim) float64 {
 	}
 	scale := 0.0
 	switch {
-	case kind == Length:
+	case measure == quantity.Length:
 		scale = length
-	case kind == Rotation:
+	case measure == quantity.Rotation:
 		scale = force / stiffness / length
-	case kind == Energy:
+	case measure == quantity.Energy:
 		scale = force * force / stiffness
 	case dim == units.Length:
 		scale = force / stiffness

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -22,27 +22,18 @@ const (
 	listedLeaves = 120
 )
 
-var usualUnits = sync.OnceValue(func() (usual [len(kinds)]units.Unit) {
-	for k, entry := range kinds {
-		if entry.unit != "" {
-			usual[k] = units.Must(entry.unit)
-		}
-	}
-	return usual
-})
-
 // Unit returns the unit that q is shown in; forces follow the unit of the model's loads.
 // For Mixed cells it is that of the first, and all are in the same multiple of SI.
 func (v *Values) Unit(q *Quantity) units.Unit {
-	usual := usualUnits()[q.Kind]
+	usual := q.Measure.Usual()
 	if q.Dims != nil && len(q.Cells) > 0 && q.Dim(0) != usual.Dim {
 		si := units.SI(q.Dim(0))
-		if (q.Kind == Force || q.Kind == Stiffness) && len(si.Name) > 0 && si.Name[0] == 'N' {
+		if (q.Measure == quantity.Force || q.Measure == quantity.Stiffness) && len(si.Name) > 0 && si.Name[0] == 'N' {
 			return units.Must("k" + si.Name)
 		}
 		return si
 	}
-	if q.Kind == Force && !q.Mixed() {
+	if q.Measure == quantity.Force && !q.Mixed() {
 		for _, p := range v.Model.Params {
 			if p.Unit.Dim == units.Force {
 				return p.Unit
@@ -110,7 +101,7 @@ func (v *Values) Applied(formula *algebra.Node) lang.Math {
 			return params[i].Unit.Angle && params[i].Unit.PiPower == 1
 		}
 		q, _ := v.Graph.resolve(name)
-		return q != nil && q.Kind == Angle
+		return q != nil && q.Measure == quantity.Angle
 	})
 }
 
@@ -211,7 +202,7 @@ func (v *Values) anyClosed(q *Quantity) (shown lang.Math) {
 
 func (s *closedSet) show(q *Quantity, r *closedResult) lang.Math {
 	switch {
-	case q.Scalar() && q.Kind == Angle:
+	case q.Scalar() && q.Measure == quantity.Angle:
 		return notation.Angle(r.nodes[0])
 	case q.Scalar():
 		return notation.Formula(r.nodes[0])
@@ -261,7 +252,7 @@ func (v *Values) MeasureIn(q *Quantity, u units.Unit) lang.Math {
 	}
 	values := v.Precise(q)
 	if q.Scalar() {
-		if values[0] == 0 && q.Kind != Angle {
+		if values[0] == 0 && q.Measure != quantity.Angle {
 			return "0"
 		}
 		return notation.Measure(values[0], u)

@@ -8,8 +8,8 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
-	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -91,7 +91,7 @@ func (r *reader) method(v *value, known []string) string {
 
 func (r *reader) readGivens(section *value) {
 	var names []string
-	for _, key := range model.OscillatorKeys {
+	for _, key := range quantity.OscillatorKeys {
 		names = append(names, key.Name)
 	}
 	entries := r.Table(section, names...)
@@ -99,7 +99,7 @@ func (r *reader) readGivens(section *value) {
 		r.Fault(section, lang.M("spec.empty-section", section.Key))
 	}
 	for _, v := range entries {
-		key, known := model.OscillatorKeyNamed(v.Key)
+		key, known := quantity.OscillatorKey(v.Key)
 		if !known {
 			continue
 		}
@@ -115,7 +115,7 @@ func (r *reader) readGivens(section *value) {
 			r.Fault(v, lang.M("spec.wrong-rate", v.Key, key.Unit, written.Name))
 		}
 		fault := lang.M("spec.given-positive", v.Key)
-		if key.Range == model.NotNegative {
+		if key.Range == quantity.NotNegative {
 			fault = lang.M("spec.given-not-negative", v.Key)
 		}
 		r.rule(v, fault, func(m *model.Model) bool { return key.Range.Holds(m.Eval(n)) })
@@ -243,15 +243,15 @@ func (r *reader) usualResult(name string) (units.Dim, bool) {
 		return m.Defined[i].Dim, true
 	}
 	if m.Kind == model.Oscillator {
-		key, ok := model.OscillatorKeyNamed(name)
+		key, ok := quantity.OscillatorKey(name)
 		return key.Dim, ok && name != "m" // m is the metre here, unless it is a parameter
 	}
-	quantity, id, _ := strings.Cut(name, ".")
+	stem, id, _ := strings.Cut(name, ".")
 	_, isNode := r.nodes.index[id]
 	_, isElement := r.elements.index[id]
-	if name == "U" || isNode && slices.Contains([]string{"ux", "uy", "rz", "Rx", "Ry"}, quantity) ||
-		isElement && slices.Contains([]string{"N", "sigma", "L"}, quantity) {
-		return steps.DimOf(name)
+	if name == "U" || isNode && slices.Contains([]string{"ux", "uy", "rz", "Rx", "Ry"}, stem) ||
+		isElement && slices.Contains([]string{"N", "sigma", "L"}, stem) {
+		return quantity.Parse(name).Dim, true
 	}
 	return units.Dim{}, false
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -39,7 +40,7 @@ func (s *solver) byOwnLoad(m motion, load *algebra.Node) {
 	if s.Graph.Sign(load) < 0 {
 		sign = algebra.Neg(one)
 	}
-	size := s.Hide(steps.Force, algebra.Mul(sign, load))
+	size := s.Hide(quantity.Force, algebra.Mul(sign, load))
 	q := s.Graph.Add(m.Is(s.fromEnergy(algebra.Mul(sign, size.Ref()))))
 	id := s.Model.Nodes[m.node].ID
 	s.Graph.Step(steps.Step{Title: lang.M("energy.castigliano", m.Symbol), Yields: []*steps.Quantity{q}, Weight: 2, Explain: func(v *steps.Values) []steps.Item {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/sketch"
@@ -163,7 +164,7 @@ func (s *solver) addCoefficients(base []*steps.Quantity, states [][]*steps.Quant
 		if !s.elastic {
 			terms[0] = notation.F(`S%s_i\,\Delta L^{0}_i`, s.mark(j))
 		}
-		q := steps.Quantity{Name: fmt.Sprintf("delta.%d.0", j+1), Symbol: notation.F(`\delta_{%d0}`, j+1), Kind: steps.Displacement}
+		q := steps.Quantity{Name: fmt.Sprintf("delta.%d.0", j+1), Symbol: notation.F(`\delta_{%d0}`, j+1), Measure: quantity.Displacement}
 		q.Title = lang.M("energy.gap", s.symbol(j), s.withReleased(lang.M("energy.under_loads")))
 		deltas[j][0] = s.Graph.Add(q.Is(sums[0].value))
 		yields := []*steps.Quantity{deltas[j][0]}
@@ -222,11 +223,11 @@ func (s *solver) solveRedundants(deltas [][]*steps.Quantity) []*steps.Quantity {
 	}
 	formulas := []*algebra.Node{algebra.Div(right[0], matrix[0])}
 	if len(deltas) > 1 {
-		formulas = s.Graph.Solve(s.Hidden(steps.Force), matrix, right).Refs()
+		formulas = s.Graph.Solve(s.Hidden(quantity.Force), matrix, right).Refs()
 	}
 	unknowns := make([]*steps.Quantity, len(deltas))
 	for j, formula := range formulas {
-		q := steps.Quantity{Name: fmt.Sprint("X.", j+1), Symbol: s.unknown(j), Kind: steps.Force}
+		q := steps.Quantity{Name: fmt.Sprint("X.", j+1), Symbol: s.unknown(j), Measure: quantity.Force}
 		q.Title = lang.M("energy.redundant", s.Named(s.redundants[j]).Title)
 		unknowns[j] = s.Graph.Add(q.Is(formula, steps.Slipped("redundant-sign", algebra.Neg(formula))))
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -25,7 +26,7 @@ func (s *solver) addExtensions(forces []*steps.Quantity, mark string) []*steps.Q
 		if !m.Deforms() {
 			continue
 		}
-		q, force := s.Hidden(steps.Displacement), forces[i]
+		q, force := s.Hidden(quantity.Displacement), forces[i]
 		if s.Forces[i].IsBar() {
 			id := s.Model.Elements[i].ID
 			if q.Symbol = notation.Sub(delta, id); mark == "" {
@@ -100,9 +101,9 @@ func (s *solver) work(unit, forces, extensions []*steps.Quantity) products {
 	hide := func(formula *algebra.Node) *steps.Quantity {
 		switch {
 		case dim == units.Moment:
-			return s.Hide(steps.Moment, formula)
+			return s.Hide(quantity.Moment, formula)
 		case dim == units.Length && s.shared == nil:
-			return s.Hide(steps.Displacement, formula)
+			return s.Hide(quantity.Displacement, formula)
 		}
 		return s.HideIn(dim, formula)
 	}

@@ -7,19 +7,20 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
-var rangeMessages = map[model.Range]string{
-	model.Positive:    "oscillator.positive",
-	model.NotNegative: "oscillator.not_negative",
-	model.AnySign:     "oscillator.finite",
+var rangeMessages = map[quantity.Range]string{
+	quantity.Positive:    "oscillator.positive",
+	quantity.NotNegative: "oscillator.not_negative",
+	quantity.AnySign:     "oscillator.finite",
 }
 
 // inRange reports whether a quantity has a value that it can take, and keeps the graph
 // from serving a variant in which it has not.
 func (c *chain) inRange(f *fact) bool {
-	if f.key.Range != model.AnySign {
+	if f.key.Range != quantity.AnySign {
 		c.graph.Sign(f.Ref())
 	}
 	value := c.graph.Nominal(f.Ref())
@@ -94,7 +95,7 @@ func (c *chain) restOn(names []string) map[string]bool {
 func (c *chain) sources(names ...string) lang.List {
 	reached := c.restOn(names)
 	var list lang.List
-	for _, key := range model.OscillatorKeys {
+	for _, key := range quantity.OscillatorKeys {
 		switch f := c.facts[key.Name]; {
 		case !reached[key.Name]:
 		case f.assumed:
@@ -109,7 +110,7 @@ func (c *chain) sources(names ...string) lang.List {
 // checkAsked says why an asked quantity is not known, and what would make it so.
 func (c *chain) checkAsked() error {
 	for _, name := range c.asked {
-		_, isKey := model.OscillatorKeyNamed(name)
+		_, isKey := quantity.OscillatorKey(name)
 		own := slices.ContainsFunc(c.model.Defined, func(d model.Formula) bool { return d.Name == name })
 		// A teacher who asks for the damping has left out a datum, not the damper.
 		if xi := c.facts["xi"]; !own && xi != nil && xi.assumed && slices.Contains([]string{"xi", "c", "delta"}, name) {
@@ -125,7 +126,7 @@ func (c *chain) checkAsked() error {
 			return lang.M("oscillator.two_roots", name, c.graph.Nominal(c.facts["beta_low"].Ref()), c.graph.Nominal(c.facts["beta_high"].Ref()))
 		}
 		var remedies []string
-		for _, key := range model.OscillatorKeys {
+		for _, key := range quantity.OscillatorKeys {
 			if key.Name != name && c.facts[key.Name] == nil && c.wouldFollow(name, key.Name) {
 				remedies = append(remedies, key.Name)
 			}

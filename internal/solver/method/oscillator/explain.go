@@ -6,6 +6,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -31,7 +32,7 @@ func (c *chain) addSteps() {
 	for _, name := range c.asked {
 		write(name)
 	}
-	for _, key := range model.OscillatorKeys {
+	for _, key := range quantity.OscillatorKeys {
 		write(key.Name)
 	}
 	c.addPlots()
@@ -42,7 +43,7 @@ func (c *chain) addData(written map[string]bool) {
 	var plain []*fact
 	var assumed []steps.Step
 	heading := lang.M("oscillator.data")
-	for _, key := range model.OscillatorKeys {
+	for _, key := range quantity.OscillatorKeys {
 		f := c.facts[key.Name]
 		switch {
 		case f == nil:
@@ -90,7 +91,7 @@ func (c *chain) addData(written map[string]bool) {
 // used returns what is asked and all that it rests on.
 func (c *chain) used() map[string]bool {
 	var known []string
-	for _, key := range model.OscillatorKeys {
+	for _, key := range quantity.OscillatorKeys {
 		if other := c.facts[key.Name]; other != nil && (slices.Contains(c.asked, key.Name) || c.asked == nil && !other.Hidden) {
 			known = append(known, key.Name)
 		}

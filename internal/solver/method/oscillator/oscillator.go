@@ -9,6 +9,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -54,24 +55,16 @@ type chain struct {
 // fact is a known quantity.
 type fact struct {
 	*steps.Quantity
-	key     model.OscillatorKey
+	key     *quantity.Kind
 	rule    *rule // nil if it is given
 	assumed bool
 }
 
-var kindOfUnit = map[string]steps.Kind{
-	"m": steps.Displacement, "m/s": steps.Velocity, "m/s^2": steps.Acceleration, "s": steps.Time,
-	"Hz": steps.Frequency, "rad/s": steps.AngularFrequency, "rad": steps.Rotation,
-	"kg": steps.Mass, "N": steps.Force, "N/m": steps.Stiffness, "N*s/m": steps.Damping,
-}
-
 func (c *chain) add(name string, formula *algebra.Node, slips []steps.Slip) *fact {
-	key, _ := model.OscillatorKeyNamed(name)
-	q := steps.Quantity{Name: name, Symbol: c.model.SymbolOf(key), Title: title(name), Kind: kindOfUnit[key.Unit], Hidden: c.idle(name)}
-	if name == "phi" {
-		q.Kind = steps.Angle
-	}
-	if q.Kind == steps.Other {
+	key, _ := quantity.OscillatorKey(name)
+	q := steps.For(key.Of(""))
+	q.Symbol, q.Hidden = c.model.SymbolOf(key), c.idle(name)
+	if q.Measure == quantity.Other {
 		q.Dims = append(q.Dims, key.Dim)
 	}
 	c.facts[name] = &fact{Quantity: c.graph.Add(q.Is(formula, slips...)), key: key}
@@ -109,7 +102,7 @@ func (c *chain) addGivens() error {
 		return lang.M("oscillator.two_drives")
 	}
 	c.add("g", c.gravity(), nil).assumed = m.Given("g") == nil
-	for _, key := range model.OscillatorKeys {
+	for _, key := range quantity.OscillatorKeys {
 		given := m.Given(key.Name)
 		if given == nil {
 			continue

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -176,7 +177,7 @@ func TestSlips(t *testing.T) {
 
 func TestWording(t *testing.T) {
 	var keys []string
-	for _, key := range model.OscillatorKeys {
+	for _, key := range quantity.OscillatorKeys {
 		keys = append(keys, "oscillator.name_"+key.Name, "oscillator.step_"+key.Name)
 	}
 	for _, r := range append(relations, bands...) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -163,7 +163,7 @@ func amplification(r reader, factor string) steps.Figure {
 		}
 		return rd
 	}
-	key, _ := model.OscillatorKeyNamed(factor)
+	key, _ := quantity.OscillatorKey(factor)
 	plot := sketch.Plot{XLabel: `\beta`, YLabel: key.Symbol}
 	end, ceiling := 3.0, 12.0 // an undamped peak has no top
 	for _, name := range []string{"beta", "beta_low", "beta_high", "beta_r"} {

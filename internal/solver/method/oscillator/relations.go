@@ -1,6 +1,6 @@
 package oscillator
 
-// relation gives one quantity from others, under the names of model.OscillatorKeys.
+// relation gives one quantity from others, under the names of quantity.OscillatorKeys.
 type relation struct {
 	is   string // "name = formula"
 	when string // comparisons and drives ("force", "base") that must hold, with commas between

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 )
@@ -71,7 +71,7 @@ func readRules(list []relation) (rules []*rule) {
 // parse reads a formula of this package's tables, where an error is a bug.
 func parse(formula string) *algebra.Node {
 	n, err := algebra.Parse(formula, func(name string) bool {
-		_, ok := model.OscillatorKeyNamed(name)
+		_, ok := quantity.OscillatorKey(name)
 		return ok
 	})
 	if err != nil {

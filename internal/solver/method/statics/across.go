@@ -2,6 +2,7 @@ package statics
 
 import (
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -30,7 +31,7 @@ func (w *Work) addAcross(element int) {
 		return
 	}
 	f, last := w.Forces[element], algebra.Div(moment, length)
-	nodes, shares := [2]int{f.Node, f.far}, [2]*steps.Quantity{w.Hide(steps.Force, algebra.Sub(total, last)), w.Hide(steps.Force, last)}
+	nodes, shares := [2]int{f.Node, f.far}, [2]*steps.Quantity{w.Hide(quantity.Force, algebra.Sub(total, last)), w.Hide(quantity.Force, last)}
 	for i, share := range shares {
 		if size := share.Cells[0]; !w.Vanishes(size) {
 			w.Loads = append(w.Loads, Load{nodes[i], normal.times(size), normal.times(size), []arrow{{normal, share}}})

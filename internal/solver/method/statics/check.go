@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
@@ -43,7 +44,7 @@ func (s *solution) addCheck() {
 	for _, e := range s.equations(spare)[:s.axes] {
 		if l := s.line(e); len(l.actions) > 0 {
 			lines = append(lines, l)
-			totals = append(totals, s.Hide(steps.Force, l.total(s.forces, func(int) bool { return false })))
+			totals = append(totals, s.Hide(quantity.Force, l.total(s.forces, func(int) bool { return false })))
 		}
 	}
 	for _, a := range spare.actions {

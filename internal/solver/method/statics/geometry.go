@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -43,7 +44,7 @@ func (w *Work) addGeometry() {
 		case w.inclined(f):
 			x, y := slipsOf(d, one, "sin-cos/roller")
 			x, y = append(x, steps.Slipped("flat-roller", zero)), append(y, steps.Slipped("flat-roller", one))
-			d = Vector{w.Hide(steps.Other, d.X, x...).Ref(), w.Hide(steps.Other, d.Y, y...).Ref()}
+			d = Vector{w.Hide(quantity.Other, d.X, x...).Ref(), w.Hide(quantity.Other, d.Y, y...).Ref()}
 		}
 		w.directions = append(w.directions, d)
 	}

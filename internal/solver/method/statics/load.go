@@ -2,6 +2,7 @@ package statics
 
 import (
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -23,7 +24,7 @@ type arrow struct {
 
 // UnitLoad returns a force of 1, with no dimension, in a direction of length 1.
 func (w *Work) UnitLoad(node int, direction Vector) Load {
-	return Load{node, direction, direction, []arrow{{direction, w.Hide(steps.Other, one)}}}
+	return Load{node, direction, direction, []arrow{{direction, w.Hide(quantity.Other, one)}}}
 }
 
 func (w *Work) addLoads() {
@@ -33,8 +34,8 @@ func (w *Work) addLoads() {
 		if l.Force != nil && !w.Vanishes(force.X) && !w.Vanishes(force.Y) {
 			d := Vector{algebra.Call("cos", l.Angle), algebra.Call("sin", l.Angle)}
 			x, y := slipsOf(d, l.Force, "sin-cos/load")
-			load.used = Vector{w.Hide(steps.Force, force.X, x...).Ref(), w.Hide(steps.Force, force.Y, y...).Ref()}
-			load.arrows = []arrow{{d, w.Hide(steps.Force, l.Force)}}
+			load.used = Vector{w.Hide(quantity.Force, force.X, x...).Ref(), w.Hide(quantity.Force, force.Y, y...).Ref()}
+			load.arrows = []arrow{{d, w.Hide(quantity.Force, l.Force)}}
 		} else {
 			load.arrows = w.alongAxes(force)
 		}
@@ -45,7 +46,7 @@ func (w *Work) addLoads() {
 func (w *Work) alongAxes(force Vector) (arrows []arrow) {
 	for _, axis := range []Vector{Right, Up} {
 		if part := force.Dot(axis); !w.Vanishes(part) {
-			arrows = append(arrows, arrow{axis, w.Hide(steps.Force, part)})
+			arrows = append(arrows, arrow{axis, w.Hide(quantity.Force, part)})
 		}
 	}
 	return arrows
@@ -71,7 +72,7 @@ func (w *Work) gathered(loads []Load) (totals []Load) {
 func (w *Work) addCarried(element int, total *algebra.Node) {
 	d, length := reach(w.Model, element)
 	d = d.times(algebra.Div(one, length))
-	w.Loads = append(w.Loads, Load{w.Forces[element].far, d.times(total), w.directions[element].times(total), []arrow{{d, w.Hide(steps.Force, total)}}})
+	w.Loads = append(w.Loads, Load{w.Forces[element].far, d.times(total), w.directions[element].times(total), []arrow{{d, w.Hide(quantity.Force, total)}}})
 }
 
 func point(v *steps.Values, d Vector) sketch.Point {

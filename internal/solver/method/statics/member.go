@@ -5,6 +5,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -116,12 +117,12 @@ func (w *Work) law(bar int, force *steps.Quantity) *law {
 		whole := p.change.plus(polynomial{force.Ref()})
 		for i, c := range whole {
 			if !c.IsZero() {
-				q := w.Hidden(steps.Force).Is(c)
+				q := w.Hidden(quantity.Force).Is(c)
 				q.Dims = []units.Dim{units.Force.Div(units.Length.Pow(int8(i)))}
 				whole[i] = w.Graph.Add(q).Ref()
 			}
 		}
-		l.pieces = append(l.pieces, piece{w.Hide(steps.Length, p.from).Ref(), w.Hide(steps.Length, p.to).Ref(), whole})
+		l.pieces = append(l.pieces, piece{w.Hide(quantity.Length, p.from).Ref(), w.Hide(quantity.Length, p.to).Ref(), whole})
 	}
 	l.shown = append(l.shown, w.Opening(lang.M("statics.law", w.Label(bar)), 1, func(v *steps.Values) []steps.Item {
 		items := []steps.Item{steps.Say("statics.varies", force.Symbol, w.Model.Nodes[w.Forces[bar].Node].ID, abscissa(v))}
@@ -225,10 +226,10 @@ func (m Member) FlexibilityCell(v *steps.Values, shared bool) lang.Math {
 
 func (w *Work) addMemberEnergy(member int, force *steps.Quantity, title lang.Msg) *steps.Quantity {
 	m, two := w.Members[member], algebra.Int(2)
-	q := w.Hidden(steps.Energy)
+	q := w.Hidden(quantity.Energy)
 	if w.Forces[member].IsBar() {
 		id := w.Model.Elements[member].ID
-		q = steps.Quantity{Name: "U." + id, Symbol: notation.Sub("U", id), Title: lang.M("statics.energy_of", id), Kind: steps.Energy}
+		q = steps.Quantity{Name: "U." + id, Symbol: notation.Sub("U", id), Title: lang.M("statics.energy_of", id), Measure: quantity.Energy}
 	}
 	twice := algebra.Mul(algebra.Pow(force.Ref(), 2), m.Flexibility.Ref())
 	if !m.Varies() {

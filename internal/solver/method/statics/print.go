@@ -8,6 +8,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -31,7 +32,7 @@ func closedForm(v *steps.Values, q *steps.Quantity) *algebra.Node {
 	}
 	cells, _ := v.Exact(q)
 	n := cells[0]
-	pure := q.Dim(0) == (units.Dim{}) || q.Kind == steps.Length && q.Hidden
+	pure := q.Dim(0) == (units.Dim{}) || q.Measure == quantity.Length && q.Hidden
 	switch {
 	case n.IsZero() || !v.Known(q):
 		return n
@@ -39,7 +40,7 @@ func closedForm(v *steps.Values, q *steps.Quantity) *algebra.Node {
 		return nil
 	case numeric(v.Model) && leaves(n, algebra.OpSym) == 0 && (leaves(n, algebra.OpCall) > 0 || hasNumberOver(n, simpleBits)):
 		return nil
-	case numeric(v.Model) && (q.Kind == steps.Displacement || q.Kind == steps.Energy || q.Kind == steps.Moment):
+	case numeric(v.Model) && (q.Measure == quantity.Displacement || q.Measure == quantity.Energy || q.Measure == quantity.Moment):
 		return nil
 	}
 	return n
@@ -75,7 +76,7 @@ func Outcome(v *steps.Values, q *steps.Quantity) lang.Math {
 
 func rounded(v *steps.Values, q *steps.Quantity) *algebra.Node {
 	u := v.Unit(q)
-	if q.Dims != nil && q.Kind == steps.Other {
+	if q.Dims != nil && q.Measure == quantity.Other {
 		u = units.SI(q.Dim(0))
 	}
 	x, _ := strconv.ParseFloat(strconv.FormatFloat(v.Precise(q)[0]/u.Size(), 'e', 3, 64), 64)

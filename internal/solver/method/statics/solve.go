@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 )
@@ -87,7 +88,7 @@ func (s *solution) quantity(force int) steps.Quantity {
 	q.Name, q.Symbol = s.Case.Prefix+"."+q.Name, lang.Math(letter)+s.Case.Mark+"_"+lang.Math(index)
 	q.Title = lang.M("statics.under", q.Title, s.Case.Under)
 	if s.Case.Unit {
-		q.Kind = steps.Other
+		q.Measure = quantity.Other
 	}
 	return q
 }
@@ -126,9 +127,9 @@ func (w *Work) factor(s sum, a action) *algebra.Node {
 	if w.coefficients[key] == nil {
 		c := w.lever(s, a.node, w.pull(a))
 		if s.isMoment() {
-			c = w.Hide(steps.Length, c).Ref()
+			c = w.Hide(quantity.Length, c).Ref()
 		} else if leaves(c, algebra.OpSym) > 0 {
-			c = w.Hide(steps.Other, c).Ref()
+			c = w.Hide(quantity.Other, c).Ref()
 		}
 		w.coefficients[key] = c
 	}
@@ -166,14 +167,14 @@ func (s *solution) line(e *equation) line {
 	for _, a := range e.actions {
 		l.factors = append(l.factors, s.factor(e.sum, a))
 	}
-	kind := steps.Force
+	kind := quantity.Force
 	switch {
 	case s.Case.Unit && e.isMoment():
-		kind = steps.Length
+		kind = quantity.Length
 	case s.Case.Unit:
-		kind = steps.Other
+		kind = quantity.Other
 	case e.isMoment():
-		kind = steps.Moment
+		kind = quantity.Moment
 	}
 	for _, term := range s.loadTerms(e) {
 		l.loads = append(l.loads, s.Hide(kind, term).Ref())
@@ -269,5 +270,5 @@ func (s *solution) writeSystem(m move, lines []line) *steps.Quantity {
 	if len(lines) == 2 {
 		s.guard(Vector{matrix[0], matrix[1]}.Cross(Vector{matrix[2], matrix[3]}))
 	}
-	return s.Graph.Solve(s.Hidden(s.quantity(m.finds[0]).Kind), matrix, right)
+	return s.Graph.Solve(s.Hidden(s.quantity(m.finds[0]).Measure), matrix, right)
 }

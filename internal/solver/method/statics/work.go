@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -86,25 +87,25 @@ func (w *Work) Wanted() []int {
 }
 
 // Hide adds a step of the arithmetic, so that its closed form is worked out only once.
-func (w *Work) Hide(kind steps.Kind, formula *algebra.Node, slips ...steps.Slip) *steps.Quantity {
+func (w *Work) Hide(kind quantity.Measure, formula *algebra.Node, slips ...steps.Slip) *steps.Quantity {
 	return w.Graph.Add(w.Hidden(kind).Is(formula, slips...))
 }
 
 // Hidden returns a quantity with a fresh name that cannot be asked for.
-func (w *Work) Hidden(kind steps.Kind) steps.Quantity {
-	return steps.Quantity{Name: "#" + strconv.Itoa(len(w.Graph.Quantities)), Kind: kind, Hidden: true}
+func (w *Work) Hidden(kind quantity.Measure) steps.Quantity {
+	return steps.Quantity{Name: "#" + strconv.Itoa(len(w.Graph.Quantities)), Measure: kind, Hidden: true}
 }
 
 // HideIn is Hide for a dimension that no kind has.
 func (w *Work) HideIn(dim units.Dim, formula *algebra.Node) *steps.Quantity {
-	q := w.Hidden(steps.Other).Is(formula)
+	q := w.Hidden(quantity.Other).Is(formula)
 	q.Dims = []units.Dim{dim}
 	return w.Graph.Add(q)
 }
 
 // Opening adds a step that is printed before any step that has the result in its After.
 func (w *Work) Opening(title lang.Msg, weight float64, explain func(*steps.Values) []steps.Item) *steps.Quantity {
-	mark := w.Hide(steps.Other, zero)
+	mark := w.Hide(quantity.Other, zero)
 	w.Graph.Step(steps.Step{Title: title, Yields: []*steps.Quantity{mark}, After: []*steps.Quantity{w.degree}, Weight: weight, Explain: explain})
 	return mark
 }
@@ -197,7 +198,7 @@ func (w *Work) Named(force int) steps.Quantity {
 		return steps.Named(f.Name)
 	}
 	prefix, id, _ := strings.Cut(f.Name, ".")
-	q := steps.Quantity{Name: f.Name, Kind: steps.Force, Symbol: notation.F(`F_{%s,%s}`, notation.ID(id), prefix[1:])}
+	q := steps.Quantity{Name: f.Name, Measure: quantity.Force, Symbol: notation.F(`F_{%s,%s}`, notation.ID(id), prefix[1:])}
 	axis := lang.Math(prefix[len(prefix)-1:])
 	if q.Title = lang.M("statics.rigid_part", id, axis); f.Stiffness != nil {
 		q.Title = lang.M("statics.spring_part", id, axis)

@@ -3,6 +3,7 @@ package stiffness
 import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/units"
@@ -142,9 +143,9 @@ func (s *solution) slide(j *joint, settled [3]*node) {
 	case s.plane():
 		asRadians := inDegrees(angle)
 		j.slope = list(
-			s.hidden("slope-cos."+j.id, notation.F(`\cos %s`, notation.Sub(`\alpha`, j.id)), steps.Other, j.cos,
+			s.hidden("slope-cos."+j.id, notation.F(`\cos %s`, notation.Sub(`\alpha`, j.id)), quantity.Other, j.cos,
 				steps.Slipped("flat-roller", num(1)), steps.Slipped("sin-cos/slope", j.sin), steps.Slipped("radians", call("cos", asRadians))),
-			s.hidden("slope-sin."+j.id, notation.F(`\sin %s`, notation.Sub(`\alpha`, j.id)), steps.Other, j.sin,
+			s.hidden("slope-sin."+j.id, notation.F(`\sin %s`, notation.Sub(`\alpha`, j.id)), quantity.Other, j.sin,
 				steps.Slipped("flat-roller", num(0)), steps.Slipped("sin-cos/slope", j.cos), steps.Slipped("radians", call("sin", asRadians))))
 		j.cos, j.sin = j.slope[0].Ref(), j.slope[1].Ref()
 	}
@@ -218,7 +219,7 @@ func directionsOf(dofs []*dof) []direction {
 
 // forceVector returns q as a vector of forces in the given directions.
 func forceVector(q steps.Quantity, directions []direction, labels []lang.Math, cells []*node) steps.Quantity {
-	q.Kind, q.Rows, q.Cells, q.Labels = steps.Force, len(cells), cells, labels
+	q.Measure, q.Rows, q.Cells, q.Labels = quantity.Force, len(cells), cells, labels
 	for _, d := range directions {
 		q.Dims = append(q.Dims, d.forceDim())
 	}
@@ -227,7 +228,7 @@ func forceVector(q steps.Quantity, directions []direction, labels []lang.Math, c
 
 // stiffnessMatrix returns q as a stiffness matrix over the given directions.
 func stiffnessMatrix(q steps.Quantity, directions []direction, labels []lang.Math, cells []*node) steps.Quantity {
-	q.Kind, q.Rows, q.Cols, q.Cells, q.Labels = steps.Stiffness, len(directions), len(directions), cells, labels
+	q.Measure, q.Rows, q.Cols, q.Cells, q.Labels = quantity.Stiffness, len(directions), len(directions), cells, labels
 	q.Dims = make([]units.Dim, 0, len(cells))
 	for _, row := range directions {
 		for _, column := range directions {

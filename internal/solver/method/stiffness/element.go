@@ -5,6 +5,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -63,7 +64,7 @@ func (s *solution) addElementMatrices() {
 			if e.Type != model.Spring {
 				formula = div(mul(e.E, e.A), e.length)
 			}
-			e.axial = s.hidden("axial."+e.ID, notation.Sub("k", e.ID), steps.Stiffness, formula)
+			e.axial = s.hidden("axial."+e.ID, notation.Sub("k", e.ID), quantity.Stiffness, formula)
 		}
 		for _, row := range e.local {
 			for _, column := range e.local {

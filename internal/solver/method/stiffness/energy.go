@@ -5,6 +5,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -18,13 +19,13 @@ func (s *solution) addEnergy() {
 	var laws []lang.Math
 	for _, e := range s.members {
 		formula, law := s.energyOf(e)
-		parts, laws = append(parts, s.hidden("energy."+e.ID, notation.Sub("U", e.ID), steps.Energy, formula)), append(laws, law)
+		parts, laws = append(parts, s.hidden("energy."+e.ID, notation.Sub("U", e.ID), quantity.Energy, formula)), append(laws, law)
 	}
 	for _, d := range s.dofs {
 		if d.spring != nil {
 			formula := div(mul(d.spring, pow(sub(d.motion(), d.foot), 2)), num(2))
 			symbol := notation.F("U_{%s}", d.label)
-			parts, laws = append(parts, s.hidden("energy-support."+d.displacement.Name, symbol, steps.Energy, formula)), append(laws, "")
+			parts, laws = append(parts, s.hidden("energy-support."+d.displacement.Name, symbol, quantity.Energy, formula)), append(laws, "")
 		}
 	}
 	var terms, work []*node

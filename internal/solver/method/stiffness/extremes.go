@@ -8,6 +8,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -116,7 +117,7 @@ func (s *solution) offerByStatics(e *member, q *steps.Quantity) {
 
 // addLaws adds the step that writes out V(x) and M(x) along a beam, and returns what it yields.
 func (s *solution) addLaws(e *member, rule *steps.Quantity) *steps.Quantity {
-	token := s.hidden("laws."+e.ID, "", steps.Other, num(0))
+	token := s.hidden("laws."+e.ID, "", quantity.Other, num(0))
 	parts := s.segments(e)
 	s.step("extremes", 1, list(token), func(v *steps.Values) (items []steps.Item) {
 		metre := units.SI(units.Length)

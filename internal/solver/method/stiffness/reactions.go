@@ -5,6 +5,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -85,7 +86,7 @@ func (s *solution) addReactions() {
 
 // remark adds a paragraph that is printed before the first step that names it in After.
 func (s *solution) remark(heading string, wording lang.Msg, math ...lang.Math) *steps.Quantity {
-	token := s.hidden("remark."+wording.Key, "", steps.Other, num(0))
+	token := s.hidden("remark."+wording.Key, "", quantity.Other, num(0))
 	s.step(heading, 0, list(token), func(*steps.Values) []steps.Item {
 		items := []steps.Item{steps.Text{Msg: wording}}
 		for _, m := range math {
@@ -204,7 +205,7 @@ func (s *solution) addEquilibriumCheck() {
 			sums[i], applied = append(sums[i], mul(d.support(), share(d))), append(applied, mul(s.loadAt(d), share(d)))
 		}
 		sums[i] = append(sums[i], add(applied...))
-		totals[i] = s.hidden("balance."+string(symbols[i]), symbols[i], steps.Other, add(sums[i]...))
+		totals[i] = s.hidden("balance."+string(symbols[i]), symbols[i], quantity.Other, add(sums[i]...))
 	}
 	s.step("check", 0, nil, func(v *steps.Values) []steps.Item {
 		items := []steps.Item{steps.Say("stiffness.check_rule")}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 )
@@ -81,8 +82,8 @@ func (s *solution) names(prefixes ...string) bool {
 func (s *solution) plane() bool { return s.m.Kind == model.Truss || s.m.Kind == model.Frame }
 
 // hidden adds a step of the arithmetic that cannot be asked for.
-func (s *solution) hidden(name string, symbol lang.Math, kind steps.Kind, formula *node, slips ...steps.Slip) *steps.Quantity {
-	return s.g.Add(steps.Quantity{Name: name, Symbol: symbol, Kind: kind, Hidden: true}.Is(formula, slips...))
+func (s *solution) hidden(name string, symbol lang.Math, kind quantity.Measure, formula *node, slips ...steps.Slip) *steps.Quantity {
+	return s.g.Add(steps.Quantity{Name: name, Symbol: symbol, Measure: kind, Hidden: true}.Is(formula, slips...))
 }
 
 // step adds a step under the catalogue's heading of that key.

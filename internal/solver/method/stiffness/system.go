@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -144,7 +145,7 @@ func (s *solution) explainProjection(v *steps.Values, j *joint) []steps.Item {
 func (s *solution) addDisplacements() {
 	solved := make([]*steps.Quantity, len(s.unknowns))
 	if s.kr != nil {
-		vector := steps.Quantity{Name: "Ur", Symbol: `\{U_r\}`, Kind: steps.Displacement, Labels: s.kr.Labels, Hidden: true}
+		vector := steps.Quantity{Name: "Ur", Symbol: `\{U_r\}`, Measure: quantity.Displacement, Labels: s.kr.Labels, Hidden: true}
 		for _, u := range s.unknowns {
 			vector.Dims = append(vector.Dims, u.dofs[0].direction.motionDim())
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -89,14 +90,14 @@ func (c *check) param(name string) model.Param {
 func (c *check) addLeastArea() error {
 	params, equal := c.sections()
 	scalable := len(params) == 1 && c.param(params[0]).Unit.Dim == units.Length.Pow(2)
-	q := steps.Quantity{Name: "A_min", Symbol: `A_{\min}`, Title: lang.M("strength.A_min"), Kind: steps.Area}
+	q := steps.Quantity{Name: "A_min", Symbol: `A_{\min}`, Title: lang.M("strength.A_min"), Measure: quantity.Area}
 	if (equal || !scalable) && c.forcesStay(equal) {
 		q = q.Is(algebra.Div(c.largest("", force), c.allowed.Ref()))
 		if equal {
 			q.Also = [][]*algebra.Node{{algebra.Div(algebra.Mul(c.bars[0].A, c.greatest.Ref()), c.allowed.Ref())}}
 		}
 		least := c.Add(q)
-		peak := c.Add(steps.Quantity{Name: "#force", Symbol: `\left|N\right|_{\max}`, Kind: steps.Force, Hidden: true}.Is(c.largest("", force)))
+		peak := c.Add(steps.Quantity{Name: "#force", Symbol: `\left|N\right|_{\max}`, Measure: quantity.Force, Hidden: true}.Is(c.largest("", force)))
 		c.Step(steps.Step{Title: lang.M("strength.least_area"), Yields: []*steps.Quantity{least}, Weight: 1.5, Explain: func(v *steps.Values) []steps.Item {
 			return []steps.Item{
 				steps.Say("strength.one_section"), steps.Equation{Math: statics.Line(v, peak, "")},
@@ -118,7 +119,7 @@ func (c *check) addLeastAreas() {
 		return
 	}
 	for _, e := range c.bars {
-		q := steps.Quantity{Name: "A_min." + e.ID, Symbol: notation.F(`A_{\min,\,%s}`, notation.ID(e.ID)), Title: lang.M("strength.A_min_bar", e.ID), Kind: steps.Area}
+		q := steps.Quantity{Name: "A_min." + e.ID, Symbol: notation.F(`A_{\min,\,%s}`, notation.ID(e.ID)), Title: lang.M("strength.A_min_bar", e.ID), Measure: quantity.Area}
 		formula := c.largest(e.ID, force)
 		shown := notation.F(`\frac{\left|%s\right|}{%s}`, notation.Sub("N", e.ID), c.allowed.Symbol)
 		least := c.Add(q.Is(algebra.Div(formula, c.allowed.Ref())))
@@ -138,7 +139,7 @@ func (c *check) addGreatestLoad() error {
 	if q.Symbol = symbol + `_{\max}`; strings.Contains(string(symbol), "_") {
 		q.Symbol = `\left(` + symbol + `\right)_{\max}`
 	}
-	q.Kind = map[units.Dim]steps.Kind{units.Force: steps.Force, units.Stiffness: steps.Stiffness, units.Moment: steps.Moment, units.Length: steps.Displacement}[dim]
+	q.Measure = map[units.Dim]quantity.Measure{units.Force: quantity.Force, units.Stiffness: quantity.Stiffness, units.Moment: quantity.Moment, units.Length: quantity.Displacement}[dim]
 	return c.addLimit(q, lang.M("strength.greatest_load"), name, 1)
 }
 
@@ -236,26 +237,26 @@ type share struct {
 // split finds the share of each place whose stress depends on a parameter, given the stresses
 // when its part of them is doubled. It fails if no value keeps all of them within the limit.
 func (c *check) split(asked, name string, doubled []*algebra.Node) ([]share, error) {
-	hide := func(kind steps.Kind, formula *algebra.Node) *steps.Quantity {
-		return c.Add(steps.Quantity{Name: "#share" + strconv.Itoa(len(c.Quantities)), Kind: kind, Hidden: true}.Is(formula))
+	hide := func(kind quantity.Measure, formula *algebra.Node) *steps.Quantity {
+		return c.Add(steps.Quantity{Name: "#share" + strconv.Itoa(len(c.Quantities)), Measure: kind, Hidden: true}.Is(formula))
 	}
 	var shares []share
 	var factors, fixed, scaled []*algebra.Node
 	noise := algebra.Mul(algebra.Float(roundOff), c.greatest.Ref())
 	for i, p := range c.places {
-		s := share{bar: p.bar.ID, scaled: hide(steps.Stress, algebra.Sub(doubled[i], p.stress))}
-		s.fixed = hide(steps.Stress, algebra.Sub(p.stress, s.scaled.Ref()))
+		s := share{bar: p.bar.ID, scaled: hide(quantity.Stress, algebra.Sub(doubled[i], p.stress))}
+		s.fixed = hide(quantity.Stress, algebra.Sub(p.stress, s.scaled.Ref()))
 		fixed, scaled = append(fixed, s.fixed.Ref()), append(scaled, s.scaled.Ref())
 		if c.Sign(algebra.Sub(abs(s.scaled.Ref()), noise)) > 0 {
 			bound := algebra.Mul(algebra.Int(c.Sign(s.scaled.Ref())), c.allowed.Ref())
-			s.factor = hide(steps.Other, algebra.Div(algebra.Sub(bound, s.fixed.Ref()), s.scaled.Ref()))
+			s.factor = hide(quantity.Other, algebra.Div(algebra.Sub(bound, s.fixed.Ref()), s.scaled.Ref()))
 			shares, factors = append(shares, s), append(factors, s.factor.Ref())
 		}
 	}
 	if factors == nil {
 		return nil, lang.M("strength.no_effect", asked, name)
 	}
-	least := hide(steps.Other, extreme("min", factors)).Ref()
+	least := hide(quantity.Other, extreme("min", factors)).Ref()
 	var reached []*algebra.Node
 	for i := range fixed {
 		reached = append(reached, abs(algebra.Add(fixed[i], algebra.Mul(least, scaled[i]))))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -122,7 +123,7 @@ func (c *check) addGreatest() {
 		q.Choices, q.Cells = append(q.Choices, e.ID), append(q.Cells, c.largest(e.ID, magnitude))
 	}
 	critical := c.Add(q)
-	q = steps.Quantity{Name: "sigma_max", Symbol: `\sigma_{\max}`, Title: lang.M("strength.sigma_max"), Kind: steps.Stress}
+	q = steps.Quantity{Name: "sigma_max", Symbol: `\sigma_{\max}`, Title: lang.M("strength.sigma_max"), Measure: quantity.Stress}
 	tension := c.largest("", func(p place) *algebra.Node { return p.stress })
 	c.greatest = c.Add(q.Is(c.largest("", magnitude), steps.Slipped("tension-only", tension)))
 	c.Step(steps.Step{Title: lang.M("strength.most_stressed"), Yields: []*steps.Quantity{critical, c.greatest}, Weight: 1.5, Explain: func(v *steps.Values) []steps.Item {
@@ -145,7 +146,7 @@ func (c *check) addUtilisation() {
 	if safety == nil {
 		safety = algebra.Int(1)
 	}
-	q := steps.Quantity{Name: "sigma_allow", Symbol: `\sigma_{\mathrm{adm}}`, Title: lang.M("strength.sigma_allow"), Kind: steps.Stress}
+	q := steps.Quantity{Name: "sigma_allow", Symbol: `\sigma_{\mathrm{adm}}`, Title: lang.M("strength.sigma_allow"), Measure: quantity.Stress}
 	c.allowed = c.Add(q.Is(algebra.Div(yield, safety), steps.Slipped("safety", yield), steps.Slipped("safety/times", algebra.Mul(yield, safety))))
 	c.Step(steps.Step{Title: lang.M("strength.allowable"), Yields: []*steps.Quantity{c.allowed}, Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
 		return []steps.Item{steps.Say("strength.divide"), steps.Equation{Math: notation.Chain(c.allowed.Symbol, v.Formula(c.allowed.Cells[0]), v.Measure(c.allowed))}}

@@ -1,0 +1,105 @@
+package quantity
+
+import "github.com/gusset/gusset/solver/units"
+
+// Unlisted is the kind of whatever has no row: a step of the arithmetic, a quantity that the
+// teacher defines, or a name that means nothing.
+var Unlisted = &Kind{}
+
+// The motion of a node.
+var (
+	Ux = declare(Kind{Name: "ux", Owner: Node, Role: Translation, Measure: Displacement, Axis: AlongX, Symbol: `u_{#}`, Plural: "sheet.displacements", Mirrors: true})
+	Uy = declare(Kind{Name: "uy", Owner: Node, Role: Translation, Measure: Displacement, Axis: AlongY, Symbol: `v_{#}`, Plural: "sheet.displacements", Mirrors: true})
+	Ut = declare(Kind{Name: "ut", Owner: Node, Role: Translation, Measure: Displacement, Axis: AlongSlope, Symbol: `u'_{#}`, Plural: "sheet.displacements", Mirrors: true, Prominence: Listed})
+	Rz = declare(Kind{Name: "rz", Owner: Node, Role: Turn, Measure: Rotation, Axis: AboutZ, Symbol: `\phi_{#}`, Plural: "sheet.rotations", Mirrors: true})
+)
+
+// What a support exerts on its node.
+var (
+	Rx = declare(Kind{Name: "Rx", Owner: Node, Role: Reaction, Measure: Force, Axis: AlongX, Symbol: `R_{#x}`, Plural: "sheet.reactions", Mirrors: true})
+	Ry = declare(Kind{Name: "Ry", Owner: Node, Role: Reaction, Measure: Force, Axis: AlongY, Symbol: `R_{#y}`, Plural: "sheet.reactions", Mirrors: true})
+	Rn = declare(Kind{Name: "Rn", Owner: Node, Role: Reaction, Measure: Force, Axis: AcrossSlope, Symbol: `R_{#n}`, Plural: "sheet.reactions", Mirrors: true})
+	Mz = declare(Kind{Name: "Mz", Owner: Node, Role: Reaction, Measure: Moment, Axis: AboutZ, Symbol: `M_{#}`, Plural: "sheet.reactions", Mirrors: true})
+)
+
+// The parts of a reaction, where a rigid restraint and a spring act on one node in directions that overlap.
+var (
+	RigidX  = declare(Kind{Name: "Fx", Owner: Node, Measure: Force, Symbol: `F_{#,x}`})
+	RigidY  = declare(Kind{Name: "Fy", Owner: Node, Measure: Force, Symbol: `F_{#,y}`})
+	RigidN  = declare(Kind{Name: "Fn", Owner: Node, Measure: Force, Symbol: `F_{#,n}`})
+	SpringX = declare(Kind{Name: "Fkx", Owner: Node, Measure: Force, Symbol: `F_{#,kx}`})
+	SpringY = declare(Kind{Name: "Fky", Owner: Node, Measure: Force, Symbol: `F_{#,ky}`})
+)
+
+// The geometry of a member.
+var (
+	MemberLength = declare(Kind{Name: "L", Owner: Element, Role: Geometry, Measure: Length, Symbol: `L_{#}`, Plural: "sheet.lengths", Mirrors: true, Prominence: Working})
+	MemberAngle  = declare(Kind{Name: "theta", Owner: Element, Role: Geometry, Measure: Angle, Symbol: `\theta_{#}`, Plural: "sheet.angles", States: MemberSense, Prominence: Working})
+	Cosine       = declare(Kind{Name: "c", Owner: Element, Role: Geometry, Symbol: `c_{#}`, Plural: "sheet.cosines", States: MemberSense, Prominence: Working})
+	Sine         = declare(Kind{Name: "s", Owner: Element, Role: Geometry, Symbol: `s_{#}`, Plural: "sheet.sines", States: MemberSense, Prominence: Working})
+)
+
+// What a member carries.
+var (
+	N         = declare(Kind{Name: "N", Owner: Element, Role: MemberForce, Measure: Force, Axis: AlongMember, Symbol: `N_{#}`, Plural: "sheet.forces", States: FirstEnd, Mirrors: true})
+	Sigma     = declare(Kind{Name: "sigma", Owner: Element, Role: MemberForce, Measure: Stress, Axis: AlongMember, Symbol: `\sigma_{#}`, Plural: "sheet.stresses", States: FirstEnd, Mirrors: true})
+	EndForces = declare(Kind{Name: "fe", Owner: Element, Measure: Force, Layout: Vector, Symbol: `\{f_{#}\}`, Plural: "sheet.end_forces", States: MemberSense | LocalAxes, Prominence: Working})
+	Extension = declare(Kind{Name: "dL", Owner: Element, Measure: Displacement, Symbol: `\Delta L_{#}`, Prominence: Working})
+)
+
+// The extremes of the internal forces, in one member and over all of them.
+var (
+	Mmax        = declare(Kind{Name: "Mmax", Owner: Element, Role: Extreme, Measure: Moment, Symbol: `M_{\max ,\,#}`, States: MemberSense | BendingSign, Mirrors: true})
+	Mmin        = declare(Kind{Name: "Mmin", Owner: Element, Role: Extreme, Measure: Moment, Symbol: `M_{\min ,\,#}`, States: MemberSense | BendingSign, Mirrors: true, Prominence: Listed})
+	PlaceOfMmax = declare(Kind{Name: "xMmax", Owner: Element, Role: Extreme, Measure: Length, Symbol: `x_{\max ,\,#}`, States: MemberSense, Prominence: Listed})
+	Vmax        = declare(Kind{Name: "Vmax", Owner: Element, Role: Extreme, Measure: Force, Symbol: `|V|_{\max ,\,#}`, Mirrors: true, Prominence: Listed})
+
+	GreatestM = declare(Kind{Name: "Mmax", Role: Extreme, Measure: Moment, Symbol: `|M|_{\max}`, Title: "quantity.Mmax_all"})
+	GreatestV = declare(Kind{Name: "Vmax", Role: Extreme, Measure: Force, Symbol: `|V|_{\max }`, Title: "quantity.Vmax_all", Prominence: Listed})
+	GreatestN = declare(Kind{Name: "Nmax", Role: Extreme, Measure: Force, Symbol: `|N|_{\max}`, Prominence: Listed})
+)
+
+// Counts.
+var (
+	Freedoms     = declare(Kind{Name: "ndof", Role: Counting, Measure: Count, Symbol: `n_{\mathrm{tot}}`, Prominence: Listed})
+	FreeFreedoms = declare(Kind{Name: "nfree", Role: Counting, Measure: Count, Symbol: `n_{r}`, Prominence: Listed})
+	Degree       = declare(Kind{Name: "degree", Role: Counting, Measure: Count, Symbol: `h`, Prominence: Listed})
+)
+
+// The matrices and vectors of the stiffness method. Where their cells differ in dimension, the
+// measure is that of a force along a translation.
+var (
+	ShapeFunctions  = declare(Kind{Name: "shape", Owner: Element, Layout: Vector, Symbol: `[N]_{#}`, States: Origin})
+	StrainMatrix    = declare(Kind{Name: "B", Owner: Element, Dim: units.Length.Pow(-1), Layout: Vector, Symbol: `[B]_{#}`, States: Origin})
+	ElementMatrix   = declare(Kind{Name: "ke", Owner: Element, Role: System, Measure: Stiffness, Layout: Matrix, Symbol: `[k_{#}]`, Plural: "sheet.matrices", Prominence: Working})
+	EquivalentLoads = declare(Kind{Name: "feq", Owner: Element, Role: System, Measure: Force, Layout: Vector, Symbol: `\{F_{#}^{\mathrm{eq}}\}`, Plural: "sheet.equivalent_loads", Prominence: Working})
+	K               = declare(Kind{Name: "K", Role: System, Measure: Stiffness, Layout: Matrix, Symbol: `[K]`, Prominence: Working})
+	F               = declare(Kind{Name: "F", Role: System, Measure: Force, Layout: Vector, Symbol: `\{F\}`, Prominence: Working})
+	Kr              = declare(Kind{Name: "Kr", Role: System, Measure: Stiffness, Layout: Matrix, Symbol: `[K_r]`, Prominence: Listed})
+	Fr              = declare(Kind{Name: "Fr", Role: System, Measure: Force, Layout: Vector, Symbol: `\{F_r\}`, States: Settlements, Prominence: Listed})
+)
+
+// The quantities of the energy methods. The symbols and titles of the last five say which load or
+// redundant they are for, so the method completes them.
+var (
+	U            = declare(Kind{Name: "U", Measure: Energy, Symbol: `U`})
+	MemberEnergy = declare(Kind{Name: "U", Owner: Element, Measure: Energy, Symbol: `U_{#}`, Title: "quantity.U_of", Prominence: Working})
+
+	UnderUnitLoad  = declare(Kind{Name: "S", Owner: LoadState, Prominence: Working})                 // S.uy.3.5
+	UnderLoads     = declare(Kind{Name: "S", Owner: LoadState, Measure: Force, Prominence: Working}) // S0.5, in the released structure
+	UnderRedundant = declare(Kind{Name: "S", Owner: LoadState, Prominence: Working})                 // S1.5, for X₁ = 1
+	// Gap is delta.j.0, which the loads open at redundant j, or the flexibility delta.j.k.
+	Gap            = declare(Kind{Name: "delta", Owner: Redundant, Measure: Displacement, Prominence: Working})
+	RedundantForce = declare(Kind{Name: "X", Owner: Redundant, Measure: Force})
+)
+
+// The strength check. LoadMax has the dimension of the parameter that the file names.
+var (
+	Critical     = declare(Kind{Name: "critical", Role: Strength, Layout: Choice, Symbol: `e_{\max}`})
+	SigmaMax     = declare(Kind{Name: "sigma_max", Role: Strength, Measure: Stress, Symbol: `\sigma_{\max}`})
+	SigmaAllowed = declare(Kind{Name: "sigma_allow", Role: Strength, Measure: Stress, Symbol: `\sigma_{\mathrm{adm}}`})
+	Utilisation  = declare(Kind{Name: "utilisation", Role: Strength, Symbol: `\eta`})
+	LeastArea    = declare(Kind{Name: "A_min", Role: Strength, Measure: Area, Symbol: `A_{\min}`})
+	LeastAreaOf  = declare(Kind{Name: "A_min", Owner: Element, Role: Strength, Measure: Area, Symbol: `A_{\min,\,#}`, Title: "quantity.A_min_bar", Prominence: Working})
+	LoadMax      = declare(Kind{Name: "load_max", Role: Strength})
+)
