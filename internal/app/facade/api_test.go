@@ -127,7 +127,7 @@ func describe(s *ast.TypeSpec, add func(string, ...any)) {
 				}
 			}
 		}
-	case strings.HasPrefix(underlying, "handle.") && !s.Assign.IsValid():
+	case strings.HasPrefix(underlying, "facade.") && !s.Assign.IsValid():
 		add("type %s struct", s.Name)
 	default:
 		add("type %s %s", s.Name, underlying)

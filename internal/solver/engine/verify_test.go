@@ -17,7 +17,7 @@ func TestADisagreementStopsTheRun(t *testing.T) {
 	}
 	right, _ := reference.Get("N.1")
 	for factor, stops := range map[float64]bool{1: false, 1.001: true} {
-		g := steps.New(m, "faulty")
+		g := steps.New(m, &steps.Method{Name: "faulty"})
 		q := g.Add(steps.Named("N.1").Is(algebra.Float(factor * right[0])))
 		err := verify(g.Evaluate(m), []*steps.Quantity{q}, reference)
 		if (err != nil) != stops || stops && !strings.Contains(err.Error(), "disagree on N.1") {

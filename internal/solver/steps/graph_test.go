@@ -14,7 +14,7 @@ func withParams(a, b float64) *model.Model {
 
 // sample is gap = |a - b|, then [2 1; 1 1]·x = [gap, 0], so that x = [gap, -gap], and sum = x₁ - x₂.
 func sample(m *model.Model) (g *Graph, gap, sum *Quantity) {
-	g = New(m, "sample")
+	g = New(m, &Method{Name: "sample"})
 	a, b := algebra.Sym("a"), algebra.Sym("b")
 	gap = g.Add(Named("gap").Is(algebra.Call("abs", algebra.Sub(a, b)), Slipped("sign", algebra.Add(a, b))))
 	one := algebra.Int(1)
@@ -64,7 +64,7 @@ func TestClosedFormsFollowEachVariantsSigns(t *testing.T) {
 }
 
 func TestGuards(t *testing.T) {
-	g := New(withParams(5, 2), "sample")
+	g := New(withParams(5, 2), &Method{Name: "sample"})
 	g.Sign(algebra.Sub(algebra.Sym("a"), algebra.Sym("b")))
 	if !g.Holds(g.Evaluate(withParams(9, 1))) || g.Holds(g.Evaluate(withParams(1, 9))) {
 		t.Error("a graph must serve exactly the variants that share its signs")

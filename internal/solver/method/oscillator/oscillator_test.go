@@ -30,7 +30,7 @@ func system(t testing.TB, givens string) *model.Model {
 }
 
 func build(m *model.Model, asked ...string) (*steps.Values, error) {
-	g := steps.New(m, "oscillator")
+	g := steps.New(m, Method)
 	g.Numeric = true
 	err := Build(g, asked)
 	return g.Evaluate(m), err

@@ -94,7 +94,7 @@ func TestAnyGivensLeadBackToTheSystem(t *testing.T) {
 }
 
 func chained(m *model.Model, asked []string) (*chain, error) {
-	c := newChain(steps.New(m, "oscillator"), asked)
+	c := newChain(steps.New(m, Method), asked)
 	c.graph.Numeric = true
 	return c, c.build()
 }

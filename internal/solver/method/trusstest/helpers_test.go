@@ -88,7 +88,7 @@ func checkAgainstFloats(t *testing.T, v *steps.Values) {
 		t.Fatal(err)
 	}
 	prefixes := []string{"N", "sigma", "Rx", "Ry", "Rn", "degree", "U", "L", "c", "s"}
-	if method := v.Graph.Method; method != "joints" && method != "sections" {
+	if !v.Graph.Method.EquilibriumOnly {
 		prefixes = append(prefixes, "ux", "uy", "ut")
 	}
 	for _, name := range reference.Names() {
