@@ -25,7 +25,7 @@ func open(t testing.TB, name string) *model.Model {
 	if models[name] == nil {
 		src, err := os.ReadFile(filepath.Join("testdata", name+".toml"))
 		if err != nil {
-			src, err = os.ReadFile(filepath.Join("..", "..", "testdata", "cases", name+".toml"))
+			src, err = os.ReadFile(filepath.Join("..", "..", "..", "testdata", "cases", name+".toml"))
 		}
 		if err != nil {
 			t.Fatal(err)
