@@ -17,6 +17,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/gusset/gusset/internal/base/charset"
 	"github.com/gusset/gusset/internal/lang"
 )
 
@@ -211,7 +212,7 @@ func clean(cell string) string {
 	case len(cell) > 1 && cell[0] == '\'' && strings.IndexByte(formulaStarts+"'0123456789", cell[1]) >= 0:
 		cell = cell[1:]
 	}
-	return norm.NFC.String(repair(cell))
+	return norm.NFC.String(charset.Repair(cell))
 }
 
 func invisible(r rune) bool { return r >= 0xAD && unicode.Is(unicode.Cf, r) }

@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"github.com/BurntSushi/toml"
+	"golang.org/x/text/unicode/norm"
 
+	"github.com/gusset/gusset/internal/base/charset"
 	"github.com/gusset/gusset/internal/lang"
 )
 
@@ -40,17 +42,21 @@ func ReadFile(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(f, MaxSize+1))
 }
 
+// Decode returns the text that Parse reads: composed UTF-8 with plain line ends.
+func Decode(src []byte) string { return norm.NFC.String(charset.Document(src).Text) }
+
 // Parse reads a file into a table. The name serves in messages.
 func Parse(name string, src []byte) (*Value, error) {
 	if len(src) > MaxSize {
 		return nil, lang.M("tomlfile.too-large", name, MaxSize>>20)
 	}
-	text := Decode(src)
+	file := charset.Document(src)
+	text := norm.NFC.String(file.Text)
 	if strings.ContainsRune(text, 0) || strings.HasPrefix(text, `{\rtf`) {
 		return nil, lang.M("tomlfile.not-text", name)
 	}
-	if line := foreignLine(src); line > 0 {
-		return nil, At(name, line, lang.M("tomlfile.code-page"))
+	if file.ForeignLine > 0 {
+		return nil, At(name, file.ForeignLine, lang.M("tomlfile.code-page"))
 	}
 	root, err := outline(name, text)
 	if err != nil {
