@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,8 +33,6 @@ func (a *app) listCommand() *cobra.Command {
 		Use:  "list",
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			// One collection would be half of this command's own time, to free 2 MB.
-			defer debug.SetGCPercent(debug.SetGCPercent(-1))
 			word := strings.ToLower(strings.Join(args, ""))
 			families, exams := []listed{}, []listed{}
 			for _, entry := range banks.List() {

@@ -1,4 +1,7 @@
 // Command gusset generates, solves and marks exercises in structural mechanics.
+//
+// Each command has one file, which turns flags into a call to a package and its outcome into text. Results
+// go to standard output and warnings to standard error. The exit code is 1 for bad input and 2 for bad usage.
 package main
 
 import (

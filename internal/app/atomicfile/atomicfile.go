@@ -1,4 +1,5 @@
 // Package atomicfile writes a single output file so that it appears whole or not at all.
+// The content goes to a temporary file beside it, is flushed to the disk, and takes its name in one rename.
 package atomicfile
 
 import (
@@ -39,7 +40,8 @@ func write(path string, content []byte) error {
 		return err
 	}
 	defer os.Remove(temporary.Name())
-	if _, err = temporary.Write(content); err == nil {
+	_, err = temporary.Write(content)
+	if err == nil {
 		err = temporary.Sync()
 	}
 	if closing := temporary.Close(); err == nil {

@@ -1,6 +1,6 @@
 // Package facade holds what the public packages pass to each other without showing it.
 //
-// Each defines its type over one of these, as in "type Family handle.Family". The two convert
+// Each defines its type over one of these, as in "type Family facade.Family". The two convert
 // freely, and neither the fields nor the methods declared here reach a user of the library.
 package facade
 

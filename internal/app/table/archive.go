@@ -39,7 +39,8 @@ func inspectArchive(f File) (s survey, err error) {
 	isWorkbook := false
 	for _, part := range archive.File {
 		// archive/zip fails on a part that outgrows its declared size.
-		if unpacked += min(part.UncompressedSize64, maxUnpacked+1); unpacked > maxUnpacked {
+		unpacked += min(part.UncompressedSize64, maxUnpacked+1)
+		if unpacked > maxUnpacked {
 			return s, lang.M("table.unpacks-too-large", f.Name, maxUnpacked>>20)
 		}
 		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml")

@@ -177,7 +177,8 @@ func (l *classList) add(r row, c columns) error {
 	}
 	byName := s.ID == "" && s.Email == ""
 	if s.ID == "" {
-		if s.ID = cmp.Or(s.Email, s.Name); s.ID == "" {
+		s.ID = cmp.Or(s.Email, s.Name)
+		if s.ID == "" {
 			l.skip(r)
 			return nil
 		}

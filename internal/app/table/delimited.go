@@ -122,7 +122,8 @@ func split(name, text, separator string, limit int) ([]row, error) {
 			if !ok {
 				return rows, lang.M("table.open-quote", name, line)
 			}
-			if total++; total > maxCells || len(r.cells) == maxColumns {
+			total++
+			if total > maxCells || len(r.cells) == maxColumns {
 				return rows, tooManyCells(name)
 			}
 			r.cells = append(r.cells, clean(cell))

@@ -25,7 +25,8 @@ func (a *answerFile) readLines(g *grid) bool {
 	number := 0
 	for line := range strings.Lines(g.lines()) {
 		number++
-		if line = clean(line); line == "" {
+		line = clean(line)
+		if line == "" {
 			continue
 		}
 		m := answerLine().FindStringSubmatch(line)

@@ -20,7 +20,8 @@ func (n *Notes) Add(note lang.Msg) {
 	if n.counts == nil {
 		n.counts = map[string]int{}
 	}
-	if n.counts[note.Key]++; n.counts[note.Key] <= mostNotes {
+	n.counts[note.Key]++
+	if n.counts[note.Key] <= mostNotes {
 		n.kept = append(n.kept, note)
 	}
 }

@@ -56,7 +56,8 @@ func sentAt(cell string, dayFirst bool) (t int64, ok bool) {
 		month, day = day, month
 	}
 	if m[7] != "" {
-		if hour %= 12; strings.EqualFold(m[7], "PM") {
+		hour %= 12
+		if strings.EqualFold(m[7], "PM") {
 			hour += 12
 		}
 	}

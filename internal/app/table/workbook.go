@@ -108,7 +108,8 @@ func (s *sheetReader) read(sheet string) ([]row, error) {
 			return nil, lang.M("table.broken-workbook", s.name)
 		}
 		s.rows++
-		if s.cells += len(values); s.cells > maxCells || s.rows > maxRows {
+		s.cells += len(values)
+		if s.cells > maxCells || s.rows > maxRows {
 			return nil, tooManyCells(s.name)
 		}
 		r := row{line, values}

@@ -1,4 +1,8 @@
 // Package memo remembers the results of pure functions, within a bound on memory.
+//
+// A cache has two generations. A value that is computed or used goes into the young one; when that is
+// full it becomes the old one, and what was old is dropped. So a value that stays in use is never
+// dropped, and the weight held is about twice the budget at most.
 package memo
 
 import "sync"

@@ -47,8 +47,8 @@ func (c *canvas) line(style Style, points ...Point) {
 	}
 }
 
-// shape draws a convex polygon, inside which no label may go.
-func (c *canvas) shape(style Style, points ...Point) {
+// polygon draws a convex polygon, inside which no label may go.
+func (c *canvas) polygon(style Style, points ...Point) {
 	c.paint(style, true, points...)
 	c.ink.polygon(points)
 	for i, p := range points {
@@ -58,7 +58,7 @@ func (c *canvas) shape(style Style, points ...Point) {
 
 func (c *canvas) box(style Style, r rect) {
 	corners := r.corners()
-	c.shape(style, corners[:]...)
+	c.polygon(style, corners[:]...)
 }
 
 func (c *canvas) circle(style Style, centre Point, radius float64) {
@@ -83,7 +83,7 @@ var (
 // head draws an arrowhead with its point at tip.
 func (c *canvas) head(p pointer, tip, direction Point) {
 	base, side := tip.step(direction, -p.length), direction.normal()
-	c.shape(solid, tip, base.step(side, p.width/2), base.step(side, -p.width/2))
+	c.polygon(solid, tip, base.step(side, p.width/2), base.step(side, -p.width/2))
 }
 
 func (c *canvas) arrow(p pointer, tail, tip Point) {

@@ -57,7 +57,7 @@ func (s *Scene) Collisions() []lang.Msg {
 
 func (s *Scene) wording(l Label) string { return typeset.Unicode(l.Math, s.Language) }
 
-// drawnOver reports whether any shape meets a label's box, or the ring around it.
+// drawnOver reports whether any path meets a label's box, or the ring around it.
 func (s *Scene) drawnOver(box rect, extents []rect) bool {
 	var ring *Circle
 	for i, c := range s.Circles {

@@ -37,7 +37,7 @@ func TestCollisionsOfLabels(t *testing.T) {
 		"over a thick line":  {Scene{Paths: line(Style{Width: 5}, Point{0, 52}, Point{100, 52})}, "label_on_line"},
 		"in a dark shape":    {Scene{Paths: square(dark)}, "label_on_line"},
 		"on a background":    {Scene{Paths: square(pale)}, ""},
-		"on a joint":         {Scene{Circles: []Circle{{Centre: Point{57, 47}, Radius: 2.4, Style: hollow}}}, "label_on_line"},
+		"on a joint":         {Scene{Circles: []Circle{{Centre: Point{57, 47}, Radius: 2.4, Style: whiteFilled}}}, "label_on_line"},
 		"in its ring":        {Scene{Circles: []Circle{ring}}, ""},
 		"its ring on a line": {Scene{Circles: []Circle{ring}, Paths: line(hairline, Point{0, 54}, Point{100, 54})}, "label_on_line"},
 	} {

@@ -227,15 +227,15 @@ func (d *drawing) drawCouple(t target, sign float64, label lang.Math) {
 	var towards Point
 	var radius, opening float64
 	lowest := math.Inf(1)
-	for size, shape := range [...]struct{ radius, opening float64 }{{12, 190 * degree}, {14, 140 * degree}, {18, 150 * degree}} {
+	for size, curve := range [...]struct{ radius, opening float64 }{{12, 190 * degree}, {14, 140 * degree}, {18, 150 * degree}} {
 		for i, direction := range compass {
 			cost := 14*float64(size) + 3*float64(i%2) - 4*direction.Y
 			for k := 0.0; k <= 8 && cost < lowest; k++ {
-				p := t.at.step(heading(direction.angle()+sign*shape.opening*(k/8-0.5)), shape.radius)
+				p := t.at.step(heading(direction.angle()+sign*curve.opening*(k/8-0.5)), curve.radius)
 				cost += d.ink.count(around(p, 2.5, 2.5)) * (0.4 + 0.8*math.Floor(k/6))
 			}
 			if cost < lowest {
-				towards, radius, opening, lowest = direction, shape.radius, shape.opening, cost
+				towards, radius, opening, lowest = direction, curve.radius, curve.opening, cost
 			}
 		}
 	}

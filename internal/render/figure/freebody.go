@@ -32,7 +32,7 @@ func drawJoint(s sketch.Joint, l lang.Language) *Scene {
 		d.strike(start.step(out, stub), start.step(out, reach), out, bar.Label)
 		taken.take(out, 0, byMember)
 	}
-	d.circle(hollow, Point{}, jointRadius)
+	d.circle(whiteFilled, Point{}, jointRadius)
 	t := target{taken: &taken, radius: jointRadius + 0.6, pressed: s.Model.SupportAt(s.Node) != nil}
 	for _, a := range s.Others {
 		if a.Turn != 0 {
@@ -102,7 +102,7 @@ func drawCut(s sketch.Cut, l lang.Language) *Scene {
 			cut := p.step(out, 0.36*r.span())
 			cuts = append(cuts, cut)
 			d.drawRod(rod{a: p, b: cut, half: min(r.half, 2.2)}, "", plainLook)
-			d.circle(hollow, p, jointRadius)
+			d.circle(whiteFilled, p, jointRadius)
 			var label lang.Math
 			if i < len(s.Labels) {
 				label = s.Labels[i]

@@ -137,7 +137,8 @@ func (d *drawing) nameProperties() (captions []lang.Math) {
 		for i, e := range d.m.Elements {
 			if value := p.of(e); value != nil && e.Type != model.Spring {
 				texts[i] = d.wordProperty(p, value)
-				if counts[texts[i]]++; counts[texts[i]] > counts[usual] {
+				counts[texts[i]]++
+				if counts[texts[i]] > counts[usual] {
 					usual = texts[i]
 				}
 			}

@@ -39,8 +39,8 @@ func drawOscillator(m *model.Model, l lang.Language) *Scene {
 	if hangs {
 		floor = -top
 	} else {
-		c.circle(hollow, at(gap+10, -half-wheel-0.4), wheel)
-		c.circle(hollow, at(gap+length-10, -half-wheel-0.4), wheel)
+		c.circle(whiteFilled, at(gap+10, -half-wheel-0.4), wheel)
+		c.circle(whiteFilled, at(gap+length-10, -half-wheel-0.4), wheel)
 	}
 	switch {
 	case m.BaseDriven():
@@ -48,8 +48,8 @@ func drawOscillator(m *model.Model, l lang.Language) *Scene {
 		outline := []Point{at(0, floor), at(0, top), at(-5, top), at(-5, floor)}
 		if !hangs {
 			outline = slices.Concat(outline[:3], []Point{at(-5, floor-5), at(end, floor-5), at(end, floor)})
-			c.circle(hollow, at(14, floor-5.4-wheel), wheel)
-			c.circle(hollow, at(end-19, floor-5.4-wheel), wheel)
+			c.circle(whiteFilled, at(14, floor-5.4-wheel), wheel)
+			c.circle(whiteFilled, at(end-19, floor-5.4-wheel), wheel)
 			c.ground(at(end/2-2, floor-5.8-2*wheel), down, end/2+14)
 		}
 		c.paint(Style{Width: 0.8, Filled: true, Fill: light}, true, outline...)

@@ -148,7 +148,8 @@ func (c *canvas) place(t tag) {
 	if !found && t.size > tinySize {
 		small := t
 		small.size = tinySize
-		if centre, found = c.search(small, c.measure(small)); found {
+		centre, found = c.search(small, c.measure(small))
+		if found {
 			t, f = small, c.measure(small)
 		}
 	}

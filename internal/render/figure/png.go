@@ -25,9 +25,9 @@ func (s *Scene) PNG(scale float64) ([]byte, error) {
 		r.paint(Path{disc(c.Centre, c.Radius, 40), true, c.Style})
 	}
 	for _, l := range s.Labels {
-		for _, shape := range typeset.Measure(l.Math, l.Size, s.Language).Fills() {
-			contours := make([][]Point, len(shape))
-			for i, outline := range shape {
+		for _, fill := range typeset.Measure(l.Math, l.Size, s.Language).Fills() {
+			contours := make([][]Point, len(fill))
+			for i, outline := range fill {
 				contours[i] = flattened(outline, l.At)
 			}
 			r.fill(contours, black)
@@ -75,7 +75,8 @@ func (r *raster) fill(polygons [][]Point, shade Grey) {
 			box = box.Union(image.Rect(x, y, x+1, y+1))
 		}
 	}
-	if box = box.Intersect(r.image.Rect); box.Empty() {
+	box = box.Intersect(r.image.Rect)
+	if box.Empty() {
 		return
 	}
 	r.cover.Reset(box.Dx(), box.Dy())
@@ -129,7 +130,8 @@ func stroked(p Path) (polygons [][]Point) {
 			continue
 		}
 		// Along a curve, joins would only thicken the line.
-		if band(0, length); length > 3*p.Width && (p.Closed || i > 1) {
+		band(0, length)
+		if length > 3*p.Width && (p.Closed || i > 1) {
 			polygons = append(polygons, disc(from, p.Width/2, 8))
 		}
 	}

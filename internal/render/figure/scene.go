@@ -29,7 +29,7 @@ type Point struct{ X, Y float64 }
 // Grey is a shade, from 0 for black to 255 for white.
 type Grey uint8
 
-// Style says how a shape is painted: its fill first, then its outline.
+// Style says how a path is painted: its fill first, then its outline.
 type Style struct {
 	Width  float64 // of the outline; 0 for none
 	Stroke Grey
@@ -74,14 +74,14 @@ const (
 
 // The pens.
 var (
-	hairline  = Style{Width: 0.4}
-	guide     = Style{Width: 0.35, Stroke: middle}
-	reference = Style{Width: 0.4, Stroke: dark, Dash: 2}
-	fine      = Style{Width: 0.55}
-	regular   = Style{Width: 0.8}
-	heavy     = Style{Width: 1.3}
-	solid     = Style{Filled: true}
-	hollow    = Style{Width: 0.7, Filled: true, Fill: white}
+	hairline    = Style{Width: 0.4}
+	guide       = Style{Width: 0.35, Stroke: middle}
+	reference   = Style{Width: 0.4, Stroke: dark, Dash: 2}
+	fine        = Style{Width: 0.55}
+	regular     = Style{Width: 0.8}
+	heavy       = Style{Width: 1.3}
+	solid       = Style{Filled: true}
+	whiteFilled = Style{Width: 0.7, Filled: true, Fill: white}
 )
 
 // The sizes of labels.

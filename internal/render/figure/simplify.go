@@ -1,19 +1,15 @@
 package figure
 
 import (
+	"cmp"
 	"strconv"
-	"sync"
 
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
 // simplified remembers formulas by their text, since a class's variants share theirs.
-var simplified struct {
-	sync.Mutex
-	byText map[string]*algebra.Node
-}
-
-const mostRemembered = 4096
+var simplified = memo.Cache[string, *algebra.Node]{Budget: 2048, Weigh: func(string, *algebra.Node) int { return 1 }}
 
 // simplify returns a length or a load in lowest terms, with its units kept.
 func (w *wording) simplify(n *algebra.Node) *algebra.Node {
@@ -23,25 +19,21 @@ func (w *wording) simplify(n *algebra.Node) *algebra.Node {
 	if n.Op == algebra.OpSym {
 		return n
 	}
-	key := n.String()
-	simplified.Lock()
-	known := simplified.byText[key]
-	simplified.Unlock()
-	// A root or an absolute value may have been taken with other signs.
-	if known != nil && w.identical(known, n) {
-		return known
+	fresh := false
+	reduce := func() *algebra.Node {
+		fresh = true
+		simple, err := w.reduce(n)
+		if err != nil {
+			return nil
+		}
+		return simple
 	}
-	simple, err := w.reduce(n)
-	if err != nil {
-		return n
+	simple := simplified.Get(n.String(), reduce)
+	// Another variant may have taken a root or an absolute value with other signs.
+	if !fresh && (simple == nil || !w.identical(simple, n)) {
+		simple = reduce()
 	}
-	simplified.Lock()
-	defer simplified.Unlock()
-	if simplified.byText == nil || len(simplified.byText) >= mostRemembered {
-		simplified.byText = map[string]*algebra.Node{}
-	}
-	simplified.byText[key] = simple
-	return simple
+	return cmp.Or(simple, n)
 }
 
 // simplifyConstant returns a constant as a decimal in its first unit, if it is a short one.

@@ -109,7 +109,7 @@ func (d *drawing) drawMoved(element int, moves []sketch.Point, gain float64, dro
 		case d.joints[node].rigid > 0:
 			d.circle(solid, moved, 1.7)
 		default:
-			d.circle(hollow, moved, 2)
+			d.circle(whiteFilled, moved, 2)
 		}
 	}
 }

@@ -129,7 +129,7 @@ func (d *drawing) drawTriangle(node int, towards Point, height float64) float64 
 	}
 	apex := d.nodes[node].step(towards, inset)
 	base := apex.step(towards, height)
-	d.shape(hollow, apex, base.step(towards.normal(), 7), base.step(towards.normal(), -7))
+	d.polygon(whiteFilled, apex, base.step(towards.normal(), 7), base.step(towards.normal(), -7))
 	return inset + height
 }
 

@@ -68,7 +68,7 @@ func TestSVGOfShapes(t *testing.T) {
 			{Points: []Point{{3, 4}, {5, 6}}, Style: Style{Width: 0.5, Dash: 2}},
 			{Points: []Point{{0, 0}, {1, 0}, {0, 1}}, Closed: true, Style: Style{Filled: true, Fill: 0xa5}},
 		},
-		Circles: []Circle{{Centre: Point{7, 8}, Radius: 2.4, Style: hollow}},
+		Circles: []Circle{{Centre: Point{7, 8}, Radius: 2.4, Style: whiteFilled}},
 	}
 	for _, want := range []string{
 		`width="30pt" height="20.5pt" viewBox="0 0 30 20.5"><title>A &amp; B</title>`,

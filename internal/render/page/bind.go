@@ -91,7 +91,8 @@ func (b *Binder) share(objects [][]byte, n int, numbers map[int]int) (number int
 			return fmt.Appendf(nil, "%d 0 R", renumbered)
 		})
 	}
-	if number = b.shared[string(content)]; number == 0 {
+	number = b.shared[string(content)]
+	if number == 0 {
 		number = b.file.object(content)
 		b.shared[string(content)] = number
 	}

@@ -35,7 +35,8 @@ func (c *canvas) fixed(n int) {
 		c.ops, n = append(c.ops, '-'), -n
 	}
 	c.ops = strconv.AppendInt(c.ops, int64(n/100), 10)
-	if n %= 100; n%10 != 0 {
+	n %= 100
+	if n%10 != 0 {
 		c.ops = append(c.ops, '.', byte('0'+n/10), byte('0'+n%10))
 	} else if n != 0 {
 		c.ops = append(c.ops, '.', byte('0'+n/10))

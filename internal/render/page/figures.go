@@ -66,7 +66,8 @@ func drawScene(s *figure.Scene) canvas {
 				c.op("G", float64(style.Stroke)/255)
 			}
 			if style.Dash != pen.Dash {
-				if c.ops = append(c.ops, '['); style.Dash > 0 {
+				c.ops = append(c.ops, '[')
+				if style.Dash > 0 {
 					c.fixed(hundredths(style.Dash))
 				}
 				c.op("] 0 d")

@@ -263,7 +263,8 @@ func leading(slabs []slab, height float64) int {
 		if i > 0 {
 			y += max(slabs[i-1].after, s.before)
 		}
-		if y += s.height; y > height {
+		y += s.height
+		if y > height {
 			return max(i, 1)
 		}
 	}

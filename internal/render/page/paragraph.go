@@ -117,7 +117,8 @@ func wrap(text lang.Rich, style textStyle, l lang.Language, width float64) []tex
 	for all := words(text, style, l, width); len(all) > 0; {
 		end, x := 1, all[0].width
 		for ; end < len(all) && !all[end].newLine; end++ {
-			if x += all[end].gap + all[end].width; x > width+0.01 {
+			x += all[end].gap + all[end].width
+			if x > width+0.01 {
 				back := end
 				for back > 0 && all[back].joined {
 					back--

@@ -19,7 +19,8 @@ func (t Table) allRows() [][]lang.Rich {
 	if t.Head != nil {
 		rows = append(rows, t.Head)
 	}
-	if rows = append(rows, t.Rows...); t.Foot != nil {
+	rows = append(rows, t.Rows...)
+	if t.Foot != nil {
 		rows = append(rows, t.Foot)
 	}
 	columns := 0
@@ -161,7 +162,8 @@ func (c column) tableRow(t Table, i int, row []lang.Rich, widths []float64) (con
 	const pad = 1.8
 	cells, ascent := make([][]textLine, len(row)), 0.93*cellSize
 	for j, cell := range row {
-		if cells[j] = c.cell(cell, t.cellStyle(i), widths[j]-2*cellPad+0.01); cells[j] != nil {
+		cells[j] = c.cell(cell, t.cellStyle(i), widths[j]-2*cellPad+0.01)
+		if cells[j] != nil {
 			ascent = max(ascent, cells[j][0].ascent)
 		}
 	}

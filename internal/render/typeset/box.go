@@ -27,7 +27,7 @@ type Run struct {
 // Rule is a filled rectangle, such as a fraction bar, with its top left corner at X, Y.
 type Rule struct{ X, Y, Width, Height float64 }
 
-// Outline is a closed, filled shape, such as a radical sign or a tall bracket.
+// Outline is a closed, filled curve, such as a radical sign or a tall bracket.
 type Outline []Segment
 
 // Segment continues an Outline to the point To, by a cubic Bézier curve if Curved, or else

@@ -5,10 +5,10 @@ import (
 	"golang.org/x/image/math/fixed"
 )
 
-// Fills returns all the ink of a box, for whatever has no fonts. Each shape is a glyph, a rule or
+// Fills returns all the ink of a box, for whatever has no fonts. Each fill is a glyph, a rule or
 // an outline, whose contours are filled together by the non-zero rule.
 func (b *Box) Fills() [][]Outline {
-	var shapes [][]Outline
+	var fills [][]Outline
 	var buffer sfnt.Buffer
 	for _, run := range b.Runs {
 		x := run.X
@@ -16,19 +16,19 @@ func (b *Box) Fills() [][]Outline {
 			g := run.Face.glyph(r)
 			segments := must(typefaces[run.Face].font.LoadGlyph(&buffer, g.id, unitsPerEm, nil))
 			if len(segments) > 0 {
-				shapes = append(shapes, contours(segments, Point{x, run.Y}, run.Size/unitsPerEm))
+				fills = append(fills, contours(segments, Point{x, run.Y}, run.Size/unitsPerEm))
 			}
 			x += g.advance * run.Size
 		}
 	}
 	for _, r := range b.Rules {
 		right, bottom := r.X+r.Width, r.Y+r.Height
-		shapes = append(shapes, []Outline{{{To: Point{r.X, r.Y}}, {To: Point{right, r.Y}}, {To: Point{right, bottom}}, {To: Point{r.X, bottom}}}})
+		fills = append(fills, []Outline{{{To: Point{r.X, r.Y}}, {To: Point{right, r.Y}}, {To: Point{right, bottom}}, {To: Point{r.X, bottom}}}})
 	}
 	for _, o := range b.Outlines {
-		shapes = append(shapes, []Outline{o})
+		fills = append(fills, []Outline{o})
 	}
-	return shapes
+	return fills
 }
 
 func contours(segments sfnt.Segments, origin Point, scale float64) []Outline {

@@ -14,22 +14,6 @@ import (
 // amssymb and the T1 encoding, and MaxMatrixCols as high as its widest matrix.
 func LaTeX(m lang.Math, l lang.Language) string { return latexRow(parse(m, l)) }
 
-// LaTeXRich writes text and mathematics for the body of a LaTeX document.
-func LaTeXRich(text lang.Rich, l lang.Language) string {
-	var b strings.Builder
-	for _, s := range text {
-		switch {
-		case s.Math:
-			b.WriteString(`\(` + LaTeX(lang.Math(s.Text), l) + `\)`)
-		case s.Bold:
-			b.WriteString(`\textbf{` + LaTeXText(s.Text) + "}")
-		default:
-			b.WriteString(LaTeXText(s.Text))
-		}
-	}
-	return b.String()
-}
-
 // LaTeXText escapes literal text. A character that pdflatex cannot set becomes a question mark.
 func LaTeXText(text string) string {
 	var b strings.Builder
@@ -181,7 +165,8 @@ func latexScripts(n *node) string {
 	if n.lower != nil {
 		text += "_" + braced(n.lower)
 	}
-	if text += strings.Repeat("'", int(n.primes)); n.upper != nil {
+	text += strings.Repeat("'", int(n.primes))
+	if n.upper != nil {
 		text += "^" + braced(n.upper)
 	}
 	return text
@@ -209,7 +194,8 @@ func latexMatrix(n *node) string {
 		if n.text == "cases" && len(cells) > 2 { // it has only two columns
 			separator = ` \quad `
 		}
-		if lines[i] = strings.Join(cells, separator); strings.HasPrefix(lines[i], "[") {
+		lines[i] = strings.Join(cells, separator)
+		if strings.HasPrefix(lines[i], "[") {
 			lines[i] = "{}" + lines[i]
 		}
 	}

@@ -62,7 +62,8 @@ func Display(m lang.Math, size float64, l lang.Language, width float64) []*Box {
 		}
 	}
 	for _, b := range lines {
-		if b.Width = widest; widest > width {
+		b.Width = widest
+		if widest > width {
 			b.scale(width / widest)
 		}
 	}
@@ -154,7 +155,8 @@ func fill(pieces []Piece, em, width float64) []*Box {
 		best[i] = math.Inf(1)
 		x := indent(i) - pieces[i].Gap
 		for j := i; j < min(len(pieces), i+200); j++ {
-			if x += pieces[j].Gap + pieces[j].Width; x > width && j > i {
+			x += pieces[j].Gap + pieces[j].Width
+			if x > width && j > i {
 				break
 			}
 			slack := 1 - x/width

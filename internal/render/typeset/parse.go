@@ -115,7 +115,8 @@ func (p *parser) row() []*node {
 	for !p.atCloser() {
 		var base *node
 		if c := p.rest[0]; c != '^' && c != '_' {
-			if base = p.item(); base == nil {
+			base = p.item()
+			if base == nil {
 				continue
 			}
 		}
@@ -199,7 +200,8 @@ func (p *parser) argument() []*node {
 
 // item = number | "{" row "}" | command | character . It is nil for a command without effect.
 func (p *parser) item() *node {
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		text := p.rest
 		p.rest = ""
 		return &node{kind: textNode, text: text}
@@ -221,7 +223,8 @@ func (p *parser) item() *node {
 	}
 	r, size := utf8.DecodeRuneInString(p.rest)
 	if rightToLeft(r) { // such letters join, so they stay together
-		if size = strings.IndexFunc(p.rest, func(r rune) bool { return !rightToLeft(r) }); size < 0 {
+		size = strings.IndexFunc(p.rest, func(r rune) bool { return !rightToLeft(r) })
+		if size < 0 {
 			size = len(p.rest)
 		}
 		return &node{kind: textNode, text: p.take(size)}
@@ -282,7 +285,8 @@ func (p *parser) char(r rune, text string) *node {
 		n.class = classOf(r)
 		return n
 	}
-	if n.face = p.weight(); !p.upright && (r < 'Α' || r > 'Ω') {
+	n.face = p.weight()
+	if !p.upright && (r < 'Α' || r > 'Ω') {
 		n.face |= Italic
 	}
 	return n
@@ -386,7 +390,8 @@ func (p *parser) literal() string {
 		if c == "{" {
 			open++
 		} else if c == "}" {
-			if open--; open == 0 {
+			open--
+			if open == 0 {
 				break
 			}
 		}

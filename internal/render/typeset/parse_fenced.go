@@ -58,7 +58,8 @@ func (p *parser) matrix() *node {
 		p.accept(`\end`)
 		p.literal()
 	}
-	if p.cells += columns * len(n.cells); p.cells > maxCells {
+	p.cells += columns * len(n.cells)
+	if p.cells > maxCells {
 		return &node{text: "…"}
 	}
 	for i, line := range n.cells {

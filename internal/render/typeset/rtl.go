@@ -58,17 +58,17 @@ func restoreNumbers(text []rune) []rune {
 	return text
 }
 
-// shaper joins letters with the fallback face, whose joined forms all have a character of
-// their own, so that shaped text is still a string.
-type shaper struct {
+// letterJoiner joins letters with the fallback face, whose joined forms all have a character of
+// their own, so that joined text is still a string.
+type letterJoiner struct {
 	sync.Mutex
 	shaping.HarfbuzzShaper
 	face  *font.Face
 	chars map[font.GID]rune
 }
 
-var sharedShaper = sync.OnceValue(func() *shaper {
-	s := &shaper{face: must(font.ParseTTF(bytes.NewReader(typefaces[Fallback].file))), chars: map[font.GID]rune{}}
+var sharedJoiner = sync.OnceValue(func() *letterJoiner {
+	s := &letterJoiner{face: must(font.ParseTTF(bytes.NewReader(typefaces[Fallback].file))), chars: map[font.GID]rune{}}
 	for r := rune(0xFFFE); r >= ' '; r-- {
 		if id, ok := s.face.NominalGlyph(r); ok {
 			s.chars[id] = r
@@ -81,15 +81,15 @@ var sharedShaper = sync.OnceValue(func() *shaper {
 // which would need placing one by one, are left out, as they are in everyday writing.
 func joined(text []rune) []rune {
 	text = slices.DeleteFunc(slices.Clone(text), func(r rune) bool { return unicode.Is(unicode.Mn, r) })
-	s := sharedShaper()
+	s := sharedJoiner()
 	s.Lock()
 	defer s.Unlock()
-	shaped := s.Shape(shaping.Input{
+	laid := s.Shape(shaping.Input{
 		Text: text, RunEnd: len(text), Direction: di.DirectionRTL,
 		Face: s.face, Size: 64, Script: language.Arabic,
 	})
-	out := make([]rune, 0, len(shaped.Glyphs))
-	for _, g := range shaped.Glyphs {
+	out := make([]rune, 0, len(laid.Glyphs))
+	for _, g := range laid.Glyphs {
 		r, ok := s.chars[g.GlyphID]
 		if !ok {
 			r = text[g.TextIndex()]

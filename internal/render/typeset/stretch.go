@@ -27,43 +27,44 @@ func (s *setter) delimiter(sign string, reach float64, st style) item {
 		return s.text(sign, Regular, em)
 	}
 	it, half, side := s.begin(), reach+0.06*em, 0.1*em
-	var shape Outline
+	var outline Outline
 	var width float64
 	switch sign {
 	case "(", ")":
 		width = min(0.2*em+0.11*half, 0.55*em)
-		shape = parenthesis(width, half, 0.085*em)
+		outline = parenthesis(width, half, 0.085*em)
 	case "[", "]":
 		width = 0.27 * em
-		shape = bracket(width, half, 0.06*em)
+		outline = bracket(width, half, 0.06*em)
 	case "{", "}":
 		width = min(0.36*em+0.04*half, 0.52*em)
-		shape = brace(width, half, 0.08*em)
+		outline = brace(width, half, 0.08*em)
 	case "⟨", "⟩":
 		width = 0.35 * em
 		thick := 0.055 * em
-		shape = Outline{line(width-thick, -half), line(0, 0), line(width-thick, half), line(width, half), line(thick, 0), line(width, -half)}
+		outline = Outline{line(width-thick, -half), line(0, 0), line(width-thick, half), line(width, half), line(thick, 0), line(width, -half)}
 	default:
 		s.rule(&it, side, -half-st.axis(), st.thickness(), 2*half)
-		if width = st.thickness(); sign == "‖" {
+		width = st.thickness()
+		if sign == "‖" {
 			s.rule(&it, side+0.15*em, -half-st.axis(), st.thickness(), 2*half)
 			width += 0.15 * em
 		}
 	}
-	if shape != nil {
+	if outline != nil {
 		if sign == ")" || sign == "]" || sign == "}" || sign == "⟩" {
-			shape.transform(-1, 1, width+0.04*em, -st.axis())
+			outline.transform(-1, 1, width+0.04*em, -st.axis())
 		} else {
-			shape.transform(1, 1, 2*side-0.1*em, -st.axis())
+			outline.transform(1, 1, 2*side-0.1*em, -st.axis())
 		}
-		s.Outlines = append(s.Outlines, shape)
+		s.Outlines = append(s.Outlines, outline)
 		width -= 0.06 * em
 	}
 	it.width, it.height, it.depth = width+2*side, half+st.axis(), half-st.axis()
 	return s.end(it)
 }
 
-// The left-hand shapes below span x from 0 to w and y from -h to h; t is their stroke.
+// The left-hand outlines below span x from 0 to w and y from -h to h; t is their stroke.
 
 func parenthesis(w, h, t float64) Outline {
 	tip, bend := 0.3*t, min(h, 5*w)

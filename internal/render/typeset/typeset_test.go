@@ -253,7 +253,7 @@ func TestLaTeXCompiles(t *testing.T) {
 	}
 	document := `\documentclass{article}\usepackage[T1]{fontenc}\usepackage{amsmath,amssymb}\begin{document}` + "\n"
 	for _, source := range sources {
-		document += LaTeXRich(lang.Rich{{Text: source}, {Text: source, Math: true}}, lang.French) + "\n\n"
+		document += LaTeXText(source) + `\(` + LaTeX(lang.Math(source), lang.French) + `\)` + "\n\n"
 	}
 	dir := t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "all.tex"), []byte(document+`\end{document}`), 0o600); err != nil {

@@ -114,7 +114,8 @@ func (o *outliner) key(parent *Value, depth int) (*Value, string) {
 		if !o.more() || !o.take(".") {
 			return parent, name
 		}
-		if parent = o.child(parent, name, Table); parent.Kind == Array && len(parent.Items) > 0 {
+		parent = o.child(parent, name, Table)
+		if parent.Kind == Array && len(parent.Items) > 0 {
 			parent = parent.Items[len(parent.Items)-1]
 		}
 	}

@@ -23,7 +23,8 @@ type Reader struct {
 
 // Fault records a fault on the line of v.
 func (r *Reader) Fault(v *Value, fault error) {
-	if r.count++; r.Full() {
+	r.count++
+	if r.Full() {
 		return
 	}
 	placed := At(r.File, v.Line, fault)

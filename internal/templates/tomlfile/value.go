@@ -123,7 +123,8 @@ func (v *Value) Map(change func(item *Value) *Value) *Value {
 	mapped := *v
 	mapped.Items = make([]*Value, 0, len(v.Items))
 	for _, item := range v.Items {
-		if item = change(item); item != nil {
+		item = change(item)
+		if item != nil {
 			mapped.Items = append(mapped.Items, item)
 		}
 	}
