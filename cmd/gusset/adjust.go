@@ -39,33 +39,44 @@ func (a *app) adjustCommand() *cobra.Command {
 			if change == nil {
 				return a.listAdjustments(cmd, e)
 			}
-			var before, after []lang.Msg
-			err = e.Adjust(cmd.Context(), func(all *exam.Adjustments) {
-				before = all.Describe()
-				change(all)
-				after = all.Describe()
+			var results *exam.Results
+			err = e.Edit(cmd.Context(), func(ed *exam.Editor) error {
+				var before, after []lang.Msg
+				err := ed.Adjust(cmd.Context(), func(all *exam.Adjustments) {
+					before = all.Describe()
+					change(all)
+					after = all.Describe()
+				})
+				if err != nil {
+					return err
+				}
+				if adj.undo && len(after) == len(before) {
+					return lang.M("commands.nothing_to_undo", quoted(args[0]))
+				}
+				in, graded, err := ed.Graded()
+				if err != nil {
+					return err
+				}
+				all := a.collect(cmd, ed, in)
+				if !graded && all.Papers() == 0 {
+					return nil
+				}
+				if !flags.json {
+					a.sayNew(cmd, "commands.recorded", after, before)
+					if adj.undo {
+						a.sayNew(cmd, "commands.undone", before, after)
+					}
+				}
+				results, err = a.grade(cmd, ed, all, flags)
+				return err
 			})
 			if err != nil {
 				return err
 			}
-			if adj.undo && len(after) == len(before) {
-				return lang.M("commands.nothing_to_undo", quoted(args[0]))
-			}
-			in, graded, err := e.Graded()
-			if err != nil {
-				return err
-			}
-			all := a.collect(cmd, e, in)
-			if !graded && all.Papers() == 0 {
+			if results == nil { // there is nothing to grade yet
 				return a.listAdjustments(cmd, e)
 			}
-			if !flags.json {
-				a.sayNew(cmd, "commands.recorded", after, before)
-				if adj.undo {
-					a.sayNew(cmd, "commands.undone", before, after)
-				}
-			}
-			return a.grade(cmd, e, all, flags)
+			return a.showResults(cmd, e, results, flags)
 		},
 	}
 	f := cmd.Flags()
@@ -105,7 +116,8 @@ func (adj adjustment) only(allowed string) error {
 // change returns what the flags ask for, or nil if they ask for nothing.
 func (adj adjustment) change(e *exam.Exam) (change func(*exam.Adjustments), err error) {
 	if adj.given("box") {
-		if adj.box, err = e.Question(adj.box); err != nil {
+		adj.box, err = e.Question(adj.box)
+		if err != nil {
 			return nil, err
 		}
 	}

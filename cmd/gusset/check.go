@@ -30,10 +30,12 @@ func (a *app) checkCommand() *cobra.Command {
 			failed := 0
 			for _, arg := range args {
 				check.File(cmd.Context(), arg, o, func(r *tryout.Report) {
-					if reports = append(reports, r); cmd.Context().Err() != nil {
+					reports = append(reports, r)
+					if cmd.Context().Err() != nil {
 						return
 					}
-					if fmt.Fprint(cmd.OutOrStdout(), r.Text(a.language)); r.Faults != nil {
+					fmt.Fprint(cmd.OutOrStdout(), r.Text(a.language))
+					if r.Faults != nil {
 						failed++
 					}
 					if r.Refusal != nil {

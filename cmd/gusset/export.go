@@ -132,7 +132,8 @@ func (a *app) export(cmd *cobra.Command, f exportFlags, format export.Format, so
 	bar := a.progressBar(cmd, "export.exporting")
 	f.Progress = bar.set
 	result, err := format.Write(cmd.Context(), set, f.Options)
-	if bar.clear(); err != nil {
+	bar.clear()
+	if err != nil {
 		return err
 	}
 	if f.out == toStdout {

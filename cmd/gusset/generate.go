@@ -14,10 +14,10 @@ import (
 
 func (a *app) generateCommand() *cobra.Command {
 	var (
-		order       exam.Order
-		dir, roster string
-		count       int
-		reading     table.Options
+		order        exam.Order
+		dir, roster  string
+		count        int
+		tableOptions table.Options
 	)
 	cmd := &cobra.Command{
 		Use:  "generate",
@@ -26,7 +26,8 @@ func (a *app) generateCommand() *cobra.Command {
 			var err error
 			var notes []lang.Msg
 			if !cmd.Flags().Changed("roster") {
-				if order.Class, err = exam.Numbered(count); err != nil {
+				order.Class, err = exam.Numbered(count)
+				if err != nil {
 					return usageError{lang.M("exam.text", err)}
 				}
 			}
@@ -52,7 +53,8 @@ func (a *app) generateCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				if order.Class, notes, err = table.ReadClass(file, reading); err != nil {
+				order.Class, notes, err = table.ReadClass(file, tableOptions)
+				if err != nil {
 					return err
 				}
 			}
@@ -77,7 +79,7 @@ func (a *app) generateCommand() *cobra.Command {
 	flags.BoolVar(&order.NoPDF, "no-pdf", false, "")
 	flags.BoolVar(&order.Update, "update", false, "")
 	flags.BoolVar(&order.Replace, "replace", false, "")
-	tableFlags(cmd, &reading)
+	tableFlags(cmd, &tableOptions)
 	_ = cmd.MarkFlagDirname("out")
 	cmd.MarkFlagsOneRequired("roster", "count")
 	cmd.MarkFlagsMutuallyExclusive("roster", "count")

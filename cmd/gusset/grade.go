@@ -26,9 +26,9 @@ func (g *grading) addFlags(cmd *cobra.Command) {
 
 func (a *app) gradeCommand() *cobra.Command {
 	var (
-		flags   grading
-		reading table.Options
-		add     bool
+		flags        grading
+		tableOptions table.Options
+		add          bool
 	)
 	cmd := &cobra.Command{
 		Use:  "grade",
@@ -38,29 +38,38 @@ func (a *app) gradeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			var in exam.Input
-			var graded bool
-			if len(args) == 1 || add {
-				if in, graded, err = e.Graded(); err != nil {
-					return err
-				}
-			}
-			more, err := e.LoadAnswers(args[1:], reading)
+			more, err := e.LoadAnswers(args[1:], tableOptions)
 			if err != nil {
 				return err
 			}
-			in.Add(more)
 			a.warnAll(cmd, more.Notes)
-			all := a.collect(cmd, e, in)
-			if !graded && len(args) == 1 && all.Papers() == 0 {
-				return usageError{lang.M("commands.not_graded", args[0])}
+			var results *exam.Results
+			err = e.Edit(cmd.Context(), func(ed *exam.Editor) (err error) {
+				var in exam.Input
+				var graded bool
+				if len(args) == 1 || add {
+					in, graded, err = ed.Graded()
+					if err != nil {
+						return err
+					}
+				}
+				in.Add(more)
+				all := a.collect(cmd, ed, in)
+				if !graded && len(args) == 1 && all.Papers() == 0 {
+					return usageError{lang.M("commands.not_graded", args[0])}
+				}
+				results, err = a.grade(cmd, ed, all, flags)
+				return err
+			})
+			if err != nil {
+				return err
 			}
-			return a.grade(cmd, e, all, flags)
+			return a.showResults(cmd, e, results, flags)
 		},
 	}
 	flags.addFlags(cmd)
 	cmd.Flags().BoolVar(&add, "add", false, "")
-	tableFlags(cmd, &reading)
+	tableFlags(cmd, &tableOptions)
 	return cmd
 }
 
@@ -74,8 +83,8 @@ func (a *app) openExam(dir string) (*exam.Exam, error) {
 }
 
 // collect adds what was handed in on the site, so that a command gives the same marks as the site.
-func (a *app) collect(cmd *cobra.Command, e *exam.Exam, in exam.Input) *site.Collected {
-	all, err := site.Collect(e, in)
+func (a *app) collect(cmd *cobra.Command, ed *exam.Editor, in exam.Input) *site.Collected {
+	all, err := site.Collect(ed, in)
 	if err != nil {
 		a.warnAll(cmd, []lang.Msg{lang.M("serve.not_collected", err)})
 	} else if all.Papers() > 0 {
@@ -85,22 +94,27 @@ func (a *app) collect(cmd *cobra.Command, e *exam.Exam, in exam.Input) *site.Col
 	return all
 }
 
-func (a *app) grade(cmd *cobra.Command, e *exam.Exam, in *site.Collected, flags grading) error {
+func (a *app) grade(cmd *cobra.Command, ed *exam.Editor, in *site.Collected, flags grading) (*exam.Results, error) {
 	if os.Getenv("GOMEMLIMIT")+os.Getenv("GOGC") == "" {
 		// Marking makes much garbage, and keeps about 16 kB a student: collect seldom, within a bound.
 		debug.SetGCPercent(200)
-		debug.SetMemoryLimit(400<<20 + 16<<10*int64(len(e.Students)))
+		debug.SetMemoryLimit(400<<20 + 16<<10*int64(len(ed.Exam.Students)))
 	}
 	bar := a.progressBar(cmd, "commands.marking")
-	results, err := e.Grade(cmd.Context(), in.Input, exam.Output{Language: a.language, NoPDF: flags.noPDF, NoFeedback: !flags.json, Progress: bar.set})
+	results, err := ed.Grade(cmd.Context(), in.Input, exam.Output{Language: a.language, NoPDF: flags.noPDF, NoFeedback: !flags.json, Progress: bar.set})
 	bar.clear()
 	if err == nil {
 		err = in.Graded()
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
 	a.warnAll(cmd, results.Report.Notes[len(in.Notes):])
+	return results, nil
+}
+
+// showResults is called once the folder is free again, since a pager may take its time to read.
+func (a *app) showResults(cmd *cobra.Command, e *exam.Exam, results *exam.Results, flags grading) error {
 	if flags.json {
 		a.listFindings(cmd.ErrOrStderr(), results)
 		return results.WriteJSON(cmd.OutOrStdout())

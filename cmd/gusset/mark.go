@@ -53,7 +53,8 @@ func (a *app) mark(file string, set map[string]string, args []string) ([]markedA
 	quantities, answers := make([]string, len(args)), make([]string, len(args))
 	for i, arg := range args {
 		quantity, answer, ok := strings.Cut(arg, "=")
-		if quantities[i], answers[i] = strings.TrimSpace(quantity), answer; !ok || quantities[i] == "" {
+		quantities[i], answers[i] = strings.TrimSpace(quantity), answer
+		if !ok || quantities[i] == "" {
 			return nil, usageError{lang.M("marking.argument", arg)}
 		}
 	}

@@ -75,7 +75,8 @@ func pathFrom(dir, family string) string {
 	if relative, err := filepath.Rel(from, path); err == nil {
 		path = relative
 	}
-	if path = filepath.ToSlash(path); (banks.Entry{ID: path}).IsExam() {
+	path = filepath.ToSlash(path)
+	if (banks.Entry{ID: path}).IsExam() {
 		return "./" + path
 	}
 	return path

@@ -72,7 +72,7 @@ func (a *app) writeBooklet(cmd *cobra.Command, path string, families practice.Ca
 
 // openProgress returns the learner's progress and the way to keep it. The drill goes on without,
 // and leaves a file that it cannot read as it is.
-func (a *app) openProgress(cmd *cobra.Command, path string) (earlier practice.Progress, keep func(practice.Progress)) {
+func (a *app) openProgress(cmd *cobra.Command, path string) (earlier practice.Progress, keep func(practice.Attempt)) {
 	var err error
 	if path == "" {
 		path, err = os.UserConfigDir()
@@ -82,9 +82,9 @@ func (a *app) openProgress(cmd *cobra.Command, path string) (earlier practice.Pr
 		earlier, err = practice.LoadProgress(path)
 	}
 	warned := false
-	return earlier, func(p practice.Progress) {
+	return earlier, func(attempt practice.Attempt) {
 		if err == nil {
-			err = p.Save(path)
+			err = practice.AddAttempt(path, attempt)
 		}
 		if err != nil && !warned {
 			warned = true

@@ -39,7 +39,8 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) (err error) {
 			if code != "" {
-				if a.language, err = lang.Parse(code); err != nil {
+				a.language, err = lang.Parse(code)
+				if err != nil {
 					return err
 				}
 			}

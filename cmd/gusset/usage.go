@@ -79,7 +79,8 @@ func wordCobra(cmd *cobra.Command, err error) error {
 		return unknownCommand(cmd, found[1])
 	case says(`unknown command|(?:accepts|requires) .*arg\(s\)`):
 		for more := cmd.Flags().Args(); len(more) < 3; {
-			if more = append(slices.Clip(more), ""); cmd.ValidateArgs(more) == nil {
+			more = append(slices.Clip(more), "")
+			if cmd.ValidateArgs(more) == nil {
 				return lang.M("usage.too_few", synopsis(cmd))
 			}
 		}

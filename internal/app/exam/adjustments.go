@@ -172,12 +172,11 @@ func (e *Exam) readAdjustments() (*adjustmentsFile, error) {
 // Adjust changes the adjustments, and keeps the teacher's own comments in their file. Inside change,
 // students go by their exact ids and boxes by their exact labels: see Find and Question. Nothing is
 // written if the outcome is not valid. The marks change when the exam is next graded.
-func (e *Exam) Adjust(ctx context.Context, change func(*Adjustments)) error {
-	c, err := e.begin(ctx)
-	if err != nil {
+func (ed *Editor) Adjust(ctx context.Context, change func(*Adjustments)) error {
+	e, c := ed.Exam, ed.change
+	if err := c.Reset(); err != nil {
 		return err
 	}
-	defer c.Close()
 	file, err := e.readAdjustments()
 	if err != nil {
 		return err

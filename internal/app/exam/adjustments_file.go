@@ -35,7 +35,8 @@ func (e *Exam) parseAdjustments(name string, src []byte) (*adjustmentsFile, erro
 		return nil, err
 	}
 	r := &tomlfile.Reader{File: name}
-	if r.Format(root, adjustmentsFormat); r.Faults() > 0 {
+	r.Format(root, adjustmentsFormat)
+	if r.Faults() > 0 {
 		return nil, r.Err()
 	}
 	r.Table(root, "format", "overrides", "voids", "tolerances")

@@ -34,7 +34,7 @@ func TestAdjustmentsSurviveAndChangesAreListed(t *testing.T) {
 		{func(*Adjustments) {}, "[]"},
 	} {
 		check(t, e.Adjust(t.Context(), step.change))
-		in, _, err := e.Graded()
+		in, _, err := e.PeekGraded()
 		check(t, err)
 		changes := []string{}
 		for _, c := range must(e.Grade(t.Context(), in, quick))(t).Changes {

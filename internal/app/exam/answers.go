@@ -128,7 +128,8 @@ func (e *Exam) gather() *gathering {
 func (g *gathering) read(file table.File, o table.Options) error {
 	entries, notes, err := table.ReadAnswers(file, g.exam.Boxes, g.exam.Language, o)
 	for _, note := range notes {
-		if g.notes.Add(note); note.Key == "table.empty" {
+		g.notes.Add(note)
+		if note.Key == "table.empty" {
 			g.void = append(g.void, note)
 		}
 	}
@@ -140,7 +141,8 @@ func (g *gathering) read(file table.File, o table.Options) error {
 		s, note := g.exam.identify(entry)
 		if key := [2]string{note.Key, calledBy(entry)}; note.Key != "" && (!said[key] || len(entry.Answers) > 1) {
 			said[key] = true
-			if g.notes.Add(note); s == nil && g.unknown == nil {
+			g.notes.Add(note)
+			if s == nil && g.unknown == nil {
 				g.unknown = note
 			}
 		}

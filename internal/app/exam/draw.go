@@ -101,7 +101,8 @@ func (d *drawing) enrol(class []table.Student) (late []*Student, err error) {
 	}
 	slices.SortFunc(l.Students, func(a, b *Student) int { return natural(a.ID, b.ID) })
 
-	if unlisted = slices.DeleteFunc(unlisted, func(s *Student) bool { return listed[s.ID] }); len(unlisted) > 0 && len(class) > 0 {
+	unlisted = slices.DeleteFunc(unlisted, func(s *Student) bool { return listed[s.ID] })
+	if len(unlisted) > 0 && len(class) > 0 {
 		const named = 10
 		var ids []string
 		for _, s := range unlisted[:min(len(unlisted), named)] {

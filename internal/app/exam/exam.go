@@ -6,9 +6,11 @@
 //	in, err := e.ReadAnswers(files, table.Options{})                // or exam.Input{Answers: ...}
 //	results, err := e.Grade(ctx, in, exam.Output{})                 // marks, marked copies, report
 //	err = e.Adjust(ctx, func(a *exam.Adjustments) { ... })          // then grade again
+//	err = e.Edit(ctx, func(ed *exam.Editor) error { ... })          // read, change and grade in one turn
 //
 // An Exam is never changed once made, and its methods are safe for concurrent use. Every write to
-// the folder is whole or not at all, and writers take turns, across processes too.
+// the folder is whole or not at all, and writers take turns, across processes too. Whatever a
+// write builds on is read during its turn, so that no writer undoes the work of another.
 package exam
 
 import (

@@ -17,7 +17,7 @@ func TestFrozenFoldersGiveTheSameMarks(t *testing.T) {
 		dir := t.TempDir()
 		check(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "format1", name))))
 		e := must(Open(dir))(t)
-		in, _, err := e.Graded()
+		in, _, err := e.PeekGraded()
 		check(t, err)
 		results := must(e.Grade(t.Context(), in, quick))(t)
 		if wantScores(t, results, want...); results.Changes != nil {

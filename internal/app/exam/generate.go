@@ -68,7 +68,8 @@ var (
 func Generate(ctx context.Context, source *Source, dir string, o Order) (*Issued, error) {
 	var fresh *Issued
 	if _, err := os.Stat(dir); err != nil { // an exam that cannot be drawn leaves no folder behind
-		if fresh, err = Draw(ctx, source, o); err != nil {
+		fresh, err = Draw(ctx, source, o)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -80,13 +81,17 @@ func Generate(ctx context.Context, source *Source, dir string, o Order) (*Issued
 		return nil, err
 	}
 	defer c.Close()
-	earlier, source, notes, err := succeed(c, dir, source, o)
+	if source.outdatedIn(dir) {
+		return nil, lang.M("exam.changed_meanwhile", dir)
+	}
+	earlier, source, notes, err := settleEarlier(c, dir, source, o)
 	if err != nil {
 		return nil, err
 	}
 	issued := fresh
 	if issued == nil || earlier != nil {
-		if issued, err = draw(ctx, source, earlier, o); err != nil {
+		issued, err = draw(ctx, source, earlier, o)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -113,9 +118,9 @@ func (is *Issued) noteUnprintable() {
 	}
 }
 
-// succeed settles what becomes of what the folder holds. It returns the exam to add to, if any, and
+// settleEarlier settles what becomes of what the folder holds. It returns the exam to add to, if any, and
 // the source to draw from.
-func succeed(c *folder.Change, dir string, source *Source, o Order) (*Exam, *Source, []lang.Msg, error) {
+func settleEarlier(c *folder.Change, dir string, source *Source, o Order) (*Exam, *Source, []lang.Msg, error) {
 	earlier, conflict := openSettled(dir)
 	if errors.Is(conflict, fs.ErrNotExist) {
 		conflict = nil
@@ -133,7 +138,8 @@ func succeed(c *folder.Change, dir string, source *Source, o Order) (*Exam, *Sou
 		if err != nil {
 			return nil, nil, nil, err
 		}
-		if conflict = earlier.conflict(issued, o); conflict == nil {
+		conflict = earlier.conflict(issued, o)
+		if conflict == nil {
 			return earlier, issued, nil, nil
 		}
 	}
@@ -181,7 +187,8 @@ func (e *Exam) print(s *Student, withPDF bool) (out printed, err error) {
 		out.key[b.Label] = keyCell(b)
 	}
 	if withPDF {
-		if out.sheet, err = p.Sheet().PDF(); err == nil {
+		out.sheet, err = p.Sheet().PDF()
+		if err == nil {
 			out.correction, err = p.Correction().PDF()
 		}
 	}

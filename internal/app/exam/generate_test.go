@@ -107,7 +107,7 @@ func TestADifferentExamIsNeverSilentlyReplaced(t *testing.T) {
 	before = contents(t, e.Dir)
 	replaced := must(again(other, Order{Replace: true}))(t)
 	wantContents(t, e.path("replaced-1"), before)
-	if _, graded, _ := replaced.Graded(); graded {
+	if _, graded, _ := replaced.PeekGraded(); graded {
 		t.Error("the old marks belong to the new exam")
 	}
 

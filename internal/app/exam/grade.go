@@ -105,12 +105,11 @@ func (e *Exam) strayBoxes(p *Paper, answers map[string]string) (stray []string) 
 
 // Grade marks a class and writes the marks, the marked copies and the report in the exam's folder.
 // The input replaces the one that was last graded: see Graded and Input.Add to build on that one.
-func (e *Exam) Grade(ctx context.Context, in Input, o Output) (*Results, error) {
-	c, err := e.begin(ctx)
-	if err != nil {
+func (ed *Editor) Grade(ctx context.Context, in Input, o Output) (*Results, error) {
+	e, c := ed.Exam, ed.change
+	if err := c.Reset(); err != nil {
 		return nil, err
 	}
-	defer c.Close()
 	earlier, err := e.readRecord()
 	if err != nil {
 		return nil, err
@@ -171,7 +170,8 @@ func replayed[T any](c <-chan T) iter.Seq[T] {
 			}
 		}
 		for value := range c {
-			if received = append(received, value); !yield(value) {
+			received = append(received, value)
+			if !yield(value) {
 				return
 			}
 		}

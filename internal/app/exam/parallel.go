@@ -34,7 +34,8 @@ func inOrder[T any](ctx context.Context, n int, work func(i int) (T, error), use
 				o.err = lang.M("cli.bug", fmt.Sprint(bug))
 			}
 		}()
-		if o.err = ctx.Err(); o.err == nil {
+		o.err = ctx.Err()
+		if o.err == nil {
 			o.result, o.err = work(i)
 		}
 		return o

@@ -48,8 +48,9 @@ func (e *Exam) readRecord() (*record, error) {
 	return r, err
 }
 
-// Graded returns the answers that were last graded, and whether the exam has been graded.
-func (e *Exam) Graded() (in Input, graded bool, err error) {
+// PeekGraded returns the answers that were last graded, and whether the exam has been graded. It takes
+// no lock, so they may be outdated at once: they are to show. To grade them again, use Editor.Graded.
+func (e *Exam) PeekGraded() (in Input, graded bool, err error) {
 	r, err := e.readRecord()
 	if r == nil || err != nil {
 		return Input{}, false, err

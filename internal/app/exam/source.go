@@ -21,6 +21,10 @@ type Source struct {
 	Spec *spec.Exam
 	// Families has each family by the id or path that Spec gives it.
 	Families map[string]*spec.Family
+
+	// For a source that Exam.Source made: the exam as it was then, and its folder.
+	copyOf     *lock
+	copiedFrom string
 }
 
 // Load reads an exam, given by a path or a bank id, and its families.
@@ -72,7 +76,7 @@ func Parse(name string, src []byte, open func(family string) (string, []byte, er
 	if open == nil {
 		open = fromBank
 	}
-	s := &Source{name, tomlfile.Decode(src), file, map[string]*spec.Family{}}
+	s := &Source{Name: name, Text: tomlfile.Decode(src), Spec: file, Families: map[string]*spec.Family{}}
 	for _, exercise := range file.Exercises {
 		for _, ref := range exercise.Families {
 			if s.Families[ref] != nil {
@@ -82,7 +86,8 @@ func Parse(name string, src []byte, open func(family string) (string, []byte, er
 			if err != nil {
 				return nil, tomlfile.At(name, exercise.Line, err)
 			}
-			if s.Families[ref], err = variant.ReadFamily(familyName, text); err != nil {
+			s.Families[ref], err = variant.ReadFamily(familyName, text)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -127,7 +132,8 @@ func (s *Source) asIssued(l *lock) (*Source, error) {
 		i := slices.IndexFunc(l.Families, func(f FamilyText) bool { return f.Name == ref })
 		if entry, inBank := banks.Get(ref); i >= 0 && inBank && family.Source == tomlfile.Decode(entry.Source) && family.Source != l.Families[i].Text {
 			var err error
-			if family, err = variant.ReadFamily(ref, []byte(l.Families[i].Text)); err != nil {
+			family, err = variant.ReadFamily(ref, []byte(l.Families[i].Text))
+			if err != nil {
 				return nil, err
 			}
 		}

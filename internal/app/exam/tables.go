@@ -21,7 +21,8 @@ func rowsFrom[T any](items iter.Seq[T], fill func(row []any, item T) []any) iter
 	return func(yield func([]any) bool) {
 		var row []any
 		for item := range items {
-			if row = fill(row[:0], item); !yield(row) {
+			row = fill(row[:0], item)
+			if !yield(row) {
 				return
 			}
 		}
@@ -189,7 +190,8 @@ func detailSheet(class iter.Seq[Marks], l lang.Language, student table.Column, w
 					mistake = once(marking.Describe(a.Diagnosis))
 				}
 				row = append(row[:0], m.Student.ID, a.Box, a.Raw, a.ReadAs, verdict, math.Round(a.Points*1e4)/1e4, math.Round(a.Max*1e4)/1e4, mistake, a.Comment)
-				if written++; written > mostRows || !yield(row) {
+				written++
+				if written > mostRows || !yield(row) {
 					return
 				}
 			}

@@ -32,6 +32,14 @@ type Attempt struct {
 	Corrected bool    `json:"corrected,omitempty"` // the correction has been shown
 }
 
+// Absorb takes from another attempt at the same drill what can only grow: the score, and what was shown.
+func (a *Attempt) Absorb(other Attempt) {
+	a.Score, a.Corrected = max(a.Score, other.Score), a.Corrected || other.Corrected
+	for question := range min(len(a.Hints), len(other.Hints)) {
+		a.Hints[question] = max(a.Hints[question], other.Hints[question])
+	}
+}
+
 // Resume fits an attempt, which may be empty or date from an earlier text of the family, to the drill.
 func (d *Drill) Resume(earlier Attempt) *Attempt {
 	a := earlier
@@ -88,7 +96,8 @@ func Booklet(ctx context.Context, families Catalogue, count int, seed string, l 
 		var d *Drill
 		for try := 0; d == nil || seen[Fingerprint(d.Model)] && try < tries; try++ {
 			var err error
-			if d, err = families[i*len(families)/count].Draw(seed + "-" + strconv.Itoa(i*tries+try)); err != nil {
+			d, err = families[i*len(families)/count].Draw(seed + "-" + strconv.Itoa(i*tries+try))
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -1,5 +1,8 @@
 // Package practice is the drill that the site and the terminal share: families by topic, a
 // variant for each seed, hints a step at a time, and progress that suggests what to try next.
+//
+// An attempt's score is the best share of the points that it earned unaided: a question stops counting
+// once its whole working, or the correction, has been shown. A family is solved from a score of 80 %.
 package practice
 
 import (

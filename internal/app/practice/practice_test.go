@@ -83,8 +83,10 @@ func TestBookletKeepsCorrectionsAtTheBack(t *testing.T) {
 func TestProgressFile(t *testing.T) {
 	want := Progress{{Family: "truss/two-bar", Seed: "a", Score: 0.5, Corrected: true}, {Family: "springs/chain", Seed: "b", Score: 1}}
 	path := filepath.Join(t.TempDir(), "new", "progress.json")
-	if err := want.Save(path); err != nil {
-		t.Fatal(err)
+	for _, a := range want {
+		if err := AddAttempt(path, a); err != nil {
+			t.Fatal(err)
+		}
 	}
 	for _, path := range []string{"testdata/progress-1.json", path} {
 		if got := must(LoadProgress(path)); !reflect.DeepEqual(got, want) {
@@ -104,7 +106,7 @@ func TestProgressFile(t *testing.T) {
 func TestASymbolIsAnAnswerRatherThanACommand(t *testing.T) {
 	for family, answered := range map[string]bool{"beams/propped": true, "truss/two-bar": false} { // only the beam has a load q
 		var out strings.Builder
-		drill := Terminal{In: strings.NewReader("q\n"), Out: &out, Columns: 80, Language: lang.English, Families: must(Select([]string{family})), Seed: "1", Keep: func(Progress) {}}
+		drill := Terminal{In: strings.NewReader("q\n"), Out: &out, Columns: 80, Language: lang.English, Families: must(Select([]string{family})), Seed: "1", Keep: func(Attempt) {}}
 		if err := drill.Run(t.Context()); err != nil || (len(drill.Progress) == 1) != answered {
 			t.Errorf("%s: %v\n%s", family, err, &out)
 		}

@@ -1,13 +1,17 @@
 package practice
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/gusset/gusset/internal/app/atomicfile"
+	"github.com/gusset/gusset/internal/app/exam/folder"
 	"github.com/gusset/gusset/internal/lang"
 )
 
@@ -81,7 +85,7 @@ type progressFile struct {
 	Attempts Progress `json:"attempts"`
 }
 
-// LoadProgress reads a file that Save wrote; a missing one holds no attempt.
+// LoadProgress reads a file that AddAttempt wrote; a missing one holds no attempt.
 func LoadProgress(path string) (Progress, error) {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -100,9 +104,29 @@ func LoadProgress(path string) (Progress, error) {
 	return file.Attempts, nil
 }
 
-// Save writes the progress to a file.
-func (p Progress) Save(path string) error {
-	data, err := json.MarshalIndent(progressFile{progressFormat, p}, "", " ")
+// AddAttempt adds an attempt to a file of progress. It reads the file under a lock, so that drills in
+// several terminals all keep theirs, and leaves alone a file that it cannot read.
+func AddAttempt(path string, a Attempt) error {
+	const patience = 10 * time.Second
+	ctx, stop := context.WithTimeout(context.Background(), patience) // an interrupted drill still keeps its attempt
+	defer stop()
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	dir, name := filepath.Dir(path), filepath.Base(path)
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return lang.M("cli.cannot_write", path, errors.Unwrap(err))
+	}
+	lock, err := folder.Lock(ctx, filepath.Join(dir, "."+name+".lock"))
+	if err != nil {
+		return err
+	}
+	defer lock.Close()
+	earlier, err := LoadProgress(path)
+	if err != nil {
+		return err
+	}
+	data, err := json.MarshalIndent(progressFile{progressFormat, append(earlier, a)}, "", " ")
 	if err != nil {
 		return err
 	}

@@ -32,7 +32,7 @@ type Terminal struct {
 	Seed     string // of the first variant; empty for a fresh one
 	Count    int    // of exercises; 0 to ask after each
 	Progress Progress
-	Keep     func(Progress) // is called after each exercise that was worked on
+	Keep     func(Attempt) // is called after each exercise that was worked on
 
 	lines <-chan string
 }
@@ -156,8 +156,9 @@ func (t *Terminal) exercise(ctx context.Context, n int) error {
 	a := d.Resume(Attempt{})
 	err = t.questions(ctx, d, a)
 	if a.Corrected || slices.Max(a.Hints) > 0 || strings.Join(a.Answers, "") != "" {
-		t.Progress = append(t.Progress, Attempt{Family: a.Family, Seed: a.Seed, Score: a.Score, Corrected: a.Corrected})
-		t.Keep(t.Progress)
+		outcome := Attempt{Family: a.Family, Seed: a.Seed, Score: a.Score, Corrected: a.Corrected}
+		t.Progress = append(t.Progress, outcome)
+		t.Keep(outcome)
 	}
 	return err
 }
@@ -176,7 +177,8 @@ func (t *Terminal) questions(ctx context.Context, d *Drill, a *Attempt) error {
 	t.show(t.paragraph(lang.M("practice.score", math.Round(100*points)/100, d.Points())))
 	if !a.Corrected {
 		reply, err := t.ask(ctx, lang.M("practice.offer_correction").In(t.Language)+" ")
-		if a.Corrected = isCommand(reply, "yes") || isCommand(reply, "correction"); !a.Corrected {
+		a.Corrected = isCommand(reply, "yes") || isCommand(reply, "correction")
+		if !a.Corrected {
 			return err
 		}
 	}

@@ -20,7 +20,9 @@ type Collected struct {
 
 // Collect lays over the answers of files the papers of the site that serves an exam, from the exam's
 // folder or from the one above. The site may be running or not. On a fault, the answers are in's.
-func Collect(e *exam.Exam, in exam.Input) (*Collected, error) {
+// It takes an Editor because the site's note of what it has filed must change together with the folder.
+func Collect(ed *exam.Editor, in exam.Input) (*Collected, error) {
+	e := ed.Exam
 	c := &Collected{Input: in, exam: e.ID()}
 	for _, dir := range []string{".", ".."} {
 		path := filepath.Join(e.Dir, dir, StoreFile)
@@ -30,7 +32,8 @@ func Collect(e *exam.Exam, in exam.Input) (*Collected, error) {
 		err := withStore(path, func(s *store.Store) error {
 			papers, err := s.Papers(c.exam)
 			filed, fault := s.Filing(c.exam)
-			if err = cmp.Or(err, fault); err == nil && len(papers) > 0 {
+			err = cmp.Or(err, fault)
+			if err == nil && len(papers) > 0 {
 				w := combine(e.Students, papers, in, filed)
 				c.Input, c.Database, c.own = w.Input, path, w.own
 			}
@@ -47,7 +50,7 @@ func Collect(e *exam.Exam, in exam.Input) (*Collected, error) {
 func (c *Collected) Papers() int { return len(c.own) }
 
 // Graded tells the site that its papers are now in the exam's folder, so that it does not take them
-// for a file's.
+// for a file's. Call it before the Editor's turn ends.
 func (c *Collected) Graded() error {
 	if c.Database == "" {
 		return nil

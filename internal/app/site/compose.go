@@ -101,7 +101,8 @@ func (v *visit) composePage() error {
 		if err != nil {
 			return err
 		}
-		if view.Ready = append(view.Ready, readyExam{entry.ID, ready.Title}); v.field("from") == entry.ID {
+		view.Ready = append(view.Ready, readyExam{entry.ID, ready.Title})
+		if v.field("from") == entry.ID {
 			fillFrom(form, ready, v.language)
 		}
 	}
@@ -183,7 +184,8 @@ func (v *visit) composedSource() (*exam.Source, error) {
 	}
 	putNumber := func(key, field, layout string) {
 		x, err := v.number(field)
-		if faults = append(faults, err); x != nil {
+		faults = append(faults, err)
+		if x != nil {
 			fmt.Fprintf(&text, "%s = "+layout+"\n", key, strconv.FormatFloat(*x, 'f', -1, 64))
 		}
 	}
@@ -275,7 +277,8 @@ func (v *visit) issue(source *exam.Source) error {
 		return err
 	}
 	var issued *exam.Issued
-	if err = atomicfile.WriteFile(filepath.Join(dir, composedFile), []byte(source.Text)); err == nil {
+	err = atomicfile.WriteFile(filepath.Join(dir, composedFile), []byte(source.Text))
+	if err == nil {
 		issued, err = exam.Generate(v.r.Context(), source, dir, exam.Order{Class: students})
 	}
 	if err != nil {

@@ -75,7 +75,8 @@ func (v *visit) download(c *class) (err error) {
 		return errNotFound
 	case revisionOf(path) == revision{}: // the exam was issued without its PDFs
 		var source *exam.Source
-		if source, err = h.Source(); err == nil {
+		source, err = h.Source()
+		if err == nil {
 			_, err = exam.Generate(v.r.Context(), source, h.Dir, exam.Order{})
 		}
 	}
@@ -172,7 +173,8 @@ func (v *visit) uploads(field string) ([]table.File, error) {
 			return nil, err
 		}
 		data, err := io.ReadAll(f)
-		if f.Close(); err != nil {
+		f.Close()
+		if err != nil {
 			return nil, err
 		}
 		files = append(files, table.File{Name: header.Filename, Data: data})

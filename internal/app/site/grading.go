@@ -32,7 +32,7 @@ func (h *hosted) graded() (exam.Input, error) {
 	c.reading.Lock()
 	defer c.reading.Unlock()
 	if now := revisionOf(filepath.Join(h.Dir, exam.MarksFile)); now != c.revision {
-		in, _, err := h.Graded()
+		in, _, err := h.PeekGraded()
 		if err != nil {
 			return in, err
 		}
@@ -82,7 +82,8 @@ func combine(students []*exam.Student, papers map[string]*store.Paper, graded ex
 		} else {
 			fromFile = fromFile && digest(theirs) != filed[id]
 		}
-		if texts := p.Texts(); len(texts) > 0 || p.State != store.Draft {
+		if p.Counts() {
+			texts := p.Texts()
 			w.Answers[id], w.own[id] = texts, digest(texts)
 			if fromFile && !maps.Equal(texts, theirs) {
 				overruled = append(overruled, id)
@@ -139,10 +140,24 @@ func (v *visit) grade(h *hosted) error {
 	c := &h.cache
 	c.marking.Lock()
 	defer c.marking.Unlock()
-	w, err := v.classWork(h)
+	return h.Edit(v.r.Context(), func(ed *exam.Editor) error { return v.gradeLocked(h, ed) })
+}
+
+// gradeLocked reads the folder's answers afresh, since a command may have added some while it waited.
+func (v *visit) gradeLocked(h *hosted, ed *exam.Editor) error {
+	graded, _, err := ed.Graded()
 	if err != nil {
 		return err
 	}
+	papers, err := v.store.Papers(h.id)
+	if err != nil {
+		return err
+	}
+	filed, err := v.store.Filing(h.id)
+	if err != nil {
+		return err
+	}
+	c, w := &h.cache, combine(h.Students, papers, graded, filed)
 	basis := h.basis(w)
 	state := func() string {
 		state := basis
@@ -155,7 +170,7 @@ func (v *visit) grade(h *hosted) error {
 	if state() == c.written {
 		return nil
 	}
-	if _, err := h.Grade(v.r.Context(), w.Input, exam.Output{}); err != nil {
+	if _, err := ed.Grade(v.r.Context(), w.Input, exam.Output{}); err != nil {
 		return err
 	}
 	c.written = state()

@@ -53,7 +53,8 @@ func (v *visit) client() netip.Addr {
 			address = last
 		}
 	}
-	if address = address.Unmap(); address.Is6() {
+	address = address.Unmap()
+	if address.Is6() {
 		return netip.PrefixFrom(address.WithZone(""), 64).Masked().Addr()
 	}
 	return address

@@ -101,7 +101,8 @@ func sitting(h func(*visit, *seat) error) handler {
 // enterCode asks for the code of a sheet, and takes the student to their paper.
 func (v *visit) enterCode() error {
 	code := strings.TrimSpace(v.r.URL.Query().Get("code"))
-	if v.here = "/h"; code != "" {
+	v.here = "/h"
+	if code != "" {
 		seats, err := v.byCode(code)
 		refused, isRefusal := err.(refusal)
 		if err == nil {
@@ -205,7 +206,8 @@ func (v *visit) resultsPage(view *paperView) error {
 	if err != nil {
 		return err
 	}
-	if view.Marks = marks; marks != nil {
+	view.Marks = marks
+	if marks != nil {
 		view.Marked = document.Blocks[1:] // the page has a heading of its own
 		for _, e := range view.Paper.Exercises {
 			view.Correction = append(append(view.Correction, e.Heading(v.language)), e.Correction(v.language)...)
@@ -236,7 +238,8 @@ func (v *visit) save(s *seat, merge func(*store.Paper, map[string]store.Answer, 
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	if sent, err = v.stamped(p.Exercises); err != nil {
+	sent, err = v.stamped(p.Exercises)
+	if err != nil {
 		return nil, nil, nil, err
 	}
 	change := func(p *store.Paper) error {
@@ -248,8 +251,11 @@ func (v *visit) save(s *seat, merge func(*store.Paper, map[string]store.Answer, 
 	}
 	if len(sent) > 0 {
 		held, err = v.store.ChangePaper(s.Exam.id, s.Student.ID, change)
-	} else if held, err = v.store.Paper(s.Exam.id, s.Student.ID); err == nil { // a page that asks for news
-		err = change(held)
+	} else { // a page that asks for news
+		held, err = v.store.Paper(s.Exam.id, s.Student.ID)
+		if err == nil {
+			err = change(held)
+		}
 	}
 	return sent, held, stale, err
 }
@@ -317,7 +323,8 @@ func (v *visit) handIn(s *seat) error {
 	changed := false
 	_, err := v.store.ChangePaper(s.Exam.id, s.Student.ID, func(p *store.Paper) error {
 		texts := p.Texts()
-		if changed = digest(texts) != v.field("digest"); p.State == store.Draft && !changed {
+		changed = digest(texts) != v.field("digest")
+		if p.State == store.Draft && !changed {
 			number := strings.ToUpper(v.sign("receipt", digest(s.Exam.id, s.Student.ID, v.now.UnixNano(), texts)))
 			receipt := store.Receipt{Number: number[:5] + "-" + number[5:10], At: v.now.UTC(), Answers: texts}
 			p.State, p.Receipts = store.HandedIn, append(p.Receipts, receipt)
@@ -364,7 +371,8 @@ func (v *visit) sendPaper(h *hosted, s *exam.Student, file string) error {
 	case "correction.pdf":
 		document = p.Correction()
 	case "marked.pdf":
-		if _, document, err = v.markedCopy(h, s); err != nil {
+		_, document, err = v.markedCopy(h, s)
+		if err != nil {
 			return err
 		}
 	}

@@ -27,7 +27,8 @@ func (v *visit) keyPage(c *class) error {
 	}
 	if text := v.field("student"); text != "" {
 		var err error
-		if i, err = c.student(text); err != nil {
+		i, err = c.student(text)
+		if err != nil {
 			v.object(err)
 			return v.render("key", lang.M("teacher.key"), keyView{class: c}) // nobody's boxes, lest they be filled in
 		}
@@ -74,7 +75,8 @@ func (v *visit) keyIn(c *class) error {
 	if blankPaper || !maps.Equal(typed, c.work.Answers[s.ID]) {
 		var stale []string
 		_, err = v.store.ChangePaper(c.Exam.id, s.ID, func(p *store.Paper) error {
-			if stale = p.Submit(sent, v.now); blankPaper || len(p.Texts()) > 0 {
+			stale = p.Submit(sent, v.now)
+			if blankPaper || len(p.Texts()) > 0 {
 				p.State, p.Saved = store.KeyedIn, v.now
 			} else {
 				p.State = store.Draft
@@ -86,7 +88,8 @@ func (v *visit) keyIn(c *class) error {
 		}
 		if stale != nil {
 			v.reportStale(stale, sent)
-			if c, err = v.classOf(c.Exam); err != nil {
+			c, err = v.classOf(c.Exam)
+			if err != nil {
 				return err
 			}
 			return v.keyPage(c)
@@ -146,7 +149,8 @@ func (v *visit) importAnswers(c *class) error {
 func (v *visit) layOver(c *class, student string, texts map[string]string) error {
 	_, err := v.store.ChangePaper(c.Exam.id, student, func(p *store.Paper) error {
 		answers, stamp := map[string]store.Answer{}, p.NextStamp(v.now)
-		if c.work.own[student] == "" { // what the commands graded becomes part of the site's paper
+		// What the commands graded becomes part of the site's paper, unless the site has one by now.
+		if c.work.own[student] == "" && !p.Counts() {
 			for label, text := range c.work.Answers[student] {
 				answers[label] = store.Answer{Text: text, Stamp: stamp}
 			}
@@ -155,7 +159,8 @@ func (v *visit) layOver(c *class, student string, texts map[string]string) error
 			answers[label] = store.Answer{Text: text, Stamp: stamp}
 		}
 		before := p.Texts()
-		if p.Merge(answers, v.now); !maps.Equal(before, p.Texts()) {
+		p.Merge(answers, v.now)
+		if !maps.Equal(before, p.Texts()) {
 			p.State = store.KeyedIn
 		}
 		return nil

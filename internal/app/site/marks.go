@@ -40,7 +40,8 @@ func (v *visit) markViews(c *class, marks *exam.Marks, a *exam.Adjustments, back
 		}
 		if p == nil {
 			var err error
-			if p, err = c.Exam.Paper(marks.Student); err != nil {
+			p, err = c.Exam.Paper(marks.Student)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -139,14 +140,17 @@ func (v *visit) studentPage(c *class) error {
 	}
 	final := a.Override(s.ID, "")
 	view.SetPoints, view.SetComment = v.pointsField(final.Points), final.Comment
-	if view.Present, err = c.Exam.present(s, c.work); err != nil {
+	view.Present, err = c.Exam.present(s, c.work)
+	if err != nil {
 		return err
 	}
 	if view.Present {
-		if view.Marks, _, err = c.Exam.MarkOne(s, c.work.Answers[s.ID], v.language); err != nil {
+		view.Marks, _, err = c.Exam.MarkOne(s, c.work.Answers[s.ID], v.language)
+		if err != nil {
 			return err
 		}
-		if view.Answers, err = v.markViews(c, &view.Marks, a, "student", func(*exam.Mark) bool { return true }); err != nil {
+		view.Answers, err = v.markViews(c, &view.Marks, a, "student", func(*exam.Mark) bool { return true })
+		if err != nil {
 			return err
 		}
 	}
@@ -181,7 +185,8 @@ func (v *visit) override(c *class) error {
 	if v.r.PostForm.Has("give") {
 		points = "give"
 	}
-	if o.Points, err = v.number(points); err == nil && v.field("box") != "" {
+	o.Points, err = v.number(points)
+	if err == nil && v.field("box") != "" {
 		o.Box, err = c.Exam.Question(v.field("box"))
 	}
 	if v.r.PostForm.Has("clear") {
@@ -197,7 +202,8 @@ func (v *visit) override(c *class) error {
 	case err == nil:
 		return v.redirect(c.studentPath("/student", o.Student) + "&done=1#box-" + o.Box)
 	}
-	if v.object(err); onMarks {
+	v.object(err)
+	if onMarks {
 		return v.marksPage(c)
 	}
 	return v.studentPage(c)
@@ -219,7 +225,8 @@ func (v *visit) adjustQuestion(c *class) error {
 func (v *visit) questionChange(h *hosted) (change func(*exam.Adjustments), err error) {
 	action, question := v.field("do"), v.field("question")
 	if question != "" || action != "tolerance" { // a tolerance may be for the whole exam
-		if question, err = h.Question(question); err != nil {
+		question, err = h.Question(question)
+		if err != nil {
 			return nil, err
 		}
 	}

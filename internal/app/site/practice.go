@@ -25,7 +25,8 @@ var (
 // progress returns the visitor's id and attempts. A new visitor is given an id for next time, and
 // has none yet.
 func (v *visit) progress() (learner string, p practice.Progress, err error) {
-	if learner = v.cookie("learner"); !learnerPattern().MatchString(learner) {
+	learner = v.cookie("learner")
+	if !learnerPattern().MatchString(learner) {
 		v.setCookie("learner", rand.Text(), "/", year)
 		return "", nil, nil
 	}
@@ -78,7 +79,8 @@ func (v *visit) home() error {
 	s := v.library.recent()
 	view := homeView{Topics: families.Topics(), HasExams: len(s.exams) > 0}
 	view.Withheld = slices.ContainsFunc(v.library.bank, func(f *practice.Family) bool { return families.Get(f.ID) == nil })
-	if _, view.Progress, err = v.progress(); err != nil {
+	_, view.Progress, err = v.progress()
+	if err != nil {
 		return err
 	}
 	view.Next, view.Why = view.Progress.Suggest(families)
@@ -206,6 +208,7 @@ func (v *visit) drillAction(d drill) error {
 		if err := v.store.SaveAttempt(learner, a); err != nil {
 			return err
 		}
+		a = d.Resume(*a) // what it has absorbed may date from an earlier text of the family
 	}
 	return v.render("drill", lang.M("exam.text", d.Family.Name(v.language)), v.drillView(d, a, others))
 }

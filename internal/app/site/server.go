@@ -98,13 +98,16 @@ func New(o Options) (*Server, error) {
 	}
 	s.figures.Budget, s.figures.Weigh = 4<<20, func(_ figureKey, svg []byte) int { return len(svg) }
 	s.pages = parsePages(s.root)
-	if s.handler, err = s.guard(s.routes(), public); err != nil {
+	s.handler, err = s.guard(s.routes(), public)
+	if err != nil {
 		return nil, err
 	}
-	if s.store, err = store.Open(filepath.Join(o.Dir, StoreFile)); err != nil {
+	s.store, err = store.Open(filepath.Join(o.Dir, StoreFile))
+	if err != nil {
 		return nil, err
 	}
-	if s.link, err = s.store.Secret("teacher", o.NewLink); err == nil {
+	s.link, err = s.store.Secret("teacher", o.NewLink)
+	if err == nil {
 		s.key, err = s.store.Secret("signing", false)
 	}
 	if err != nil {

@@ -48,10 +48,12 @@ func (c *class) Waiting() int { return len(c.Rows) - c.In - c.Drafts }
 
 func (v *visit) classOf(h *hosted) (c *class, err error) {
 	c = &class{Exam: h}
-	if c.Schedule, err = v.scheduleOf(h); err != nil {
+	c.Schedule, err = v.scheduleOf(h)
+	if err != nil {
 		return nil, err
 	}
-	if c.work, err = v.classWork(h); err != nil {
+	c.work, err = v.classWork(h)
+	if err != nil {
 		return nil, err
 	}
 	c.Phase = c.Schedule.classPhase(v.now)
@@ -131,7 +133,8 @@ func (v *visit) dashboard() error {
 		Withheld: s.families.Keep(func(f *practice.Family) bool { return !e.allows(f) }),
 		Address:  v.address(),
 	}
-	if view.Folder, err = filepath.Abs(v.options.Dir); err != nil {
+	view.Folder, err = filepath.Abs(v.options.Dir)
+	if err != nil {
 		return err
 	}
 	for _, fault := range s.faults {
@@ -241,7 +244,8 @@ func (v *visit) setState(c *class) error {
 func (v *visit) times(zone *time.Location) (opens, closes time.Time, err error) {
 	read := func(name string) (t time.Time) {
 		if text := v.field(name); text != "" && err == nil {
-			if t, err = time.ParseInLocation(localLayout, text[:min(len(text), len(localLayout))], zone); err != nil {
+			t, err = time.ParseInLocation(localLayout, text[:min(len(text), len(localLayout))], zone)
+			if err != nil {
 				err = lang.M("teacher.bad_time", text)
 			}
 		}

@@ -125,7 +125,7 @@ func TestCommandsCollectTheSitesPapers(t *testing.T) {
 	u, teacher, path := s.visitor(), s.teacher(), s.paperPath("001")
 	u.fill(path, path, map[string]string{"1.3a": "P"})
 	file := exam.Input{Answers: exam.Answers{"003": {"1.3a": "-P"}}}
-	all := must(Collect(s.exam, file))
+	all := must(s.collect(file))
 	if want := (exam.Answers{"001": {"1.3a": "P"}, "003": {"1.3a": "-P"}}); !reflect.DeepEqual(all.Answers, want) || all.Papers() != 1 {
 		t.Fatalf("collected %v, want %v", all.Answers, want)
 	}
@@ -134,13 +134,13 @@ func TestCommandsCollectTheSitesPapers(t *testing.T) {
 
 	u.handIn("001", s.right("001"))
 	teacher.get(s.examPath()).has("From a file").lacks("those of the site count")
-	graded, _, err := s.exam.Graded()
+	graded, _, err := s.exam.PeekGraded()
 	check(t, err)
-	if again := must(Collect(s.exam, graded)); !maps.Equal(again.Answers["001"], s.right("001")) || len(again.Answers) != 2 || len(again.Notes) != 0 {
+	if again := must(s.collect(graded)); !maps.Equal(again.Answers["001"], s.right("001")) || len(again.Answers) != 2 || len(again.Notes) != 0 {
 		t.Errorf("later, collected %v", again.Input)
 	}
 	file.Answers["001"] = map[string]string{"1.3a": "0"}
-	if both := must(Collect(s.exam, file)); !maps.Equal(both.Answers["001"], s.right("001")) || len(both.Notes) != 1 {
+	if both := must(s.collect(file)); !maps.Equal(both.Answers["001"], s.right("001")) || len(both.Notes) != 1 {
 		t.Errorf("with a file's answers too, collected %v", both.Input)
 	}
 }

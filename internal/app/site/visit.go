@@ -78,7 +78,8 @@ func (v *visit) chooseLanguage() {
 	} else {
 		asked, err = lang.Parse(v.cookie("lang"))
 	}
-	if v.chosen = err == nil; v.chosen {
+	v.chosen = err == nil
+	if v.chosen {
 		v.language = asked
 		return
 	}
@@ -215,7 +216,8 @@ func (v *visit) readForm(limit int64) error {
 	v.r.Body = http.MaxBytesReader(v.w, v.r.Body, limit)
 	err := v.r.ParseForm()
 	if err == nil {
-		if err = v.r.ParseMultipartForm(limit); errors.Is(err, http.ErrNotMultipart) {
+		err = v.r.ParseMultipartForm(limit)
+		if errors.Is(err, http.ErrNotMultipart) {
 			err = nil
 		}
 	}

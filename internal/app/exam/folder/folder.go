@@ -41,11 +41,25 @@ type Change struct {
 
 // Begin waits for the folder, which must exist, and repairs what an interrupted change left.
 func Begin(ctx context.Context, dir string) (*Change, error) {
-	lock, err := os.OpenFile(filepath.Join(dir, lockName), os.O_CREATE|os.O_RDWR, 0o666)
+	lock, err := Lock(ctx, filepath.Join(dir, lockName))
 	if err != nil {
-		return nil, unwritable(dir, err)
+		return nil, err
 	}
 	c := &Change{dir, lock}
+	if err := c.Reset(); err != nil {
+		c.Close()
+		return nil, err
+	}
+	return c, nil
+}
+
+// Lock waits until it alone, among all processes, holds the file at path, which it makes if need be.
+// The lock ends when the file is closed, or with the process.
+func Lock(ctx context.Context, path string) (*os.File, error) {
+	lock, err := os.OpenFile(path, os.O_CREATE|os.O_RDWR, 0o666)
+	if err != nil {
+		return nil, unwritable(filepath.Dir(path), err)
+	}
 	for !tryLock(lock) {
 		select {
 		case <-ctx.Done():
@@ -54,15 +68,15 @@ func Begin(ctx context.Context, dir string) (*Change, error) {
 		case <-time.After(20 * time.Millisecond):
 		}
 	}
-	err = errors.Join(c.finish(), os.RemoveAll(c.path(stagingName)))
-	if err == nil {
-		err = unwritable(dir, os.Mkdir(c.path(stagingName), 0o777))
+	return lock, nil
+}
+
+// Reset starts an empty change without letting go of the lock. It drops what was not committed.
+func (c *Change) Reset() error {
+	if err := errors.Join(c.finish(), os.RemoveAll(c.path(stagingName))); err != nil {
+		return err
 	}
-	if err != nil {
-		c.Close()
-		return nil, err
-	}
-	return c, nil
+	return unwritable(c.dir, os.Mkdir(c.path(stagingName), 0o777))
 }
 
 // Settle finishes a change that was interrupted while its files were being moved into place.
@@ -90,7 +104,8 @@ func (c *Change) Write(name string, content func(io.Writer) error) error {
 		return err
 	}
 	w := bufio.NewWriterSize(f, 1<<16)
-	if err = content(w); err == nil {
+	err = content(w)
+	if err == nil {
 		err = w.Flush()
 	}
 	if err == nil {

@@ -91,13 +91,17 @@ func (p *Paper) Texts() map[string]string {
 	return texts
 }
 
+// Counts reports whether there is a paper to mark: one with an answer, or one that was given in blank.
+func (p *Paper) Counts() bool { return p.State != Draft || len(p.Texts()) > 0 }
+
 const paperColumns = `student, answers, saved, state, receipts`
 
 func scanPaper(scan func(...any) error) (student string, p *Paper, err error) {
 	p = &Paper{Answers: map[string]Answer{}}
 	var answers, receipts []byte
 	var saved int64
-	if err = scan(&student, &answers, &saved, &p.State, &receipts); err == nil {
+	err = scan(&student, &answers, &saved, &p.State, &receipts)
+	if err == nil {
 		p.Saved = fromMillis(saved)
 		err = errors.Join(json.Unmarshal(answers, &p.Answers), json.Unmarshal(receipts, &p.Receipts))
 	}
@@ -139,7 +143,8 @@ func (s *Store) Papers(exam string) (map[string]*Paper, error) {
 // meanwhile, so change must be quick. It refuses by returning a lang.Msg, and nothing is written.
 func (s *Store) ChangePaper(exam, student string, change func(*Paper) error) (p *Paper, err error) {
 	err = s.write(func(tx *sql.Tx) (err error) {
-		if p, err = readPaper(tx, exam, student); err != nil {
+		p, err = readPaper(tx, exam, student)
+		if err != nil {
 			return err
 		}
 		if err := change(p); err != nil {

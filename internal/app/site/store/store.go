@@ -2,7 +2,8 @@
 // receipts, the teacher's settings, and practice.
 //
 // A write returns only once it is on the disk. Writes that arrive together share one transaction,
-// and so one flush. A Store is safe for concurrent use.
+// and so one flush. Whatever builds on a stored value reads it inside that transaction, as
+// ChangePaper does. A Store is safe for concurrent use.
 package store
 
 import (
@@ -43,7 +44,8 @@ func open(path string, steps []string) (*Store, error) {
 	s := &Store{path: path, writes: make(chan write), closing: make(chan struct{}), ended: make(chan struct{})}
 	err := s.connect()
 	if err == nil {
-		if err = s.verify(); err == nil {
+		err = s.verify()
+		if err == nil {
 			err = s.migrate(steps)
 		}
 		if err != nil {
@@ -72,11 +74,13 @@ func (s *Store) connect() error {
 	}
 	file := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}
 	source := file.String() + "?_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)&_pragma=fullfsync(1)"
-	if s.writer, err = sql.Open("sqlite", source+"&_txlock=immediate"); err != nil {
+	s.writer, err = sql.Open("sqlite", source+"&_txlock=immediate")
+	if err != nil {
 		return err
 	}
 	s.writer.SetMaxOpenConns(1)
-	if s.reader, err = sql.Open("sqlite", source); err != nil {
+	s.reader, err = sql.Open("sqlite", source)
+	if err != nil {
 		return err
 	}
 	const readers = 4
