@@ -1,5 +1,9 @@
 // Package tryout tells authors whether their files are right: it compares a model's [expect] with
 // the solver, and draws many variants of a family to report on them.
+//
+// An expected result is compared with every method that yields it. A formula must equal the solver's
+// closed form. A number must be within half a unit of its last written digit: 12.5 stands for 12.45
+// to 12.55. A whole number must also be within 5 %.
 package tryout
 
 import (

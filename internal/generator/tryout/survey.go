@@ -9,6 +9,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -171,7 +172,4 @@ func (r Range) words(unit float64) any {
 	return lang.M("check.range", least, most)
 }
 
-func threeDigits(x float64) float64 {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 2, 64), 64)
-	return x
-}
+func threeDigits(x float64) float64 { return sigfig.Round(x, 3) }

@@ -17,10 +17,10 @@ import (
 // How hard a dealer tries for each student. The larger numbers give way to the smaller once
 // the family has shown that it has no more to offer, which keeps dealing linear.
 const (
-	comparedDraws          = 24     // solved, to find one that shares no answer with anyone
-	twinDraws, fewTwins    = 150, 3 // solved, to find one that shares not all its answers with someone
-	repeatDraws, fewRepeat = 600, 8 // not solved, to find one that nobody has
-	patience               = 6      // students in a row, after whom a search is known to be in vain
+	comparedDraws           = 24     // solved, to find one that shares no answer with anyone
+	twinDraws, fewTwins     = 150, 3 // solved, to find one that shares not all its answers with someone
+	repeatDraws, fewRepeats = 600, 8 // not solved, to find one that nobody has
+	patience                = 6      // students in a row, after whom a search is known to be in vain
 )
 
 // Dealer gives each student of a class a variant of one family. As far as the family allows,
@@ -39,10 +39,10 @@ type Dealer struct {
 	refused    map[string]bool
 	answers    answerIndex
 
-	dealt, repeats, twins int
-	symbolicOnly          bool
-	settleFor             int // shared answers, which is the fewest that a search last found
-	repeatRun, twinRun    int
+	dealt, repeats, twins      int
+	symbolicOnly               bool
+	acceptedShared             int // shared answers, which is the fewest that a search last found
+	repeatsInARow, twinsInARow int
 }
 
 // NewDealer prepares to deal a family. The seed is the exam's secret together with whatever
@@ -124,11 +124,11 @@ func (o offer) rank() int {
 // next finds one student's variant.
 func (d *Dealer) next(pick spec.Pick) (*Variant, error) {
 	solvable, repeatable := twinDraws, repeatDraws
-	if d.twinRun >= patience {
+	if d.twinsInARow >= patience {
 		solvable = fewTwins
 	}
-	if d.repeatRun >= patience {
-		repeatable = fewRepeat
+	if d.repeatsInARow >= patience {
+		repeatable = fewRepeats
 	}
 	var offers []offer
 	var repeats []*candidate
@@ -157,8 +157,8 @@ func (d *Dealer) next(pick spec.Pick) (*Variant, error) {
 		if d.refused[key] {
 			continue
 		}
-		o := d.weigh(c)
-		if o.rank() > d.settleFor {
+		o := d.offerOf(c)
+		if o.rank() > d.acceptedShared {
 			offers, distinct = append(offers, o), distinct || !o.twin
 		} else if v, err := d.takeBest([]offer{o}, &rejected); v != nil || err != nil {
 			return v, err
@@ -170,13 +170,13 @@ func (d *Dealer) next(pick spec.Pick) (*Variant, error) {
 	if len(repeats) == 0 {
 		return nil, d.impossible(rejected)
 	}
-	d.repeatRun++
+	d.repeatsInARow++
 	rarest := slices.MinFunc(repeats, func(a, b *candidate) int { return d.holders[variantKey(a.model)] - d.holders[variantKey(b.model)] })
 	ex, err := solve(rarest.blueprint, rarest.model)
 	return &Variant{ex, rarest.blueprint, rarest.values}, err
 }
 
-func (d *Dealer) weigh(c *candidate) offer {
+func (d *Dealer) offerOf(c *candidate) offer {
 	o := offer{candidate: c, shared: d.blueprints[c.model.Blueprint]}
 	if answers := numericAnswers(c.exercise, d.tolerance); len(answers) > 0 {
 		o.shared, o.twin = d.answers.shared(answers)
@@ -193,14 +193,14 @@ func (d *Dealer) takeBest(offers []offer, rejected *Tally) (*Variant, error) {
 			d.refused[variantKey(o.model)] = true
 			continue
 		}
-		d.repeatRun = 0
+		d.repeatsInARow = 0
 		if o.twin {
-			d.twinRun++
+			d.twinsInARow++
 			return v, err
 		}
-		d.settleFor = max(d.settleFor, o.shared)
-		if d.twinRun < patience {
-			d.twinRun = 0
+		d.acceptedShared = max(d.acceptedShared, o.shared)
+		if d.twinsInARow < patience {
+			d.twinsInARow = 0
 		}
 		return v, err
 	}

@@ -6,8 +6,8 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strconv"
 
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
@@ -75,9 +75,9 @@ func (g *Generator) screen(c *candidate) error {
 		return rejection{"stable", err}
 	}
 	if g.applies("conditioning") && result.Condition() > maxCondition {
-		return rejection{"conditioning", lang.M("variant.ill-conditioned", rounded(result.Condition(), 2))}
+		return rejection{"conditioning", lang.M("variant.ill-conditioned", sigfig.Round(result.Condition(), 2))}
 	}
-	if err := g.sensible(c.model, result); err != nil {
+	if err := g.checkMagnitudes(c.model, result); err != nil {
 		return err
 	}
 	if err := g.meetsConditions(c, result); err != nil {
@@ -92,7 +92,7 @@ func (g *Generator) screen(c *candidate) error {
 		}
 	}
 	c.work = WorkOf(c.exercise)
-	return g.compare(c)
+	return g.compareWithUsual(c)
 }
 
 // isMeasured tells a box that takes a value from one that takes a count or a name.
@@ -105,8 +105,8 @@ func largest(b engine.Box) float64 {
 	return slices.MaxFunc(b.Values.Of(b.Quantity), func(x, y float64) int { return cmp.Compare(math.Abs(x), math.Abs(y)) })
 }
 
-// sensible tests that displacements are small and stresses within reach of a real material.
-func (g *Generator) sensible(m *model.Model, result *crosscheck.Result) error {
+// checkMagnitudes tests that displacements are small and stresses within reach of a real material.
+func (g *Generator) checkMagnitudes(m *model.Model, result *crosscheck.Result) error {
 	if slices.ContainsFunc(m.Params, func(p model.Param) bool { return p.Unknown }) {
 		return nil
 	}
@@ -120,7 +120,7 @@ func (g *Generator) sensible(m *model.Model, result *crosscheck.Result) error {
 	for _, e := range m.Elements {
 		solid = solid || e.Type != model.Spring // between springs, coordinates only place the drawing
 		if stress := math.Abs(scalar("sigma." + e.ID)); stress > limits.Stress && g.applies("stress") {
-			return rejection{"stress", lang.M("variant.stress", e.ID, rounded(stress/1e6, 3), limits.Stress/1e6)}
+			return rejection{"stress", lang.M("variant.stress", e.ID, sigfig.Round(stress/1e6, 3), limits.Stress/1e6)}
 		}
 	}
 	if !solid || !g.applies("displacement") {
@@ -134,7 +134,7 @@ func (g *Generator) sensible(m *model.Model, result *crosscheck.Result) error {
 	size := max(slices.Max(xs)-slices.Min(xs), slices.Max(ys)-slices.Min(ys))
 	for _, n := range m.Nodes {
 		if moved := math.Hypot(scalar("ux."+n.ID), scalar("uy."+n.ID)); moved > limits.Displacement*size {
-			return rejection{"displacement", lang.M("variant.displacement", n.ID, rounded(moved*1e3, 3), limits.Displacement*100)}
+			return rejection{"displacement", lang.M("variant.displacement", n.ID, sigfig.Round(moved*1e3, 3), limits.Displacement*100)}
 		}
 	}
 	return nil
@@ -178,8 +178,8 @@ func resultNamed(m *model.Model, name string, result *crosscheck.Result) (x floa
 	return 0, err
 }
 
-// compare tests a draw against its siblings.
-func (g *Generator) compare(c *candidate) error {
+// compareWithUsual tests a draw against its siblings.
+func (g *Generator) compareWithUsual(c *candidate) error {
 	limits, work := g.family.Gates, c.work
 	if limits.Unknowns != nil && !slices.Contains(limits.Unknowns, work.Unknowns) {
 		return rejection{"work", lang.M("variant.unknowns-stated", work.Unknowns)}
@@ -244,7 +244,7 @@ func (g *Generator) survivesRounding(ex *engine.Exercise) error {
 			if given[q.Name] == nil {
 				cells := slices.Clone(b.Values.With("", given).Of(q))
 				for i, x := range cells {
-					cells[i] = rounded(x, way.digits)
+					cells[i] = sigfig.Round(x, way.digits)
 				}
 				given[q.Name] = cells
 			}
@@ -252,19 +252,11 @@ func (g *Generator) survivesRounding(ex *engine.Exercise) error {
 		for i, exact := range b.Values.Of(b.Quantity) {
 			byHand := given[b.Quantity.Name][i]
 			if math.Abs(byHand-exact) > tolerance/2*math.Abs(exact) && math.Abs(exact) > 1e-9*b.Values.Scale(b.Quantity, i) {
-				return rejection{"rounding", lang.M("variant.rounding", b.Quantity.Name, rounded(100*math.Abs(byHand/exact-1), 2))}
+				return rejection{"rounding", lang.M("variant.rounding", b.Quantity.Name, sigfig.Round(100*math.Abs(byHand/exact-1), 2))}
 			}
 		}
 	}
 	return nil
-}
-
-func rounded(x float64, digits int) float64 {
-	if x == 0 {
-		return 0
-	}
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
-	return x
 }
 
 // figureKey is equal for the models of a structure that are drawn alike: lengths, angles and distributed loads

@@ -69,7 +69,7 @@ func NewGenerator(f *spec.Family, tolerance float64) (*Generator, error) {
 	}
 	g.usual = normOf(sample)
 	for _, c := range sample {
-		err := g.compare(c)
+		err := g.compareWithUsual(c)
 		if err == nil {
 			_, err = g.admit(c)
 		}

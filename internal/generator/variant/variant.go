@@ -1,6 +1,12 @@
 // Package variant draws the variants of a family, lets through only the fair ones, and deals
 // them to a class.
 //
+// A draw is refused, and another is made, until one passes every gate. The structure must be valid,
+// stable and well conditioned, meet the family's conditions, and have plausible stresses and
+// displacements. Its work must be the family's usual work, as a fixed pilot sample shows it, and no
+// answer may be zero by accident. Its figure must be legible, and each answer must stay within half
+// its tolerance when every result on the way is rounded to four digits.
+//
 // All that is drawn follows from a seed: the same family and seed give the same variants on
 // every machine. An issued variant is kept as a Stored, which no later change to the bank, the
 // gates or the random stream can alter.
@@ -12,6 +18,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/templates/spec"
 )
@@ -47,22 +54,30 @@ type Stored struct {
 // Stored returns the form in which the variant is kept.
 func (v *Variant) Stored() Stored { return Stored{v.blueprint.Source, v.values} }
 
-// Restorer gives stored variants back, reading each blueprint once. The zero Restorer is ready,
+// Restorer gives stored variants back, remembering the blueprints that it has read. The zero Restorer is ready,
 // and it is safe for concurrent use.
 type Restorer struct {
-	blueprints sync.Map // from the text to a func() (*spec.Blueprint, error)
+	setUp      sync.Once
+	blueprints memo.Cache[string, func() (*spec.Blueprint, error)] // by their text
 }
+
+// restoredText is how many bytes of blueprints fill a generation of a Restorer's cache.
+const restoredText = 16 << 20
 
 // Restore returns a variant as it was issued: it draws nothing and passes no gate. The name
 // serves in messages.
 func (r *Restorer) Restore(name string, stored Stored) (*Variant, error) {
-	read, known := r.blueprints.Load(stored.Blueprint)
-	if !known {
-		read, _ = r.blueprints.LoadOrStore(stored.Blueprint, sync.OnceValues(func() (*spec.Blueprint, error) {
+	r.setUp.Do(func() {
+		r.blueprints.Budget = restoredText
+		r.blueprints.Weigh = func(text string, _ func() (*spec.Blueprint, error)) int { return len(text) }
+	})
+	// The cache holds the reading, not its result, so that workers who meet a blueprint together read it once.
+	read := r.blueprints.Get(stored.Blueprint, func() func() (*spec.Blueprint, error) {
+		return sync.OnceValues(func() (*spec.Blueprint, error) {
 			return spec.ReadBlueprint(name, stored.Blueprint, engine.MethodNames()...)
-		}))
-	}
-	blueprint, err := read.(func() (*spec.Blueprint, error))()
+		})
+	})
+	blueprint, err := read()
 	if err != nil {
 		return nil, err
 	}

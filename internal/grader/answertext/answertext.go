@@ -237,7 +237,7 @@ func (b *Box) withWorking(result Answer, working []string, sense int) Answer {
 		}
 		// Bare arithmetic may be in any units, and a name may be spelled as a parameter.
 		bare := m.Unit != nil && !m.Symbolic()
-		if !(i == 0 && isName(text) || bare && (!isPlainNumber(m.Cells[0].Written) || tensApart(m.Cells[0].Value, result.Cells[0].Value))) {
+		if !(i == 0 && isName(text) || bare && (!isPlainNumber(m.Cells[0].Written) || differByPowerOfTen(m.Cells[0].Value, result.Cells[0].Value))) {
 			all = append(all, m)
 		}
 	}
@@ -309,7 +309,7 @@ func roundsTo(exact, rough *Answer) bool {
 	})
 }
 
-func tensApart(x, y float64) bool {
+func differByPowerOfTen(x, y float64) bool {
 	power := math.Log10(x / y)
 	return math.Abs(power-math.Round(power)) < math.Log10(1+roundedAlike)
 }

@@ -23,7 +23,7 @@ func (b *Box) grid(body string, diagonal bool) [][]string {
 		}
 	}
 	var first [][]string
-	for _, lines := range b.rowings(body) {
+	for _, lines := range b.rowCuts(body) {
 		rows := make([][]string, len(lines))
 		for i, line := range lines {
 			rows[i] = b.cells(unwrap(line), b.Cols)
@@ -62,8 +62,8 @@ func at(separators string) func(string, int) bool {
 	return func(text string, i int) bool { return strings.IndexByte(separators, text[i]) >= 0 }
 }
 
-// rowings returns the ways to cut a body into rows, the likeliest first.
-func (b *Box) rowings(body string) (all [][]string) {
+// rowCuts returns the ways to cut a body into rows, the likeliest first.
+func (b *Box) rowCuts(body string) (all [][]string) {
 	if spans := groups(body); len(spans) > 1 && onlyGroups(body) {
 		rows := make([]string, len(spans))
 		for i, g := range spans {
@@ -134,7 +134,7 @@ func (b *Box) spaced(row string, groups int) (cells []string) {
 				return nil
 			}
 			grouped := loosely && strings.Count(strings.TrimLeft(*last, "- "), " ") < groups && digitsEnd(next, 0) == 3 && isDigit(*last, len(*last)-1) && !strings.ContainsAny(*last, ".,")
-			if grouped || b.leadsOn(*last) || b.followsOn(next) && !(loosely && next == "-") {
+			if grouped || b.cannotEndCell(*last) || b.cannotStartCell(next) && !(loosely && next == "-") {
 				*last += " " + next
 			} else {
 				cells = append(cells, next)
@@ -144,15 +144,15 @@ func (b *Box) spaced(row string, groups int) (cells []string) {
 	return cells
 }
 
-// leadsOn reports whether a text cannot end a cell.
-func (b *Box) leadsOn(text string) bool {
+// cannotEndCell reports whether more of its cell must follow a text.
+func (b *Box) cannotEndCell(text string) bool {
 	word := strings.TrimLeft(text[strings.LastIndexAny(text, " +-*/")+1:], "0123456789.,")
 	return strings.ContainsAny(text[len(text)-1:], "+-*/^=") || strings.HasSuffix(text, "·") || strings.HasSuffix(text, "√") ||
 		word == "x" && !b.Symbols.declares("x") || functionNames[word] != "" && functionNames[word] != "pi"
 }
 
-// followsOn reports whether a text cannot start a cell.
-func (b *Box) followsOn(text string) bool {
+// cannotStartCell reports whether a text continues the cell before it.
+func (b *Box) cannotStartCell(text string) bool {
 	if text == "+" || text == "-" || strings.ContainsAny(text[:1], "*/^=") || strings.HasPrefix(text, "·") || text[0] == 'x' && !b.Symbols.declares("x") {
 		return true
 	}

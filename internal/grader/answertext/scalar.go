@@ -32,7 +32,7 @@ func (b *Box) readings(text string) iter.Seq2[*algebra.Node, error] {
 			err := s.spell()
 			met |= s.met
 			if err != nil {
-				if !yield(nil, err) || b.tired(text) {
+				if !yield(nil, err) || b.effortSpent(text) {
 					return
 				}
 				continue
@@ -41,7 +41,7 @@ func (b *Box) readings(text string) iter.Seq2[*algebra.Node, error] {
 				if syntax, ok := errors.AsType[*algebra.SyntaxError](err); ok {
 					err = syntax.Cause // its position is in the rewritten text
 				}
-				if !yield(n, err) || b.tired(text) {
+				if !yield(n, err) || b.effortSpent(text) {
 					return
 				}
 			}
@@ -49,7 +49,7 @@ func (b *Box) readings(text string) iter.Seq2[*algebra.Node, error] {
 	}
 }
 
-func (b *Box) tired(text string) bool {
+func (b *Box) effortSpent(text string) bool {
 	b.effort += len(text)
 	return b.effort > maxEffort
 }

@@ -193,7 +193,7 @@ func (s *speller) emitPieces(pieces []piece) (end int, err error) {
 	for _, p := range pieces {
 		switch {
 		case p.symbol != nil:
-			s.emitNode(s.orTwin(p.term))
+			s.emitNode(s.orOtherCase(p.term))
 		case p.plain == "·":
 			s.emit('*', p.plain)
 		case p.plain == "pi":
@@ -217,8 +217,8 @@ func (s *speller) emitPieces(pieces []piece) (end int, err error) {
 	return last.end, nil
 }
 
-// orTwin returns the symbol of a term or, in a text typed all in one case, perhaps its twin.
-func (s *speller) orTwin(t *term) *algebra.Node {
+// orOtherCase returns the symbol of a term or, in a text typed all in one case, perhaps its twin.
+func (s *speller) orOtherCase(t *term) *algebra.Node {
 	twin := s.Symbols.twin(t)
 	if twin == nil || strings.ContainsFunc(s.text, unicode.IsUpper) && strings.ContainsFunc(s.text, unicode.IsLower) {
 		return t.symbol

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+
+	"github.com/gusset/gusset/internal/base/sigfig"
 )
 
 func TestDescribe(t *testing.T) {
@@ -48,7 +50,7 @@ func answersTo(d []float64) []float64 {
 }
 
 func threeDigits(x float64) float64 {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+	x = sigfig.Round(x, 3)
 	return x
 }
 

@@ -112,10 +112,10 @@ func unexplained(s Script) []Wrong {
 
 type class struct {
 	variants []Variant
-	sorted   [][]sized // by box, the variants in order of the size of their key
+	sorted   [][]keySize // by box, the variants in order of the size of their key
 }
 
-type sized struct {
+type keySize struct {
 	size    float64
 	variant int
 }
@@ -145,19 +145,19 @@ func distance(cells, key []float64) float64 {
 }
 
 func (c *class) sortKeys() {
-	c.sorted = make([][]sized, len(c.variants[0].Keys))
+	c.sorted = make([][]keySize, len(c.variants[0].Keys))
 	for box := range c.sorted {
 		for v, variant := range c.variants {
 			if cells := variant.Keys[box].Cells; len(cells) > 0 {
-				c.sorted[box] = append(c.sorted[box], sized{size(cells), v})
+				c.sorted[box] = append(c.sorted[box], keySize{size(cells), v})
 			}
 		}
-		slices.SortStableFunc(c.sorted[box], func(a, b sized) int { return cmp.Compare(a.size, b.size) })
+		slices.SortStableFunc(c.sorted[box], func(a, b keySize) int { return cmp.Compare(a.size, b.size) })
 	}
 }
 
 // near returns the variants whose key has the size of w, within a relative window.
-func (c *class) near(w Wrong, window float64) []sized {
+func (c *class) near(w Wrong, window float64) []keySize {
 	keys, x := c.sorted[w.Box], size(w.Cells)
 	margin := math.Abs(x) * window / (1 - window)
 	from := sort.Search(len(keys), func(i int) bool { return keys[i].size >= x-margin })
@@ -176,7 +176,7 @@ func (c *class) rarity(w Wrong, window float64) float64 {
 // all the matches exact and independent. weights is scratch space by variant, all zeros between calls.
 func (c *class) candidates(s Script, limit float64, weights []float32) []int {
 	var found []int
-	var windows [][]sized
+	var windows [][]keySize
 	needed := float32(-math.Log(limit))
 	for _, w := range unexplained(s) {
 		tolerance := c.variants[s.Variant].Keys[w.Box].Tolerance

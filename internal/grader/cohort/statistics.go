@@ -1,5 +1,10 @@
 // Package cohort looks at a marked class as a whole: how its marks are spread, how each question
 // did, and whose wrong answers are right for a classmate's variant.
+//
+// The deviation is that of the whole class, divided by n. A question's discrimination is Pearson's
+// correlation between its score and the score on the rest of the exam. A match between a script and
+// another variant is reported when the product of the chances of its independent coincidences, times
+// the number of pairs that could have matched, is under 0.002; see [Copies].
 package cohort
 
 import (

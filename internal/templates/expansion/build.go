@@ -16,7 +16,7 @@ type builder struct {
 	name  string
 	kinds []string // that it suits
 	keys  []string
-	build func(*site)
+	build func(*construction)
 }
 
 var (
@@ -25,22 +25,22 @@ var (
 )
 
 var builders = []builder{
-	{"springs", []string{"axial"}, []string{"nodes", "springs", "stiffness"}, (*site).springs},
-	{"fan", planar, []string{"members", "angles", "length", "height"}, (*site).fan},
-	{"pratt", planar, panelKeys, func(s *site) { s.bridge(true) }},
-	{"howe", planar, panelKeys, func(s *site) { s.bridge(false) }},
-	{"warren", planar, panelKeys, (*site).warren},
-	{"roof", planar, append(panelKeys, "diagonals"), (*site).roof},
-	{"cantilever", planar, append(panelKeys, "diagonals"), (*site).cantilever},
-	{"triangles", planar, []string{"triangles", "length", "height", "grid"}, (*site).triangles},
-	{"continuous", []string{"beam", "frame", "axial"}, []string{"spans", "length"}, (*site).continuous},
-	{"portal", []string{"frame"}, []string{"length", "height"}, func(s *site) { s.portal(false) }},
-	{"gable", []string{"frame"}, []string{"length", "height", "rise"}, func(s *site) { s.portal(true) }},
-	{"joint", []string{"frame"}, []string{"members", "angles", "length"}, (*site).joint},
+	{"springs", []string{"axial"}, []string{"nodes", "springs", "stiffness"}, (*construction).springs},
+	{"fan", planar, []string{"members", "angles", "length", "height"}, (*construction).fan},
+	{"pratt", planar, panelKeys, func(s *construction) { s.bridge(true) }},
+	{"howe", planar, panelKeys, func(s *construction) { s.bridge(false) }},
+	{"warren", planar, panelKeys, (*construction).warren},
+	{"roof", planar, append(panelKeys, "diagonals"), (*construction).roof},
+	{"cantilever", planar, append(panelKeys, "diagonals"), (*construction).cantilever},
+	{"triangles", planar, []string{"triangles", "length", "height", "grid"}, (*construction).triangles},
+	{"continuous", []string{"beam", "frame", "axial"}, []string{"spans", "length"}, (*construction).continuous},
+	{"portal", []string{"frame"}, []string{"length", "height"}, func(s *construction) { s.portal(false) }},
+	{"gable", []string{"frame"}, []string{"length", "height", "rise"}, func(s *construction) { s.portal(true) }},
+	{"joint", []string{"frame"}, []string{"members", "angles", "length"}, (*construction).joint},
 }
 
-// site is a shape being built.
-type site struct {
+// construction is a shape being built.
+type construction struct {
 	*Drawing
 	options, params *value
 	kind            string
@@ -71,7 +71,7 @@ func (d *Drawing) build(doc *value) *value {
 	}
 	b := builders[i]
 	d.Table(options, append([]string{"shape", "supports", "names"}, b.keys...)...)
-	s := &site{Drawing: d, options: options, params: doc.Get("params"), kind: strings.ToLower(d.String(doc.Get("kind")))}
+	s := &construction{Drawing: d, options: options, params: doc.Get("params"), kind: strings.ToLower(d.String(doc.Get("kind")))}
 	if !slices.Contains(b.kinds, s.kind) {
 		d.Fault(options.Get("shape"), lang.M("expansion.wrong-kind", b.name, b.kinds[0]))
 		return doc
@@ -102,7 +102,7 @@ func overlay(base *value, entries []*value) *value {
 }
 
 // tables returns the [nodes], [elements] and [supports] of what has been built.
-func (s *site) tables() []*value {
+func (s *construction) tables() []*value {
 	at := s.options
 	letters := s.OneOf(at.Get("names"), "numbers", "letters") == "letters" && len(s.nodes) <= 26
 	id := func(node int) string {
@@ -133,18 +133,18 @@ func (s *site) tables() []*value {
 	return []*value{nodes, elements, supports}
 }
 
-func (s *site) node(x, y string) int {
+func (s *construction) node(x, y string) int {
 	s.nodes = append(s.nodes, [2]string{x, y})
 	return len(s.nodes) - 1
 }
 
-func (s *site) join(from, to int) {
+func (s *construction) join(from, to int) {
 	s.members = append(s.members, member{from: min(from, to), to: max(from, to)})
 }
 
-// hold puts supports on nodes: those of the option "supports", or else the usual ones. A list
+// addSupports puts supports on nodes: those of the option "supports", or else the usual ones. A list
 // of two is for the first and last nodes, and a single support is for them all.
-func (s *site) hold(nodes []int, usual func(i int) string) {
+func (s *construction) addSupports(nodes []int, usual func(i int) string) {
 	option := s.options.Get("supports")
 	given := option.List()
 	if len(given) > 2 && len(given) != len(nodes) {
@@ -177,7 +177,7 @@ func pinThenRollers(i int) string {
 }
 
 // count returns a whole-number option.
-func (s *site) count(key string, usual, least, most int) int {
+func (s *construction) count(key string, usual, least, most int) int {
 	if v := s.options.Get(key); v != nil {
 		return max(s.Int(v, least, most), least)
 	}
@@ -185,7 +185,7 @@ func (s *site) count(key string, usual, least, most int) int {
 }
 
 // size returns a length option, or else the first of the usual parameters that is declared.
-func (s *site) size(key string, usual ...string) string {
+func (s *construction) size(key string, usual ...string) string {
 	if v := s.options.Get(key); v != nil {
 		return s.String(v)
 	}
@@ -198,9 +198,9 @@ func (s *site) size(key string, usual ...string) string {
 	return "0"
 }
 
-func (s *site) length() string { return s.size("length", "L", "a") }
+func (s *construction) length() string { return s.size("length", "L", "a") }
 
-func (s *site) height() string {
+func (s *construction) height() string {
 	if s.options.Get("height") == nil && s.params.Get("H") == nil && s.params.Get("h") == nil {
 		return s.length()
 	}

@@ -1,7 +1,14 @@
-// Package expansion turns the file of a family into the file of one structure. It draws between
-// alternatives, builds named shapes, picks nodes and elements by role, mirrors and renumbers.
-// All of it rewrites the file's tree, so the result is an ordinary model whose values still
-// carry the lines that they came from.
+// Package expansion turns the file of a family into the file of one structure. In this order, it
+// draws between alternatives, builds named shapes, picks nodes and elements by role, mirrors and
+// renumbers. All of it rewrites the file's tree, so the result is an ordinary model whose values
+// still carry the lines that they came from.
+//
+// The mirror image takes x to left + right - x, where left and right are the least and the greatest x
+// of the nodes, or to -x if some node has a negative x. Forces and displacements along x, moments and
+// rotations change sign; those along y do not. Renumbering permutes the ids, and every load and
+// question follows its node or element.
+//
+// The only source of chance is Drawing.Pick, so the same picks give the same file.
 package expansion
 
 import (
@@ -25,8 +32,8 @@ type Drawing struct {
 	// Unfilled reports that a fault is only that nothing in this blueprint has some role.
 	Unfilled bool
 
-	links map[string]link
-	cast  map[string][]group // those picked so far for each role
+	links  map[string]link
+	picked map[string][]group // those picked so far for each role
 }
 
 // link is a draw that several alternatives share.

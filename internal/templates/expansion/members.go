@@ -12,7 +12,7 @@ import (
 )
 
 // springs builds a chain of springs, and adds the rest in parallel with one or two of its links.
-func (s *site) springs() {
+func (s *construction) springs() {
 	n := s.count("nodes", 4, 2, 20)
 	count := s.count("springs", n-1, n-1, 3*(n-1))
 	for i := range n {
@@ -21,7 +21,7 @@ func (s *site) springs() {
 			s.join(i-1, i)
 		}
 	}
-	s.hold([]int{0, n - 1}, all("fixed"))
+	s.addSupports([]int{0, n - 1}, all("fixed"))
 	for range count - (n - 1) {
 		var options []member
 		for reach := 1; reach <= 2; reach++ {
@@ -53,7 +53,7 @@ func (s *site) springs() {
 
 // fits reports whether a further spring would do some work and could be drawn: it must not
 // join two walls, be the fourth of its kind or straddle one end of another.
-func (s *site) fits(m member) bool {
+func (s *construction) fits(m member) bool {
 	alike := 0
 	for _, old := range s.members {
 		if old.from == m.from && old.to == m.to {
@@ -68,12 +68,12 @@ func (s *site) fits(m member) bool {
 }
 
 // fan builds bars from one node to pins: all of one length, or reaching a line at the height.
-func (s *site) fan() { s.star([]float64{30, 45, 60, 90, 120, 135, 150}, "pin") }
+func (s *construction) fan() { s.star([]float64{30, 45, 60, 90, 120, 135, 150}, "pin") }
 
 // joint builds beams from one rigid joint to fixed supports.
-func (s *site) joint() { s.star([]float64{0, 90, 180, 225, 270, 315}, "fixed") }
+func (s *construction) joint() { s.star([]float64{0, 90, 180, 225, 270, 315}, "fixed") }
 
-func (s *site) star(angles []float64, support string) {
+func (s *construction) star(angles []float64, support string) {
 	given := s.options.Get("angles")
 	if given != nil {
 		angles = nil
@@ -107,7 +107,7 @@ func (s *site) star(angles []float64, support string) {
 		s.join(centre, end)
 		ends = append(ends, end)
 	}
-	s.hold(ends, all(support))
+	s.addSupports(ends, all(support))
 }
 
 // along writes a length times a cosine or sine that is 1 where phase is 0.
@@ -119,7 +119,7 @@ func along(length, function, degrees string, phase float64) string {
 }
 
 // spread draws n of the angles, in their order, no two within 25 degrees while others remain.
-func (s *site) spread(angles []float64, n int) []float64 {
+func (s *construction) spread(angles []float64, n int) []float64 {
 	left, chosen := slices.Clone(angles), []float64{}
 	for len(chosen) < n && len(left) > 0 {
 		apart := slices.DeleteFunc(slices.Clone(left), func(a float64) bool {
@@ -137,7 +137,7 @@ func (s *site) spread(angles []float64, n int) []float64 {
 }
 
 // continuous builds spans in line, of one length or of those listed.
-func (s *site) continuous() {
+func (s *construction) continuous() {
 	lengths := s.Strings(s.options.Get("length"))
 	usual := max(len(lengths), 2)
 	if len(lengths) == 0 {
@@ -157,11 +157,11 @@ func (s *site) continuous() {
 		nodes = append(nodes, s.node(strings.Join(terms, "+"), "0"))
 		s.join(i, i+1)
 	}
-	s.hold(nodes, pinThenRollers)
+	s.addSupports(nodes, pinThenRollers)
 }
 
 // portal builds two columns and a girder, or two rafters that meet at the rise above the eaves.
-func (s *site) portal(gabled bool) {
+func (s *construction) portal(gabled bool) {
 	length, height := s.length(), s.height()
 	s.node("0", "0")
 	s.node("0", height)
@@ -173,5 +173,5 @@ func (s *site) portal(gabled bool) {
 	for i := range last {
 		s.join(i, i+1)
 	}
-	s.hold([]int{0, last}, all("fixed"))
+	s.addSupports([]int{0, last}, all("fixed"))
 }

@@ -19,7 +19,7 @@ func inLine(m *model.Model) bool { return m.Kind == model.Axial || m.Kind == mod
 // mirrorImage swaps left and right in a file, whose structure is m. The image covers the same
 // stretch of x as the original.
 func mirrorImage(doc *value, m *model.Model) *value {
-	l := survey(m)
+	l := layoutOf(m)
 	left, right := m.Nodes[slices.Index(l.x, slices.Min(l.x))].X, m.Nodes[slices.Index(l.x, slices.Max(l.x))].X
 	origin := algebra.Add(left, right)
 	if slices.Min(l.x) < 0 {

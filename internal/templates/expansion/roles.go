@@ -22,10 +22,10 @@ type group struct {
 var mention = memo.Pattern(`\{\s*(every )?(\pL[\pL\d_ -]*?)( [1-9])?\s*\}`)
 
 // fillRoles puts ids in place of the roles that a file mentions, everywhere but in its texts.
-// Each stage sees the structure that the earlier ones have made, so that a question can be
+// Each structure sees the structure that the earlier ones have made, so that a question can be
 // about the loaded node of a load that was itself placed by role.
 func (d *Drawing) fillRoles(doc *value) *value {
-	d.cast = map[string][]group{}
+	d.picked = map[string][]group{}
 	for _, key := range []string{"elements", "supports"} {
 		var byRole []*value
 		section := doc.Get(key).Map(func(entry *value) *value {
@@ -39,11 +39,11 @@ func (d *Drawing) fillRoles(doc *value) *value {
 			continue
 		}
 		doc = doc.With(section)
-		stage := doc.Without("loads").Edit("supports", func(supports *value) *value {
+		structure := doc.Without("loads").Edit("supports", func(supports *value) *value {
 			return supports.Without(slices.DeleteFunc(keys(supports), func(key string) bool { return !strings.Contains(key, "{") })...)
 		})
 		for _, entry := range byRole {
-			for _, id := range d.expand(stage, entry.Spelled(entry.Key)) {
+			for _, id := range d.expand(structure, entry.Spelled(entry.Key)) {
 				section = overlay(section, []*value{entry.Named(id.Text)})
 			}
 		}
@@ -83,7 +83,7 @@ func keys(v *value) []string {
 }
 
 // placeLoads repeats each load on every node or element that it names.
-func (d *Drawing) placeLoads(stage, loads *value) *value {
+func (d *Drawing) placeLoads(structure, loads *value) *value {
 	placed := array(loads, loads.Key)
 	for _, load := range loads.List() {
 		target := load.Get("node")
@@ -94,7 +94,7 @@ func (d *Drawing) placeLoads(stage, loads *value) *value {
 			placed.Items = append(placed.Items, load)
 		}
 		for _, item := range target.List() {
-			for _, id := range d.expand(stage, item) {
+			for _, id := range d.expand(structure, item) {
 				placed.Items = append(placed.Items, load.With(id.Named(target.Key)))
 			}
 		}
@@ -104,7 +104,7 @@ func (d *Drawing) placeLoads(stage, loads *value) *value {
 
 // expand returns a string once for each id of the roles that it mentions. A role that is
 // mentioned twice stands for the same id both times.
-func (d *Drawing) expand(stage, v *value) []*value {
+func (d *Drawing) expand(structure, v *value) []*value {
 	const most = 500
 	if !v.Is(tomlfile.String) || d.Faults() > 0 {
 		return []*value{v}
@@ -114,27 +114,27 @@ func (d *Drawing) expand(stage, v *value) []*value {
 		return []*value{v}
 	}
 	var expanded []*value
-	for _, id := range d.fill(stage, v, found).ids {
+	for _, id := range d.fill(structure, v, found).ids {
 		if len(expanded) > most {
 			d.Fault(v, lang.M("expansion.too-many", v.Text, most))
 			break
 		}
 		if !strings.ContainsAny(id, "{}") {
-			expanded = append(expanded, d.expand(stage, v.Spelled(strings.ReplaceAll(v.Text, found[0], id)))...)
+			expanded = append(expanded, d.expand(structure, v.Spelled(strings.ReplaceAll(v.Text, found[0], id)))...)
 		}
 	}
 	return expanded
 }
 
 // fill returns what a mention stands for, picking it the first time.
-func (d *Drawing) fill(stage, at *value, found []string) group {
+func (d *Drawing) fill(structure, at *value, found []string) group {
 	every, name := found[1] != "", found[2]
 	rank, _ := strconv.Atoi(strings.TrimSpace(found[3]))
 	rank = max(rank, 1)
-	if !every && len(d.cast[name]) >= rank {
-		return d.cast[name][rank-1]
+	if !every && len(d.picked[name]) >= rank {
+		return d.picked[name][rank-1]
 	}
-	candidates := d.candidates(stage, at, name)
+	candidates := d.candidates(structure, at, name)
 	if every && len(candidates) > 0 {
 		joined := group{isNodes: candidates[0].isNodes}
 		for _, g := range candidates {
@@ -146,9 +146,9 @@ func (d *Drawing) fill(stage, at *value, found []string) group {
 		}
 		return joined
 	}
-	for len(d.cast[name]) < rank {
+	for len(d.picked[name]) < rank {
 		candidates = slices.DeleteFunc(candidates, func(g group) bool {
-			return slices.ContainsFunc(d.cast[name], func(taken group) bool { return slices.Equal(taken.ids, g.ids) })
+			return slices.ContainsFunc(d.picked[name], func(taken group) bool { return slices.Equal(taken.ids, g.ids) })
 		})
 		if len(candidates) == 0 {
 			if d.Faults() == 0 {
@@ -157,14 +157,14 @@ func (d *Drawing) fill(stage, at *value, found []string) group {
 			}
 			return group{}
 		}
-		d.cast[name] = append(d.cast[name], candidates[d.pick(len(candidates))])
+		d.picked[name] = append(d.picked[name], candidates[d.pick(len(candidates))])
 	}
-	return d.cast[name][rank-1]
+	return d.picked[name][rank-1]
 }
 
 // candidates returns all that could fill a role: the file's own, or a built-in one.
-func (d *Drawing) candidates(stage, at *value, name string) []group {
-	if own := stage.Get("roles").Get(name); own != nil {
+func (d *Drawing) candidates(structure, at *value, name string) []group {
+	if own := structure.Get("roles").Get(name); own != nil {
 		d.Table(own, "nodes", "elements")
 		list := own.Get("nodes")
 		if list == nil {
@@ -176,13 +176,13 @@ func (d *Drawing) candidates(stage, at *value, name string) []group {
 		}
 		return groups
 	}
-	if !isRole(stage, name) {
-		known := slices.Concat(keys(stage.Get("roles")), slices.Sorted(maps.Keys(nodeRoles)), slices.Sorted(maps.Keys(elementRoles)), []string{cutRole})
+	if !isRole(structure, name) {
+		known := slices.Concat(keys(structure.Get("roles")), slices.Sorted(maps.Keys(nodeRoles)), slices.Sorted(maps.Keys(elementRoles)), []string{cutRole})
 		d.Fault(at, lang.M("expansion.unknown-role", name, tomlfile.Hint(name, known)))
 		return nil
 	}
-	if m := d.Structure(stage); m != nil && m.Kind != model.Oscillator {
-		return survey(m).holders(name)
+	if m := d.Structure(structure); m != nil && m.Kind != model.Oscillator {
+		return layoutOf(m).holders(name)
 	}
 	return nil
 }
@@ -197,20 +197,20 @@ func (d *Drawing) wordRoles(doc *value, names renaming) *value {
 	if d.Faults() > 0 {
 		return doc
 	}
-	for _, groups := range d.cast {
+	for _, groups := range d.picked {
 		for i, g := range groups {
 			groups[i] = names.group(g)
 		}
 	}
-	stage := doc.Edit("roles", names.roles)
+	structure := doc.Edit("roles", names.roles)
 	word := func(text *value) *value {
 		return eachString(text, func(s *value) string {
 			return mention().ReplaceAllStringFunc(s.Text, func(match string) string {
 				found := mention().FindStringSubmatch(match)
-				if !isRole(stage, found[2]) || strings.Contains(s.Text, `\text`+match) || strings.Contains(s.Text, `\mathrm`+match) {
+				if !isRole(structure, found[2]) || strings.Contains(s.Text, `\text`+match) || strings.Contains(s.Text, `\mathrm`+match) {
 					return match
 				}
-				return strings.Join(d.fill(stage, s, found).ids, ", ")
+				return strings.Join(d.fill(structure, s, found).ids, ", ")
 			})
 		})
 	}

@@ -14,7 +14,7 @@ type layout struct {
 	slack float64 // lengths closer than this are equal
 }
 
-func survey(m *model.Model) *layout {
+func layoutOf(m *model.Model) *layout {
 	l := &layout{Model: m}
 	for i := range m.Nodes {
 		x, y := m.Position(i)

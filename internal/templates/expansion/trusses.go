@@ -19,9 +19,9 @@ func (l *lattice) bar(x1, y1, x2, y2 int) { *l = append(*l, [2]point{{x1, y1}, {
 
 func leftToRight(a, b point) int { return cmp.Or(a.x-b.x, a.y-b.y) }
 
-// raise numbers a lattice from left to right and adds it to the site. It returns the number
+// placeLattice numbers a lattice from left to right and adds it to the site. It returns the number
 // of each point.
-func (s *site) raise(l lattice, place func(point) (x, y string)) map[point]int {
+func (s *construction) placeLattice(l lattice, place func(point) (x, y string)) map[point]int {
 	var points []point
 	for _, bar := range l {
 		points = append(points, bar[0], bar[1])
@@ -39,20 +39,20 @@ func (s *site) raise(l lattice, place func(point) (x, y string)) map[point]int {
 }
 
 // grid places points at so many to a panel's length and to the height.
-func (s *site) grid(perLength, perHeight int) func(point) (string, string) {
+func (s *construction) grid(perLength, perHeight int) func(point) (string, string) {
 	length, height := s.length(), s.height()
 	return func(p point) (string, string) { return times(p.x, perLength, length), times(p.y, perHeight, height) }
 }
 
 // bridge builds a truss with parallel chords and sloping end posts, whose diagonals fall
 // towards midspan (Pratt) or rise towards it (Howe).
-func (s *site) bridge(falling bool) {
+func (s *construction) bridge(falling bool) {
 	n := s.count("panels", 4, 2, maxPanels)
 	s.span(n, 1, func(int) int { return 1 }, func() bool { return falling })
 }
 
 // roof builds a triangular truss whose ridge is at the height.
-func (s *site) roof() {
+func (s *construction) roof() {
 	n := s.count("panels", 4, 2, maxPanels)
 	if n%2 == 1 {
 		s.Fault(s.options.Get("panels"), lang.M("expansion.even-panels"))
@@ -62,7 +62,7 @@ func (s *site) roof() {
 }
 
 // span builds n panels on two supports, with a post of height top(i) at each inner node.
-func (s *site) span(n, perHeight int, top func(i int) int, falling func() bool) {
+func (s *construction) span(n, perHeight int, top func(i int) int, falling func() bool) {
 	var l lattice
 	l.bar(0, 0, 1, top(1))
 	l.bar(n-1, top(n-1), n, 0)
@@ -81,17 +81,17 @@ func (s *site) span(n, perHeight int, top func(i int) int, falling func() bool) 
 			l.bar(i, 0, i+1, top(i+1))
 		}
 	}
-	number := s.raise(l, s.grid(1, perHeight))
-	s.hold([]int{0, number[point{n, 0}]}, pinThenRollers)
+	number := s.placeLattice(l, s.grid(1, perHeight))
+	s.addSupports([]int{0, number[point{n, 0}]}, pinThenRollers)
 }
 
 // diagonalsFall tells, panel by panel, whether the diagonal falls away from the supports.
-func (s *site) diagonalsFall() func() bool {
+func (s *construction) diagonalsFall() func() bool {
 	way := s.OneOf(s.options.Get("diagonals"), "down", "up", "any")
 	return func() bool { return way != "up" && (way != "any" || s.pick(2) == 0) }
 }
 
-func (s *site) warren() {
+func (s *construction) warren() {
 	n := s.count("panels", 3, 1, maxPanels)
 	var l lattice
 	for x := 0; x < 2*n; x += 2 {
@@ -102,12 +102,12 @@ func (s *site) warren() {
 			l.bar(x-1, 1, x+1, 1)
 		}
 	}
-	number := s.raise(l, s.grid(2, 1))
-	s.hold([]int{0, number[point{2 * n, 0}]}, pinThenRollers)
+	number := s.placeLattice(l, s.grid(2, 1))
+	s.addSupports([]int{0, number[point{2 * n, 0}]}, pinThenRollers)
 }
 
 // cantilever builds a determinate truss pinned to a wall on its left, with its tip on the top chord.
-func (s *site) cantilever() {
+func (s *construction) cantilever() {
 	n, falling := s.count("panels", 2, 1, maxPanels), s.diagonalsFall()
 	var l lattice
 	l.bar(n-1, 1, n, 1)
@@ -122,8 +122,8 @@ func (s *site) cantilever() {
 			l.bar(i, 0, i+1, 1)
 		}
 	}
-	s.raise(l, s.grid(1, 1))
-	s.hold([]int{0, 1}, all("pin"))
+	s.placeLattice(l, s.grid(1, 1))
+	s.addSupports([]int{0, 1}, all("pin"))
 }
 
 // triangle is a triangle by one of its sides and the corner across from it.
@@ -136,7 +136,7 @@ func (t triangle) cell() point {
 
 // triangles grows a simple truss: each new node is tied by two bars to an outer side. The
 // triangles are halves of the grid's rectangles, or equilateral, and stand at most two high.
-func (s *site) triangles() {
+func (s *construction) triangles() {
 	n := s.count("triangles", 3, 1, maxPanels)
 	equilateral := s.OneOf(s.options.Get("grid"), "rectangles", "equilateral") == "equilateral"
 	first, place := triangle{point{0, 0}, point{1, 0}, point{1, 1}}, s.grid(1, 1)
@@ -177,8 +177,8 @@ func (s *site) triangles() {
 			left.x, right.x = min(left.x, p.x), max(right.x, p.x)
 		}
 	}
-	number := s.raise(l, func(p point) (string, string) { return place(point{p.x - edge, p.y}) })
-	s.hold([]int{number[left], number[right]}, pinThenRollers)
+	number := s.placeLattice(l, func(p point) (string, string) { return place(point{p.x - edge, p.y}) })
+	s.addSupports([]int{number[left], number[right]}, pinThenRollers)
 }
 
 // beyond returns the points that make a triangle on the other side of t's side.

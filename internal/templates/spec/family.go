@@ -3,6 +3,11 @@
 // A Family has blueprints: one for each way of settling its alternatives, roles and the parameters
 // that are put in before solving. A Blueprint with a value for each remaining parameter is a
 // model.Model. A plain model is a family with one blueprint and nothing to draw.
+//
+// Every formula is checked for its dimension as it is read, and every fault is given with its file
+// and line. What depends on the values, such as a length that must be positive, is kept as a rule
+// and tested on each draw. Reading never solves: the dimension of a result comes from package
+// quantity, and whether a question can be answered is found by package variant.
 package spec
 
 import (

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gusset/gusset/internal/base/memo"
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/expansion"
@@ -227,7 +228,7 @@ func (p *parameter) spell(x float64) string {
 	if i := slices.Index(p.values, x); i >= 0 && p.unitText == "" && !p.bare {
 		return p.texts[i]
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x/p.unit.Size(), 'g', 15, 64), 64)
+	rounded := sigfig.Round(x/p.unit.Size(), 15)
 	return strings.TrimSpace(algebra.Float(rounded).String() + " " + p.unit.Name)
 }
 

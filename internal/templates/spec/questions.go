@@ -39,7 +39,7 @@ func (r *reader) readExercise(doc *value, methods []string) {
 		m.Questions = append(m.Questions, r.readQuestion(v, methods))
 	}
 	if len(r.Require) > 0 && r.Faults() == 0 {
-		r.start()
+		r.findFirstValues()
 	}
 }
 

@@ -8,9 +8,9 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// start gives the blueprint its first values: the first of each range if they make a valid structure
+// findFirstValues gives the blueprint its first values: the first of each range if they make a valid structure
 // that meets the conditions, and else the first such draw of a fixed stream.
-func (s *Blueprint) start() {
+func (s *Blueprint) findFirstValues() {
 	const attempts = 300
 	pick, seeded := Pick(func(int) int { return 0 }), searchPick()
 	var first *model.Model

@@ -58,7 +58,7 @@ func readStructure(faults *tomlfile.Reader, doc *value) *reader {
 		r.readBody(doc)
 	}
 	if r.Faults() == 0 {
-		r.start()
+		r.findFirstValues()
 	}
 	return r
 }

@@ -1,4 +1,6 @@
-// Package starter writes the commented files that authors start from.
+// Package starter writes the commented files that authors start from. A starter file is a working
+// family or exam, with an explanation in the author's language at its top and before the first use
+// of each section. It never replaces a file that exists.
 package starter
 
 import (
