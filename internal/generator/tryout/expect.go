@@ -120,7 +120,7 @@ type result struct {
 
 // solution solves a model, and returns the way to its results, which are nil where it has none.
 func solution(m *model.Model, method string, reference *crosscheck.Result) (func(name string) *result, error) {
-	if engine.Large(m) && method == engine.MethodNames()[0] {
+	if engine.Large(m) && slices.Contains(engine.Methods(m), method) {
 		return func(name string) *result {
 			q := steps.Named(name)
 			if cells, ok := reference.Get(name); ok && len(cells) == 1 {

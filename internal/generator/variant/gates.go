@@ -110,8 +110,8 @@ func (g *Generator) checkMagnitudes(m *model.Model, result *crosscheck.Result) e
 	if slices.ContainsFunc(m.Params, func(p model.Param) bool { return p.Unknown }) {
 		return nil
 	}
-	scalar := func(name string) float64 {
-		if cells, ok := result.Get(name); ok {
+	scalar := func(kind *quantity.Kind, id string) float64 {
+		if cells, ok := result.Get(kind.Of(id).String()); ok {
 			return cells[0]
 		}
 		return 0
@@ -119,7 +119,7 @@ func (g *Generator) checkMagnitudes(m *model.Model, result *crosscheck.Result) e
 	limits, solid := g.family.Gates, false
 	for _, e := range m.Elements {
 		solid = solid || e.Type != model.Spring // between springs, coordinates only place the drawing
-		if stress := math.Abs(scalar("sigma." + e.ID)); stress > limits.Stress && g.applies("stress") {
+		if stress := math.Abs(scalar(quantity.Sigma, e.ID)); stress > limits.Stress && g.applies("stress") {
 			return rejection{"stress", lang.M("variant.stress", e.ID, sigfig.Round(stress/1e6, 3), limits.Stress/1e6)}
 		}
 	}
@@ -133,7 +133,7 @@ func (g *Generator) checkMagnitudes(m *model.Model, result *crosscheck.Result) e
 	}
 	size := max(slices.Max(xs)-slices.Min(xs), slices.Max(ys)-slices.Min(ys))
 	for _, n := range m.Nodes {
-		if moved := math.Hypot(scalar("ux."+n.ID), scalar("uy."+n.ID)); moved > limits.Displacement*size {
+		if moved := math.Hypot(scalar(quantity.Ux, n.ID), scalar(quantity.Uy, n.ID)); moved > limits.Displacement*size {
 			return rejection{"displacement", lang.M("variant.displacement", n.ID, sigfig.Round(moved*1e3, 3), limits.Displacement*100)}
 		}
 	}

@@ -12,8 +12,8 @@ import (
 
 // Work is how much an exercise asks of a student.
 type Work struct {
-	// Unknowns are the free degrees of freedom for the stiffness method, and the member forces
-	// and reactions for the methods of statics and energy.
+	// Unknowns are the free degrees of freedom if a method solves for displacements, and else
+	// the member forces and the reactions.
 	Unknowns int
 	Steps    int // the results to work out, the answers included
 	Boxes    int
@@ -24,16 +24,17 @@ type Work struct {
 func WorkOf(ex *engine.Exercise) Work {
 	work := Work{Boxes: len(ex.Boxes), Points: ex.Points()}
 	asked := map[*steps.Graph][]*steps.Quantity{}
-	byStiffness := len(ex.Boxes) == 0
+	byDisplacements := len(ex.Boxes) == 0
 	for _, b := range ex.Boxes {
 		asked[b.Values.Graph] = append(asked[b.Values.Graph], b.Quantity)
-		byStiffness = byStiffness || b.Values.Graph.Method.Unknowns == steps.Displacements && b.Quantity.Measure != quantity.Count
+		byDisplacements = byDisplacements || b.Values.Graph.Method.Unknowns == steps.Displacements && b.Quantity.Measure != quantity.Count
 	}
 	for graph, quantities := range asked {
 		work.Steps += len(slices.DeleteFunc(graph.Needs(quantities...), func(q *steps.Quantity) bool { return q.Hidden }))
 	}
 	freedoms, held := countFreedoms(ex.Model)
-	if work.Unknowns = len(ex.Model.Elements) + held; byStiffness {
+	work.Unknowns = len(ex.Model.Elements) + held
+	if byDisplacements {
 		work.Unknowns = freedoms - held
 	}
 	return work
@@ -47,7 +48,8 @@ func countFreedoms(m *model.Model) (all, held int) {
 	}
 	for node, rotates := range m.Rotating() {
 		s := m.SupportAt(node)
-		if all += translations; rotates {
+		all += translations
+		if rotates {
 			all++
 		}
 		if s == nil || s.Type == model.Elastic {

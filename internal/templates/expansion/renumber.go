@@ -8,6 +8,7 @@ import (
 
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
@@ -97,26 +98,12 @@ func renameKeys(v *value, ids map[string]string, like []string) *value {
 
 var quantityName = memo.Pattern(`\b[A-Za-z][A-Za-z_\d]*(\.[\pL\d_]+)+`)
 
-// ofNode lists the quantities whose id is that of a node.
-var ofNode = []string{"ux", "uy", "rz", "ut", "Rx", "Ry", "Mz", "Rn", "Fx", "Fy", "Fn", "Fkx", "Fky"}
-
-// formula renames the nodes and elements in the quantities that a text names. A name may hold
-// both, as S.uy.3.5 does; the indices of delta and X count redundants, and stay.
+// formula renames the nodes and elements in the quantities that a text names.
 func (r renaming) formula(s *value) string {
+	node := func(id string) string { return renamed(r.nodes, id) }
+	element := func(id string) string { return renamed(r.elements, id) }
 	return quantityName().ReplaceAllStringFunc(s.Text, func(name string) string {
-		parts := strings.Split(name, ".")
-		if parts[0] == "delta" || parts[0] == "X" {
-			return name
-		}
-		ids := slices.Clone(parts)
-		for i := 1; i < len(parts); i++ {
-			if slices.Contains(ofNode, parts[i-1]) {
-				ids[i] = renamed(r.nodes, parts[i])
-			} else if i == len(parts)-1 {
-				ids[i] = renamed(r.elements, parts[i])
-			}
-		}
-		return strings.Join(ids, ".")
+		return quantity.Parse(name).Renamed(node, element).String()
 	})
 }
 

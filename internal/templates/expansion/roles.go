@@ -22,7 +22,7 @@ type group struct {
 var mention = memo.Pattern(`\{\s*(every )?(\pL[\pL\d_ -]*?)( [1-9])?\s*\}`)
 
 // fillRoles puts ids in place of the roles that a file mentions, everywhere but in its texts.
-// Each structure sees the structure that the earlier ones have made, so that a question can be
+// Each stage sees the structure that the earlier ones have made, so that a question can be
 // about the loaded node of a load that was itself placed by role.
 func (d *Drawing) fillRoles(doc *value) *value {
 	d.picked = map[string][]group{}

@@ -11,10 +11,12 @@
 package spec
 
 import (
+	"encoding/binary"
 	"errors"
 	"math/rand/v2"
 	"sync"
 
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/expansion"
@@ -40,11 +42,11 @@ type Family struct {
 	firstPicks []int
 	varies     bool
 
-	mu         sync.Mutex
-	blueprints *branch
-	cached     int
+	mu sync.Mutex // for what the branches hold
+	// branches is the tree of draws, by the picks that lead to each place in it.
+	branches memo.Cache[string, *branch]
 	// structures keeps those that roles were looked for in, which many blueprints share.
-	structures sync.Map
+	structures memo.Cache[string, *model.Model]
 }
 
 // Pick returns a number from 0 to n-1. It is how a family draws.
@@ -110,6 +112,8 @@ func reportStrays(r *tomlfile.Reader, doc *value, keys ...string) {
 // findFirst settles on the first of every alternative or, if that is unfit, on an early blueprint that is not.
 func (f *Family) findFirst() error {
 	const attempts = 40
+	f.branches.Budget, f.branches.Weigh = cacheBudget, func(string, *branch) int { return 1 }
+	f.structures.Budget, f.structures.Weigh = cacheBudget, func(string, *model.Model) int { return 1 }
 	var firstErr error
 	pick, seeded := Pick(func(int) int { return 0 }), searchPick()
 	for range attempts {
@@ -170,44 +174,36 @@ func (f *Family) First() *Blueprint { return f.first }
 
 // branch is a place in the tree of draws: either a further one, or a blueprint.
 type branch struct {
-	next      map[int]*branch
-	among     int
+	among     int // how many ways the next draw can go; 0 if there is none, or none is known yet
 	blueprint *Blueprint
 	err       error
 }
 
-// maxCachedBlueprints bounds the memory of a family; its tree starts again past it.
-const maxCachedBlueprints = 3000
+// cacheBudget is how many entries fill a generation of each of a family's caches.
+const cacheBudget = 4000
 
-// Blueprint draws a blueprint. Each is read once, and the same draws give the same *Blueprint.
+// Blueprint draws a blueprint. The same draws give the same one, which is not read again while it is cached.
 // The error is an Unfit where only this draw is at fault.
 func (f *Family) Blueprint(pick Pick) (*Blueprint, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.blueprints == nil || f.cached > maxCachedBlueprints {
-		f.blueprints, f.cached = &branch{}, 0
-		f.structures.Clear()
-	}
-	at := f.blueprints
+	var key []byte
+	branchAtKey := func() *branch { return f.branches.Get(string(key), func() *branch { return &branch{} }) }
+	at := branchAtKey()
 	descend := func(n int) int {
-		if at.next == nil {
-			at.next, at.among = map[int]*branch{}, n
-		}
+		at.among = n
 		i := pick(n)
-		if at.next[i] == nil {
-			at.next[i] = &branch{}
-		}
-		at = at.next[i]
+		key = binary.AppendUvarint(key, uint64(i))
+		at = branchAtKey()
 		return i
 	}
 	var path []int
-	for at.next != nil {
+	for at.among > 0 {
 		path = append(path, descend(at.among))
 	}
 	if at.blueprint == nil && at.err == nil {
 		s, err := f.resolve(f.doc, replay(path, descend))
 		at.blueprint, at.err = s, err
-		f.cached++
 	}
 	return at.blueprint, at.err
 }
@@ -228,11 +224,7 @@ func replay(picks []int, then Pick) Pick {
 func (f *Family) resolve(doc *value, pick Pick) (*Blueprint, error) {
 	faults := &tomlfile.Reader{File: f.Name}
 	var unfit error
-	d := &expansion.Drawing{Reader: faults, Pick: pick, Structure: func(partial *value) *model.Model {
-		key := structureKey(partial)
-		if m, known := f.structures.Load(key); known {
-			return m.(*model.Model)
-		}
+	read := func(partial *value) *model.Model {
 		s := readStructure(faults, partial).Blueprint
 		if faults.Faults() > 0 {
 			return nil
@@ -242,8 +234,18 @@ func (f *Family) resolve(doc *value, pick Pick) (*Blueprint, error) {
 			faults.Fault(partial, unfit)
 			return nil
 		}
-		f.structures.Store(key, s.template)
 		return s.template
+	}
+	d := &expansion.Drawing{Reader: faults, Pick: pick, Structure: func(partial *value) *model.Model {
+		cached := true
+		m := f.structures.Get(structureKey(partial), func() *model.Model {
+			cached = false
+			return read(partial)
+		})
+		if m == nil && cached { // a faulty structure is read again, for its faults
+			return read(partial)
+		}
+		return m
 	}}
 	doc = drawConstants(d, d.Alternatives(doc.Without("expect", "gates", "tags")))
 	if faults.Faults() == 0 {

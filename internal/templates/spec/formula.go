@@ -114,21 +114,12 @@ func (s *Blueprint) parse(text string, also func(name string) bool) (*algebra.No
 	}
 	if errors.As(err, &unknown) {
 		hint := tomlfile.Hint(unknown.Name, slices.Sorted(maps.Keys(s.declared)))
-		return nil, undeclared{unknown.Name, lang.M("spec.unknown-symbol", unknown.Name, text, hint)}
+		return nil, lang.M("spec.unknown-symbol", unknown.Name, text, hint)
 	} else if err != nil {
 		return nil, lang.M("spec.in-formula", text, err)
 	}
 	return n, nil
 }
-
-// undeclared is the fault of a formula that names something unknown.
-type undeclared struct {
-	name string
-	msg  lang.Msg
-}
-
-func (u undeclared) Msg() lang.Msg { return u.msg }
-func (u undeclared) Error() string { return u.msg.Error() }
 
 // parseValue reads the value of a parameter. Here "2 m" is a length even where m is a mass,
 // and so with the few other units that mechanics also uses as symbols.

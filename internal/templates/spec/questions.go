@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -9,7 +8,6 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
-	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -170,12 +168,12 @@ func (r *reader) readStrength(section *value) {
 
 func (r *reader) readRedundant(v *value) {
 	m, name := r.template, r.String(v)
-	switch quantity, id, _ := strings.Cut(name, "."); quantity {
-	case "N":
-		r.find(r.elements, "spec.unknown-element", v.Spelled(id))
-	case "Rx", "Ry", "Rn", "Mz":
-		if node := r.node(v.Spelled(id)); node >= 0 && m.SupportAt(node) == nil {
-			r.Fault(v, lang.M("spec.redundant-free", name, id))
+	switch force := quantity.Parse(name); {
+	case force.Kind == quantity.N:
+		r.find(r.elements, "spec.unknown-element", v.Spelled(force.ID))
+	case force.Role == quantity.Reaction:
+		if node := r.node(v.Spelled(force.ID)); node >= 0 && m.SupportAt(node) == nil {
+			r.Fault(v, lang.M("spec.redundant-free", name, force.ID))
 		}
 	default:
 		r.Fault(v, lang.M("spec.redundant-form", name))
@@ -205,28 +203,21 @@ func (r *reader) readDefined(v *value) {
 
 // overResults reads a formula of parameters and of the solver's quantities. It is nil if faulty.
 func (r *reader) overResults(v *value, text string) (n *algebra.Node, dim units.Dim, bare bool) {
-	results := map[string]units.Dim{}
-	isResult := func(name string) bool {
-		if dim, ok := r.usualResult(name); ok {
-			results[name] = dim
-		}
-		_, ok := results[name]
-		return ok
-	}
-	n, err := r.parse(text, isResult)
-	for missing := (undeclared{}); errors.As(err, &missing); n, err = r.parse(text, isResult) {
-		dim, ok := r.solvedResult(missing.name)
-		if _, again := results[missing.name]; again || !ok {
-			break
-		}
-		results[missing.name] = dim
-	}
+	// The mass of an oscillator is spelled like the metre. It is the metre in a formula that holds
+	// a number, as in "u_max < 0.1 m", and the mass in one that holds none, as in "k/m".
+	isMetre := r.template.Kind == model.Oscillator && strings.ContainsAny(text, "0123456789") &&
+		!slices.ContainsFunc(r.template.Defined, func(d model.Formula) bool { return d.Name == "m" })
+	n, err := r.parse(text, func(name string) bool {
+		_, isResult := r.resultDim(name)
+		return isResult && !(name == "m" && isMetre)
+	})
 	if err == nil {
 		dim, bare, err = algebra.Dimension(n, func(name string) units.Dim {
 			if r.isDeclared(name) {
 				return r.dimOf(name)
 			}
-			return results[name]
+			dim, _ := r.resultDim(name)
+			return dim
 		})
 	}
 	if err != nil {
@@ -236,35 +227,43 @@ func (r *reader) overResults(v *value, text string) (n *algebra.Node, dim units.
 	return n, dim, bare
 }
 
-// usualResult returns the dimension of a scalar that is known without solving.
-func (r *reader) usualResult(name string) (units.Dim, bool) {
+// resultDim returns the dimension of a scalar result of this structure. Whether some method yields
+// it is only known when the structure is solved.
+func (r *reader) resultDim(text string) (dim units.Dim, ok bool) {
 	m := r.template
-	if i := slices.IndexFunc(m.Defined, func(d model.Formula) bool { return d.Name == name }); i >= 0 {
+	if i := slices.IndexFunc(m.Defined, func(d model.Formula) bool { return d.Name == text }); i >= 0 {
 		return m.Defined[i].Dim, true
 	}
 	if m.Kind == model.Oscillator {
-		key, ok := quantity.OscillatorKey(name)
-		return key.Dim, ok && name != "m" // m is the metre here, unless it is a parameter
+		key, ok := quantity.OscillatorKey(text)
+		return key.Dim, ok
 	}
-	stem, id, _ := strings.Cut(name, ".")
-	_, isNode := r.nodes.index[id]
-	_, isElement := r.elements.index[id]
-	if name == "U" || isNode && slices.Contains([]string{"ux", "uy", "rz", "Rx", "Ry"}, stem) ||
-		isElement && slices.Contains([]string{"N", "sigma", "L"}, stem) {
-		return quantity.Parse(name).Dim, true
+	name := quantity.Parse(text)
+	switch {
+	case name.Kind == quantity.Unlisted, name.Layout != quantity.Scalar, !r.hasOwner(name):
+		return dim, false
+	case name.Role == quantity.Strength && m.Strength == nil:
+		return dim, false
+	case name.Kind == quantity.LoadMax:
+		if !r.isDeclared(m.Strength.Load) {
+			return dim, false
+		}
+		return r.dimOf(m.Strength.Load), true
 	}
-	return units.Dim{}, false
+	return name.ScalarDim(), true
 }
 
-// solvedResult returns the dimension of any scalar that some method yields.
-func (r *reader) solvedResult(name string) (units.Dim, bool) {
-	if r.unfit != nil {
-		return units.Dim{}, false
+// hasOwner reports whether the structure has the nodes and the elements that a name speaks of.
+func (r *reader) hasOwner(name quantity.Name) (has bool) {
+	switch name.Owner {
+	case quantity.Node:
+		_, has = r.nodes.index[name.ID]
+	case quantity.Element:
+		_, has = r.elements.index[name.ID]
+	case quantity.LoadState:
+		has = r.hasOwner(*name.Force) && (name.Load == nil || r.hasOwner(*name.Load))
+	default:
+		has = true
 	}
-	for _, method := range engine.Methods(r.template) {
-		if v, err := engine.RunNumeric(r.template, method, []string{name}); err == nil && v.Graph.Get(name).Scalar() {
-			return v.Graph.Get(name).Dim(0), true
-		}
-	}
-	return units.Dim{}, false
+	return has
 }
