@@ -7,6 +7,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/solver/algebra"
@@ -199,6 +200,11 @@ func (m *Model) Value(name string) float64 {
 		}
 	}
 	return math.NaN()
+}
+
+// AllKnown reports whether every parameter has a value.
+func (m *Model) AllKnown() bool {
+	return !slices.ContainsFunc(m.Params, func(p Param) bool { return p.Unknown })
 }
 
 // Eval returns the value of a formula of the parameters.

@@ -56,7 +56,7 @@ func (w *Work) addGeometry() {
 // addBar adds the length and the angle of an element, and returns its direction.
 func (w *Work) addBar(element int) Vector {
 	g, id := w.Graph, w.Model.Elements[element].ID
-	d, length := reach(w.Model, element)
+	d, length := chord(w.Model, element), w.Model.Length(element)
 	if !w.inclined(element) {
 		axis, run := Right, d.X
 		if w.Plane() && w.Vanishes(d.X) {

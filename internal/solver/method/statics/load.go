@@ -70,7 +70,7 @@ func (w *Work) gathered(loads []Load) (totals []Load) {
 
 // addCarried puts the total of the loads along a bar on its last node.
 func (w *Work) addCarried(element int, total *algebra.Node) {
-	d, length := reach(w.Model, element)
+	d, length := chord(w.Model, element), w.Model.Length(element)
 	d = d.times(algebra.Div(one, length))
 	w.Loads = append(w.Loads, Load{w.Forces[element].far, d.times(total), w.directions[element].times(total), []arrow{{d, w.Hide(quantity.Force, total)}}})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -20,11 +21,11 @@ type Member struct {
 	Flexibility *steps.Quantity // L/EA or 1/k; nil for a rigid restraint
 	Imposed     *algebra.Node   // the extension under no force: temperature, misfit, settlement
 
-	pieces []piece // if its force varies along it
+	change member.Law // N(x) - N(0), if its force varies along it
 }
 
 // Varies reports whether the force changes along the member.
-func (m Member) Varies() bool { return m.pieces != nil }
+func (m Member) Varies() bool { return m.change != nil }
 
 // Deforms reports whether the member has an extension at all.
 func (m Member) Deforms() bool { return m.Flexibility != nil || !m.Imposed.IsZero() }
@@ -35,8 +36,8 @@ func (m Member) Extension(force *algebra.Node) *algebra.Node {
 	if m.Flexibility != nil {
 		terms = append(terms, algebra.Mul(force, m.Flexibility.Ref()))
 	}
-	for _, p := range m.pieces {
-		terms = append(terms, algebra.Div(p.change.integral(p.from, p.to), m.Rigidity))
+	if m.Varies() {
+		terms = append(terms, algebra.Div(m.change.Integral(), m.Rigidity))
 	}
 	return algebra.Add(terms...)
 }
@@ -59,16 +60,13 @@ func (w *Work) addMembers() {
 				m.Rigidity = algebra.Mul(e.E, e.A)
 				m.Flexibility = flexibility(m.Length.Ref(), m.Rigidity)
 			}
-			for _, l := range w.Model.MemberLoads {
-				if l.Element == i {
-					m.Imposed = algebra.Add(m.Imposed, algebra.Mul(e.Expansion, l.DT, m.Length.Ref()), l.Misfit)
-				}
+			loads := loadsOn(w.Graph, i)
+			resultant := loads.Resultant()
+			m.Imposed, m.change = member.FreeExtension(w.Model, i, m.Length.Ref()), axialChange(w.Graph, loads)
+			if m.Varies() {
+				w.addCarried(i, resultant.Along)
 			}
-			var total *algebra.Node
-			if m.pieces, total = profile(w.Graph, i); m.Varies() {
-				w.addCarried(i, total)
-			}
-			w.addAcross(i)
+			w.addAcross(i, resultant)
 		}
 		w.Members = append(w.Members, m)
 	}
@@ -101,10 +99,10 @@ func (w *Work) Heading() lang.Msg {
 	return lang.M("statics.bar")
 }
 
-// law is the force of a bar as a function of x, piece by piece.
+// law is the force of a bar as a function of x, stretch by stretch.
 type law struct {
-	pieces []piece
-	shown  []*steps.Quantity // marks the step that writes it out
+	force member.Law
+	shown []*steps.Quantity // marks the step that writes it out
 }
 
 // law adds that of a bar whose force at its first node is given, unless it is already there.
@@ -113,8 +111,8 @@ func (w *Work) law(bar int, force *steps.Quantity) *law {
 		return w.laws[force]
 	}
 	l := &law{}
-	for _, p := range w.Members[bar].pieces {
-		whole := p.change.plus(polynomial{force.Ref()})
+	for _, p := range w.Members[bar].change {
+		whole := p.Poly.Plus(member.Poly{force.Ref()})
 		for i, c := range whole {
 			if !c.IsZero() {
 				q := w.Hidden(quantity.Force).Is(c)
@@ -122,13 +120,13 @@ func (w *Work) law(bar int, force *steps.Quantity) *law {
 				whole[i] = w.Graph.Add(q).Ref()
 			}
 		}
-		l.pieces = append(l.pieces, piece{w.Hide(quantity.Length, p.from).Ref(), w.Hide(quantity.Length, p.to).Ref(), whole})
+		l.force = append(l.force, member.Stretch{From: w.Hide(quantity.Length, p.From).Ref(), To: w.Hide(quantity.Length, p.To).Ref(), Poly: whole})
 	}
 	l.shown = append(l.shown, w.Opening(lang.M("statics.law", w.Label(bar)), 1, func(v *steps.Values) []steps.Item {
 		items := []steps.Item{steps.Say("statics.varies", force.Symbol, w.Model.Nodes[w.Forces[bar].Node].ID, abscissa(v))}
-		for _, p := range l.pieces {
+		for _, p := range l.force {
 			items = append(items, steps.Equation{Math: notation.F(`%s(%s) = %s\qquad (%s \le %s \le %s)`,
-				force.Symbol, abscissa(v), written(v, p.change.at(v.Graph.Abscissa())), written(v, p.from), abscissa(v), written(v, p.to))})
+				force.Symbol, abscissa(v), written(v, p.Poly.At(v.Graph.Abscissa())), written(v, p.From), abscissa(v), written(v, p.To))})
 		}
 		return items
 	}))
@@ -148,9 +146,9 @@ func (w *Work) Stretch(bar int, force *steps.Quantity) (func(*steps.Values) lang
 // integral writes that of a power of the force, over a divisor.
 func (l *law) integral(v *steps.Values, power int, divisor *algebra.Node) lang.Math {
 	var parts []lang.Math
-	for _, p := range l.pieces {
-		if integrand := written(v, algebra.Div(algebra.Pow(p.change.at(v.Graph.Abscissa()), power), divisor)); integrand != "0" {
-			parts = append(parts, notation.F(`\int_{%s}^{%s} %s\,\mathrm{d}%s`, written(v, p.from), written(v, p.to), integrand, abscissa(v)))
+	for _, p := range l.force {
+		if integrand := written(v, algebra.Div(algebra.Pow(p.Poly.At(v.Graph.Abscissa()), power), divisor)); integrand != "0" {
+			parts = append(parts, notation.F(`\int_{%s}^{%s} %s\,\mathrm{d}%s`, written(v, p.From), written(v, p.To), integrand, abscissa(v)))
 		}
 	}
 	return notation.Join(" + ", parts...)
@@ -224,18 +222,18 @@ func (m Member) FlexibilityCell(v *steps.Values, shared bool) lang.Math {
 	return Cell(v, m.Flexibility)
 }
 
-func (w *Work) addMemberEnergy(member int, force *steps.Quantity, title lang.Msg) *steps.Quantity {
-	m, two := w.Members[member], algebra.Int(2)
+func (w *Work) addMemberEnergy(index int, force *steps.Quantity, title lang.Msg) *steps.Quantity {
+	m, two := w.Members[index], algebra.Int(2)
 	q := w.Hidden(quantity.Energy)
-	if w.Forces[member].IsBar() {
-		id := w.Model.Elements[member].ID
+	if w.Forces[index].IsBar() {
+		id := w.Model.Elements[index].ID
 		q = steps.Quantity{Name: "U." + id, Symbol: notation.Sub("U", id), Title: lang.M("statics.energy_of", id), Measure: quantity.Energy}
 	}
 	twice := algebra.Mul(algebra.Pow(force.Ref(), 2), m.Flexibility.Ref())
 	if !m.Varies() {
 		added := w.Graph.Add(q.Is(algebra.Div(twice, two), steps.Slipped("half", twice)))
 		if w.Asks(q.Name) {
-			shown := algebra.Div(algebra.Pow(force.Ref(), 2), algebra.Mul(two, w.Model.Elements[member].K))
+			shown := algebra.Div(algebra.Pow(force.Ref(), 2), algebra.Mul(two, w.Model.Elements[index].K))
 			if m.Rigidity != nil {
 				shown = algebra.Div(algebra.Mul(algebra.Pow(force.Ref(), 2), m.Length.Ref()), algebra.Mul(two, m.Rigidity))
 			}
@@ -245,13 +243,9 @@ func (w *Work) addMemberEnergy(member int, force *steps.Quantity, title lang.Msg
 		}
 		return added
 	}
-	l := w.law(member, force)
-	var terms []*algebra.Node
-	for _, p := range l.pieces {
-		terms = append(terms, p.change.times(p.change).integral(p.from, p.to))
-	}
-	doubled := algebra.Div(algebra.Add(terms...), m.Rigidity)
-	added := w.Graph.Add(q.Is(algebra.Div(doubled, two), steps.Slipped("half", doubled), steps.Slipped("constant-force", algebra.Div(twice, two))))
+	l := w.law(index, force)
+	energy := l.force.Energy(w.Graph, m.Rigidity)
+	added := w.Graph.Add(q.Is(energy, steps.Slipped("half", algebra.Mul(two, energy)), steps.Slipped("constant-force", algebra.Div(twice, two))))
 	w.Graph.Step(steps.Step{Title: title, Yields: []*steps.Quantity{added}, After: l.shown, Weight: 2, Explain: func(v *steps.Values) []steps.Item {
 		return []steps.Item{steps.Equation{Math: Line(v, added, l.integral(v, 2, algebra.Mul(two, m.Rigidity)))}}
 	}})

@@ -20,7 +20,7 @@ type Truss struct {
 	// Forces lists those of the elements, in their order, then the reactions.
 	Forces []Force
 
-	axes           int // 1 for an axial model, else 2
+	axes           int // the number of directions in which a node moves
 	actual, nearby *layout
 	neighbours     [][]int
 	whole          *body
@@ -54,10 +54,7 @@ func New(m *model.Model) (*Truss, error) {
 	if m.Kind != model.Truss && m.Kind != model.Axial {
 		return nil, lang.M("statics.not_truss")
 	}
-	t := &Truss{Model: m, axes: 2, neighbours: make([][]int, len(m.Nodes)), parts: map[int][]*body{}}
-	if m.Kind == model.Axial {
-		t.axes = 1
-	}
+	t := &Truss{Model: m, axes: len(m.Kind.Translations()), neighbours: make([][]int, len(m.Nodes)), parts: map[int][]*body{}}
 	t.actual, t.nearby = t.lay(m.Value), t.lay(shifted(m.Value))
 	for _, e := range m.Elements {
 		if e.Type != model.Bar && e.Type != model.Spring {

@@ -63,7 +63,7 @@ func (s *solution) addCounts() {
 	})
 }
 
-func (e *member) independentForces(kind model.Kind) int {
+func (e *element) independentForces(kind model.Kind) int {
 	if e.Type != model.Bending {
 		return len(e.Nodes) - 1
 	}

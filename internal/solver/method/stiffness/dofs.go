@@ -1,6 +1,8 @@
 package stiffness
 
 import (
+	"slices"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
@@ -10,27 +12,23 @@ import (
 )
 
 // direction is that of a degree of freedom, in global axes or in a member's own.
-type direction int
+type direction = model.Direction
 
-const (
-	alongX direction = iota
-	alongY
-	aboutZ
-)
+const alongX, alongY, aboutZ = model.AlongX, model.AlongY, model.AboutZ
 
 var (
 	displacementName = [3]string{"ux.", "uy.", "rz."}
 	reactionName     = [3]string{"Rx.", "Ry.", "Mz."}
 )
 
-func (d direction) forceDim() units.Dim {
+func forceDim(d direction) units.Dim {
 	if d == aboutZ {
 		return units.Moment
 	}
 	return units.Force
 }
 
-func (d direction) motionDim() units.Dim {
+func motionDim(d direction) units.Dim {
 	if d == aboutZ {
 		return units.Dim{}
 	}
@@ -40,7 +38,7 @@ func (d direction) motionDim() units.Dim {
 // joint is a node with its degrees of freedom, nil where it has none.
 type joint struct {
 	id      string
-	dofs    [3]*dof
+	dofs    [model.Directions]*dof
 	support *model.Support
 	// cos and sin are those of the slope that it slides on. On an incline they refer to slope.
 	cos, sin *node
@@ -82,15 +80,15 @@ type unknown struct {
 
 func (s *solution) numberDofs() {
 	m := s.m
-	rotates := m.Rotating()
+	translations, rotates := m.Kind.Translations(), m.Rotating()
 	s.joints = make([]joint, len(m.Nodes))
 	for i := range s.joints {
 		j := &s.joints[i]
 		j.id, j.support = m.Nodes[i].ID, m.SupportAt(i)
-		for d, exists := range [3]bool{m.Kind != model.Beam, m.Kind != model.Axial, rotates[i]} {
-			if exists {
+		for d := range model.Directions {
+			if slices.Contains(translations, d) || d == aboutZ && rotates[i] {
 				label := steps.Named(displacementName[d] + j.id).Symbol
-				j.dofs[d] = &dof{index: len(s.dofs), node: i, direction: direction(d), label: label, share: num(1)}
+				j.dofs[d] = &dof{index: len(s.dofs), node: i, direction: d, label: label, share: num(1)}
 				s.dofs = append(s.dofs, j.dofs[d])
 			}
 		}
@@ -100,9 +98,9 @@ func (s *solution) numberDofs() {
 		s.numberUnknowns(j)
 	}
 	for _, l := range m.NodalLoads {
-		for d, load := range [3]*node{l.Fx, l.Fy, l.Mz} {
-			if dof := s.joints[l.Node].dofs[d]; dof != nil {
-				dof.nodal = add(dof.nodal, load)
+		for _, dof := range s.joints[l.Node].dofs {
+			if dof != nil {
+				dof.nodal = add(dof.nodal, l.Component(dof.direction))
 			}
 		}
 	}
@@ -110,29 +108,28 @@ func (s *solution) numberDofs() {
 
 func (s *solution) restrain(j *joint) {
 	support := j.support
-	settled := [3]*node{support.Ux, support.Uy, support.Rz}
-	springs := [3]*node{support.Kx, support.Ky, support.Krz}
 	translates := support.Type != model.Pin && support.Type != model.Fixed
 	turns := support.Type != model.Fixed && support.Type != model.Guided
-	for d, dof := range j.dofs {
+	for _, dof := range j.dofs {
 		if dof == nil {
 			continue
 		}
-		if free := [3]bool{translates, translates, turns}; !free[d] {
-			dof.share, dof.imposed = nil, settled[d]
+		d := dof.direction
+		if d == aboutZ && !turns || d != aboutZ && !translates {
+			dof.share, dof.imposed = nil, support.Settlement(d)
 		}
-		if s.g.Sign(springs[d]) != 0 {
-			dof.spring, dof.foot = springs[d], settled[d]
+		if s.g.Sign(support.Stiffness(d)) != 0 {
+			dof.spring, dof.foot = support.Stiffness(d), support.Settlement(d)
 		}
 	}
 	if j.slides() {
-		s.slide(j, settled)
+		s.slide(j)
 	}
 }
 
 // slide leaves a node one unknown, along its slope. A node that has a single translation
 // keeps it if the slope runs that way, and is held otherwise.
-func (s *solution) slide(j *joint, settled [3]*node) {
+func (s *solution) slide(j *joint) {
 	angle := add(j.support.Angle)
 	j.cos, j.sin = call("cos", angle), call("sin", angle)
 	symbolic := false
@@ -150,7 +147,7 @@ func (s *solution) slide(j *joint, settled [3]*node) {
 		j.cos, j.sin = j.slope[0].Ref(), j.slope[1].Ref()
 	}
 	tangent, normal := j.tangent(), j.normal()
-	across := add(mul(normal[alongX], settled[alongX]), mul(normal[alongY], settled[alongY]))
+	across := add(mul(normal[alongX], j.support.Ux), mul(normal[alongY], j.support.Uy))
 	for d, dof := range j.dofs[:aboutZ] {
 		switch {
 		case dof == nil:
@@ -221,7 +218,7 @@ func directionsOf(dofs []*dof) []direction {
 func forceVector(q steps.Quantity, directions []direction, labels []lang.Math, cells []*node) steps.Quantity {
 	q.Measure, q.Rows, q.Cells, q.Labels = quantity.Force, len(cells), cells, labels
 	for _, d := range directions {
-		q.Dims = append(q.Dims, d.forceDim())
+		q.Dims = append(q.Dims, forceDim(d))
 	}
 	return q
 }
@@ -232,7 +229,7 @@ func stiffnessMatrix(q steps.Quantity, directions []direction, labels []lang.Mat
 	q.Dims = make([]units.Dim, 0, len(cells))
 	for _, row := range directions {
 		for _, column := range directions {
-			q.Dims = append(q.Dims, row.forceDim().Div(column.motionDim()))
+			q.Dims = append(q.Dims, forceDim(row).Div(motionDim(column)))
 		}
 	}
 	return q

@@ -31,13 +31,13 @@ var bending = map[[2]bool][4][4]int{
 }
 
 // localStiffness returns one term of a member's matrix in its own axes.
-func (e *member) localStiffness(row, column slot) *node {
+func (e *element) localStiffness(row, column slot) *node {
 	switch {
 	case (row.direction == alongX) != (column.direction == alongX):
 		return nil
 	case e.Type == model.Bar3:
 		shapes := e.shapes(alongX)
-		return mul(e.E, e.A, shapes[row.end].derivative().times(shapes[column.end].derivative()).integral(num(0), e.length))
+		return mul(e.E, e.A, shapes[row.end].Derivative().Times(shapes[column.end].Derivative()).Integral(num(0), e.length))
 	case row.direction == alongX && row.end == column.end:
 		return e.axial.Ref()
 	case row.direction == alongX:
@@ -100,7 +100,7 @@ func (s *solution) addElementMatrices() {
 	}
 }
 
-func (e *member) globalStiffness(row, column slot) *node {
+func (e *element) globalStiffness(row, column slot) *node {
 	terms := make([]*node, 0, 4)
 	for a, p := range e.local {
 		for b, q := range e.local {
@@ -120,7 +120,7 @@ func (s *solution) showsBlocks() bool {
 }
 
 // shownMatrix returns the member's matrix, or the block of it that the correction needs.
-func (s *solution) shownMatrix(e *member) *steps.Quantity {
+func (s *solution) shownMatrix(e *element) *steps.Quantity {
 	end := slices.Index(e.Nodes, s.soleFreeNode())
 	if !s.showsBlocks() || end < 0 {
 		return e.ke
@@ -157,7 +157,7 @@ const (
 )
 
 // introduce states the matrix of a type of element, if e is the first of it, and its hinges.
-func (s *solution) introduce(e *member, first bool) (items []steps.Item) {
+func (s *solution) introduce(e *element, first bool) (items []steps.Item) {
 	pattern := lang.Math(springLaw)
 	if s.plane() {
 		pattern = trussLaw

@@ -7,6 +7,7 @@ import (
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
@@ -39,7 +40,7 @@ func (s *solution) addEnergy() {
 		work = append(work, mul(s.loadAt(d), d.motion()))
 		settles = settles || !d.imposed.IsZero() || !d.foot.IsZero()
 	}
-	if len(s.m.MemberLoads) == 0 && !settles && !slices.ContainsFunc(s.members, func(e *member) bool { return e.Type == model.Bar3 }) {
+	if len(s.m.MemberLoads) == 0 && !settles && !slices.ContainsFunc(s.members, func(e *element) bool { return e.Type == model.Bar3 }) {
 		offer(total, div(add(work...), num(2)))
 	}
 	s.step("energy", 1+float64(len(parts))/4, append(list(total), parts...), func(v *steps.Values) (items []steps.Item) {
@@ -55,26 +56,23 @@ func (s *solution) addEnergy() {
 }
 
 // energyOf returns a member's energy and, where that is an integral, the way to write it.
-func (s *solution) energyOf(e *member) (energy *node, law lang.Math) {
+func (s *solution) energyOf(e *element) (energy *node, law lang.Math) {
 	switch {
 	case e.Type == model.Spring:
 		return div(pow(e.n.Ref(), 2), mul(num(2), e.K)), ""
-	case e.Type == model.Bar && len(e.points)+len(e.spreads) == 0:
+	case e.Type == model.Bar && e.loads.Empty():
 		return div(mul(pow(e.n.Ref(), 2), e.length), mul(num(2), e.E, e.A)), ""
 	}
 	var laws []lang.Math
-	integrate := func(force func(segment) poly, section *node, integrand lang.Math) {
-		for _, part := range s.segments(e) {
-			p := force(part)
-			energy = add(energy, div(p.times(p).integral(part.from, part.to), mul(num(2), e.E, section)))
-		}
+	integrate := func(force member.Law, section *node, integrand lang.Math) {
+		energy = add(energy, force.Energy(s.g, mul(e.E, section)))
 		laws = append(laws, notation.F(`\int_0^{%s} %s\,\mathrm{d}x`, e.table[0].Symbol, integrand))
 	}
 	if e.n != nil {
-		integrate(axialOf, e.A, `\frac{N(x)^2}{2EA}`)
+		integrate(s.internalForces(e).N, e.A, `\frac{N(x)^2}{2EA}`)
 	}
 	if e.Type == model.Bending {
-		integrate(momentOf, e.I, `\frac{M(x)^2}{2EI}`)
+		integrate(s.internalForces(e).M, e.I, `\frac{M(x)^2}{2EI}`)
 	}
 	return energy, notation.Join(" + ", laws...)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -23,16 +24,16 @@ func (s *solution) addExtremes() {
 	}
 	for _, e := range s.members {
 		if e.Type == model.Bending {
-			s.segments(e) // the order of the loads is part of the structure
+			s.internalForces(e) // the order of the loads is part of the structure
 		}
 	}
 	s.g.Comparing(s.chooseExtremes)
 }
 
 func (s *solution) chooseExtremes() {
-	beams := slices.DeleteFunc(slices.Clone(s.members), func(e *member) bool { return e.Type != model.Bending })
+	beams := slices.DeleteFunc(slices.Clone(s.members), func(e *element) bool { return e.Type != model.Bending })
 	wanted := func(name string) bool { return s.asked == nil || slices.Contains(s.asked, name) }
-	laws := map[*member]*steps.Quantity{}
+	laws := map[*element]*steps.Quantity{}
 	if s.wants("Mmax", "Mmin", "xMmax", "Vmax") {
 		rule := s.remark("extremes", lang.M("stiffness.internal_rule", s.abscissa()))
 		s.step("extremes", 0, nil, func(v *steps.Values) []steps.Item {
@@ -48,83 +49,78 @@ func (s *solution) chooseExtremes() {
 	}
 	for _, overall := range []struct {
 		name    string
-		members []*member
-		force   func(segment) poly
+		members []*element
+		force   func(member.Forces) member.Law
 	}{{"Mmax", beams, momentOf}, {"Vmax", beams, shearOf}, {"Nmax", s.members, axialOf}} {
 		if len(overall.members) == 0 || !wanted(overall.name) {
 			continue
 		}
-		var peaks []*node
-		var places []candidate
+		var peaks []member.Peak
 		var after []*steps.Quantity
 		for _, e := range overall.members {
-			c, sign := s.extreme(s.candidates(e, overall.force), 1, -1)
-			peaks, places = append(peaks, mul(signed(sign), c.value)), append(places, c)
+			peaks = append(peaks, overall.force(s.internalForces(e)).Largest(s.g))
 			if overall.name == "Nmax" {
 				after = append(after, list(e.n)...)
 			} else {
 				after = append(after, laws[e])
 			}
 		}
-		best := s.highest(peaks)
-		s.addPeak(overall.name, overall.members[best], places[best], peaks[best], after...)
+		best := member.IndexOfHighest(s.g, peaks)
+		s.addPeak(overall.name, overall.members[best], peaks[best], after...)
 	}
 }
 
-func (s *solution) addExtremesOf(e *member, laws *steps.Quantity, wanted func(string) bool) {
+func (s *solution) addExtremesOf(e *element, laws *steps.Quantity, wanted func(string) bool) {
 	if wanted("Mmax."+e.ID) || wanted("xMmax."+e.ID) {
-		c, _ := s.extreme(s.candidates(e, momentOf), 1)
-		place := s.g.Add(steps.Named("xMmax." + e.ID).Is(c.at))
+		highest := e.forces.M.Highest(s.g)
+		place := s.g.Add(steps.Named("xMmax." + e.ID).Is(highest.At))
 		s.offerByStatics(e, place)
 		s.step("extremes", 0.5, list(place), func(v *steps.Values) []steps.Item {
 			wording := "stiffness.highest_at_end"
-			if c.stationary {
+			if highest.Stationary != nil {
 				wording = "stiffness.highest_inside"
 			}
 			return []steps.Item{steps.Say(wording, e.ID), equation(v.Result(place))}
 		}, laws)
-		peak := s.g.Add(steps.Named("Mmax." + e.ID).Is(c.value))
+		peak := s.g.Add(steps.Named("Mmax." + e.ID).Is(highest.Value))
 		s.offerByStatics(e, peak)
-		if c.stationary {
-			offer(peak, c.law.at(place.Ref()))
+		if highest.Stationary != nil {
+			offer(peak, highest.Stationary.At(place.Ref()))
 		}
 		s.step("extremes", 1, list(peak), func(v *steps.Values) []steps.Item { return []steps.Item{equation(v.Result(peak))} }, place)
 	}
 	if name := "Mmin." + e.ID; wanted(name) {
-		c, _ := s.extreme(s.candidates(e, momentOf), -1)
-		s.addPeak(name, e, c, c.value, laws)
+		s.addPeak(name, e, e.forces.M.Lowest(s.g), laws)
 	}
 	if name := "Vmax." + e.ID; wanted(name) {
-		c, sign := s.extreme(s.candidates(e, shearOf), 1, -1)
-		s.addPeak(name, e, c, mul(signed(sign), c.value), laws)
+		s.addPeak(name, e, e.forces.V.Largest(s.g), laws)
 	}
 }
 
-func (s *solution) addPeak(name string, e *member, place candidate, value *node, after ...*steps.Quantity) {
-	peak := s.g.Add(steps.Named(name).Is(value))
+func (s *solution) addPeak(name string, e *element, found member.Peak, after ...*steps.Quantity) {
+	peak := s.g.Add(steps.Named(name).Is(found.Value))
 	s.offerByStatics(e, peak)
 	s.step("extremes", 1, list(peak), func(v *steps.Values) []steps.Item {
-		where := lang.M("stiffness.peak_at", e.ID, outcome(v, place.at, units.SI(units.Length)), s.abscissa())
+		where := lang.M("stiffness.peak_at", e.ID, outcome(v, found.At, units.SI(units.Length)), s.abscissa())
 		return []steps.Item{steps.Equation{Math: v.Result(peak), Note: where}}
 	}, after...)
 }
 
-func (s *solution) offerByStatics(e *member, q *steps.Quantity) {
+func (s *solution) offerByStatics(e *element, q *steps.Quantity) {
 	if route := s.byStatics(e, q.Cells[0]); route != nil {
 		offer(q, route)
 	}
 }
 
 // addLaws adds the step that writes out V(x) and M(x) along a beam, and returns what it yields.
-func (s *solution) addLaws(e *member, rule *steps.Quantity) *steps.Quantity {
+func (s *solution) addLaws(e *element, rule *steps.Quantity) *steps.Quantity {
 	token := s.hidden("laws."+e.ID, "", quantity.Other, num(0))
-	parts := s.segments(e)
 	s.step("extremes", 1, list(token), func(v *steps.Values) (items []steps.Item) {
 		metre := units.SI(units.Length)
-		for _, part := range parts {
+		for i, part := range e.forces.M {
 			items = append(items,
-				steps.Say("stiffness.segment", e.ID, label(v, part.from, metre), label(v, part.to, metre), s.abscissa()),
-				equation(notation.F(`V(%[1]s) = %[2]s,\qquad M(%[1]s) = %[3]s`, s.abscissa(), writePoly(v, shearOf(part)), writePoly(v, part.moment))))
+				steps.Say("stiffness.segment", e.ID, label(v, part.From, metre), label(v, part.To, metre), s.abscissa()),
+				equation(notation.F(`V(%[1]s) = %[2]s,\qquad M(%[1]s) = %[3]s`, s.abscissa(), writePoly(v, e.forces.V[i].Poly), writePoly(v, part.Poly))))
 		}
 		return items
 	}, rule, e.fe)
@@ -135,8 +131,8 @@ func (s *solution) abscissa() lang.Math { return notation.Formula(s.g.Abscissa()
 
 // writePoly writes an internal force as a polynomial in x: in closed form if its coefficients
 // are short, and otherwise in kN and metres.
-func writePoly(v *steps.Values, p poly) lang.Math {
-	closed, rounded := make(poly, len(p)), make(poly, len(p))
+func writePoly(v *steps.Values, p member.Poly) lang.Math {
+	closed, rounded := make(member.Poly, len(p)), make(member.Poly, len(p))
 	short := true
 	for i, c := range p {
 		if x := v.Eval(c) / 1000; x != 0 {
@@ -146,9 +142,9 @@ func writePoly(v *steps.Values, p poly) lang.Math {
 		}
 	}
 	if short {
-		return notation.Formula(closed.at(v.Graph.Abscissa()))
+		return notation.Formula(closed.At(v.Graph.Abscissa()))
 	}
-	return notation.Formula(rounded.at(v.Graph.Abscissa())) + `\;(\text{kN, m})`
+	return notation.Formula(rounded.At(v.Graph.Abscissa())) + `\;(\text{kN, m})`
 }
 
 func fourDigits(x float64) *node {

@@ -10,7 +10,7 @@ import (
 )
 
 // localMotion returns the displacement in one of a member's local slots.
-func (e *member) localMotion(at slot) *node {
+func (e *element) localMotion(at slot) *node {
 	var terms []*node
 	for _, row := range e.rows {
 		terms = append(terms, mul(e.turn(at, row), row.dof.motion()))
@@ -19,7 +19,7 @@ func (e *member) localMotion(at slot) *node {
 }
 
 // elasticForce returns a row of k·u in local axes: an end force before the loads are taken out.
-func (e *member) elasticForce(row int) *node {
+func (e *element) elasticForce(row int) *node {
 	var terms []*node
 	for column, at := range e.local {
 		terms = append(terms, mul(e.matrix[row*len(e.local)+column], e.localMotion(at)))
@@ -28,7 +28,7 @@ func (e *member) elasticForce(row int) *node {
 }
 
 // elongation returns the difference of the ends' displacements, projected on the member.
-func (e *member) elongation() *node {
+func (e *element) elongation() *node {
 	half := len(e.rows) / 2
 	var terms []*node
 	for i, first := range e.rows[:half] {
@@ -46,7 +46,7 @@ func (s *solution) addEndForces() {
 		law = `N_e = k_e\left(v_j - v_i\right)`
 	}
 	wording := "stiffness.force_rule"
-	if slices.ContainsFunc(s.members, func(e *member) bool { return e.equivalent.local != nil && !e.byEndForces() }) {
+	if slices.ContainsFunc(s.members, func(e *element) bool { return e.equivalent.local != nil && !e.byEndForces() }) {
 		wording, law = "stiffness.force_rule_equivalent", law+` + f^{\mathrm{eq}}_{ix}`
 	}
 
@@ -81,13 +81,13 @@ func (s *solution) addEndForces() {
 
 // byEndForces reports whether the member's axial force is read from its end forces, rather
 // than the other way round.
-func (e *member) byEndForces() bool { return len(e.local) > 2 }
+func (e *element) byEndForces() bool { return len(e.local) > 2 }
 
-func (s *solution) endForceVector(e *member, cells []*node) steps.Quantity {
+func (s *solution) endForceVector(e *element, cells []*node) steps.Quantity {
 	return forceVector(steps.Named("fe."+e.ID), slotDirections(e.local), s.labels(e, e.local, true), cells)
 }
 
-func (s *solution) addFullEndForces(e *member, rule *steps.Quantity) {
+func (s *solution) addFullEndForces(e *element, rule *steps.Quantity) {
 	var cells, elastic []*node
 	for i, at := range e.local {
 		elastic = append(elastic, e.elasticForce(i))
@@ -122,7 +122,7 @@ func minus(a, b lang.Math) lang.Math {
 	return a + " - " + b
 }
 
-func (s *solution) addAxialForce(e *member, rule *steps.Quantity) {
+func (s *solution) addAxialForce(e *element, rule *steps.Quantity) {
 	q, after := steps.Named("N."+e.ID), list(rule)
 	if e.byEndForces() {
 		q, after = q.Is(neg(e.fe.At(0))), nil
@@ -144,7 +144,7 @@ func (s *solution) addAxialForce(e *member, rule *steps.Quantity) {
 }
 
 // addAxialEndForces adds the two end forces of a spring or a bar, from its axial force.
-func (s *solution) addAxialEndForces(e *member) {
+func (s *solution) addAxialEndForces(e *element) {
 	loads := add(e.localLoad(e.local[0]), e.localLoad(e.local[1]))
 	e.fe = s.g.Add(s.endForceVector(e, []*node{neg(e.n.Ref()), sub(e.n.Ref(), loads)}))
 	e.n.Also = append(e.n.Also, []*node{neg(e.fe.At(0))})

@@ -6,22 +6,23 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/units"
 )
 
-// member is an element with its place in the structure.
-type member struct {
+// element is a member with its place in the structure.
+type element struct {
 	model.Element
+	index            int   // in the model
 	length, cos, sin *node // as later formulas write them
 	middle           *node // the distance to the middle node of a three-node bar
 
 	local []slot // the end forces that it carries
 	rows  []slot // of its matrix in global axes
 
-	points  []pointLoad
-	spreads []spreadLoad
-	excess  *node // of its free length, from temperature and misfit
+	loads         member.Loads
+	freeExtension *node // from temperature and misfit
 
 	table      [4]*steps.Quantity // L, theta, c, s
 	axial      *steps.Quantity    // EA/L, or k
@@ -30,10 +31,12 @@ type member struct {
 	slopes     []*steps.Quantity // samples of b
 	matrix     []*node           // in local axes, over local
 	ke, fe, n  *steps.Quantity
-	loadSlots  []slot    // of its equivalent loads in local axes
-	cut        []segment // see segments
+	loadSlots  []slot        // of its equivalent loads in local axes
+	forces     member.Forces // see internalForces
 	equivalent struct{ local, global *steps.Quantity }
 }
+
+func (e *element) axis() member.Axis { return member.Axis{Length: e.length, Cos: e.cos, Sin: e.sin} }
 
 // slot is a direction at one of a member's nodes.
 type slot struct {
@@ -43,7 +46,7 @@ type slot struct {
 }
 
 // turn returns the share of a global displacement in a local one.
-func (e *member) turn(local, global slot) *node {
+func (e *element) turn(local, global slot) *node {
 	switch {
 	case local.end != global.end:
 		return nil
@@ -69,7 +72,7 @@ func slotDirections(slots []slot) []direction {
 }
 
 // labels names slots after the displacements of their nodes or, with prefixes, after forces.
-func (s *solution) labels(e *member, slots []slot, forces bool) []lang.Math {
+func (s *solution) labels(e *element, slots []slot, forces bool) []lang.Math {
 	labels := make([]lang.Math, len(slots))
 	for i, at := range slots {
 		id := s.joints[e.Nodes[at.end]].id
@@ -79,7 +82,7 @@ func (s *solution) labels(e *member, slots []slot, forces bool) []lang.Math {
 		case at.direction == aboutZ:
 			labels[i] = notation.Sub("m", id)
 		default:
-			labels[i] = notation.F("f_{%s%c}", notation.ID(id), "xy"[at.direction])
+			labels[i] = notation.F("f_{%s%s}", notation.ID(id), lang.Math(at.direction.Letter()))
 		}
 	}
 	return labels
@@ -88,8 +91,8 @@ func (s *solution) labels(e *member, slots []slot, forces bool) []lang.Math {
 // addGeometry makes the members and the connectivity table.
 func (s *solution) addGeometry() {
 	var yields []*steps.Quantity
-	for _, element := range s.m.Elements {
-		e := &member{Element: element}
+	for i := range s.m.Elements {
+		e := &element{Element: s.m.Elements[i], index: i}
 		s.orient(e)
 		s.findSlots(e)
 		s.members, yields = append(s.members, e), append(yields, e.table[:]...)
@@ -105,14 +108,9 @@ func (s *solution) addGeometry() {
 	s.step("connectivity", weight, yields, s.explainConnectivity)
 }
 
-func (s *solution) orient(e *member) {
-	first, last := e.Ends()
-	from, to := s.m.Nodes[first], s.m.Nodes[last]
-	dx, dy := sub(to.X, from.X), sub(to.Y, from.Y)
-	if s.m.Kind == model.Axial {
-		dy = num(0)
-	}
-	length := call("sqrt", add(pow(dx, 2), pow(dy, 2)))
+func (s *solution) orient(e *element) {
+	dx, dy := s.m.Span(e.index, alongX), s.m.Span(e.index, alongY)
+	length := s.m.Length(e.index)
 	cos, sin := div(dx, length), div(dy, length)
 	forward := func(d *node) *node {
 		if s.g.Sign(d) < 0 {
@@ -152,14 +150,14 @@ func (s *solution) orient(e *member) {
 		theta.Also = [][]*node{{call("atan2", e.sin, e.cos)}}
 	}
 	if e.Type == model.Bar3 {
-		middle := s.m.Nodes[e.Nodes[1]]
+		from, middle := s.m.Nodes[e.Nodes[0]], s.m.Nodes[e.Nodes[1]]
 		e.middle = add(mul(cos, sub(middle.X, from.X)), mul(sin, sub(middle.Y, from.Y)))
 	}
 }
 
-func (s *solution) findSlots(e *member) {
+func (s *solution) findSlots(e *element) {
 	bends := e.Type == model.Bending
-	carries := [3]bool{!bends || s.m.Kind == model.Frame, bends, bends}
+	carries := [model.Directions]bool{alongX: !bends || s.m.Kind == model.Frame, alongY: bends, aboutZ: bends}
 	for end, n := range e.Nodes {
 		for d, dof := range s.joints[n].dofs {
 			at := slot{end: end, direction: direction(d)}
@@ -178,7 +176,7 @@ func (s *solution) findSlots(e *member) {
 }
 
 func (s *solution) explainConnectivity(v *steps.Values) []steps.Item {
-	hasLength := s.plane() || slices.ContainsFunc(s.members, func(e *member) bool { return e.Type != model.Spring })
+	hasLength := s.plane() || slices.ContainsFunc(s.members, func(e *element) bool { return e.Type != model.Spring })
 	table := steps.Table{Head: []any{lang.M("stiffness.element"), lang.M("stiffness.nodes")}}
 	if hasLength {
 		table.Head = append(table.Head, lang.Math("L_e"))
@@ -214,10 +212,11 @@ func angleCell(v *steps.Values, theta *steps.Quantity) lang.Math {
 	return v.Show(theta)
 }
 
-func (e *member) rigidity(v *steps.Values) lang.Math {
+func (e *element) rigidity(v *steps.Values) lang.Math {
 	written := func(formula *node, unit string) lang.Math {
 		named := false
-		if formula.EachSymbol(func(string) { named = true }); named {
+		formula.EachSymbol(func(string) { named = true })
+		if named {
 			return simplest(formula)
 		}
 		return notation.Measure(v.Eval(formula), units.Must(unit))

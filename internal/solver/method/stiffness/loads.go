@@ -6,109 +6,45 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
-// pointLoad acts at a distance from a member's first node, by local direction.
-type pointLoad struct {
-	at    *node
-	force [3]*node
-}
-
-// spreadLoad varies linearly between two distances from a member's first node.
-type spreadLoad struct {
-	from, to *node
-	ends     [2][2]*node // by local direction, at from and at to
-	uniform  bool
-	whole    bool
-}
-
-// intensity returns the load in one local direction, as a function of the distance.
-func (l spreadLoad) intensity(d direction) poly {
-	start, end := l.ends[d][0], l.ends[d][1]
-	if l.uniform {
-		return poly{start}
-	}
-	slope := div(sub(end, start), sub(l.to, l.from))
-	return poly{sub(start, mul(slope, l.from)), slope}
-}
-
-// toLocal takes a force or an intensity to the member's axes.
-func (e *member) toLocal(axes model.Axes, x, y *node) (along, across *node) {
-	if axes == model.Local {
-		return add(x), add(y)
-	}
-	return add(mul(x, e.cos), mul(y, e.sin)), sub(mul(y, e.cos), mul(x, e.sin))
-}
-
-func (s *solution) localise(e *member, l model.MemberLoad) {
-	if l.At != nil {
-		along, across := e.toLocal(l.Axes, l.Fx, l.Fy)
-		e.points = append(e.points, pointLoad{l.At, [3]*node{along, across, add(l.Mz)}})
-	}
-	if l.Spread() {
-		same := func(q [2]*node) bool { return add(q[0]).String() == add(q[1]).String() }
-		spread := spreadLoad{from: add(l.From), to: e.length, uniform: same(l.Qx) && same(l.Qy), whole: l.From.IsZero() && l.To == nil}
-		if l.To != nil {
-			spread.to = l.To
-		}
-		for i := range 2 {
-			x, y := l.Qx[i], l.Qy[i]
-			if l.Axes == model.Projected {
-				x, y = mul(x, call("abs", e.sin)), mul(y, call("abs", e.cos))
-			}
-			spread.ends[alongX][i], spread.ends[alongY][i] = e.toLocal(l.Axes, x, y)
-		}
-		if s.g.Sign(sub(spread.to, spread.from)) > 0 {
-			e.spreads = append(e.spreads, spread)
-		}
-	}
-	if e.local[0].direction == alongX {
-		e.excess = add(e.excess, l.Misfit, mul(e.Expansion, l.DT, e.length))
-	}
-}
-
 // equivalentLoad returns the nodal load in one local slot that does the same work as the
 // member's loads.
-func (e *member) equivalentLoad(at slot) *node {
+func (e *element) equivalentLoad(at slot) *node {
 	d, index := min(at.direction, alongY), at.end
 	if d == alongY && e.Type == model.Bending {
 		index = at.bendingIndex()
 	}
 	shape := e.shapes(d)[index]
-	var terms []*node
-	for _, p := range e.points {
-		terms = append(terms, mul(p.force[d], shape.at(p.at)))
-		if d == alongY {
-			terms = append(terms, mul(p.force[aboutZ], shape.derivative().at(p.at)))
-		}
+	if d == alongY {
+		return e.loads.WorkAcross(shape)
 	}
-	for _, l := range e.spreads {
-		terms = append(terms, l.intensity(d).times(shape).integral(l.from, l.to))
-	}
-	if d == alongX && !e.excess.IsZero() {
+	load := e.loads.WorkAlong(shape)
+	if !e.freeExtension.IsZero() { // held to its length, the member pushes its end nodes apart
 		stiffness := div(mul(e.E, e.A), e.length)
 		if e.axial != nil {
 			stiffness = e.axial.Ref()
 		}
-		terms = append(terms, mul(stiffness, e.excess, signed([3]int{-1, 1, 0}[e.endKind(at.end)])))
+		load = add(load, mul(stiffness, e.freeExtension, signed(e.outward(at.end))))
 	}
-	return add(terms...)
+	return load
 }
 
-// endKind returns 0 for a member's first node, 1 for its last, and 2 for one between.
-func (e *member) endKind(end int) int {
+// outward returns -1 for a member's first node, 1 for its last, and 0 for one between.
+func (e *element) outward(end int) int {
 	switch end {
 	case 0:
-		return 0
+		return -1
 	case len(e.Nodes) - 1:
 		return 1
 	}
-	return 2
+	return 0
 }
 
 // localLoad returns the symbol of the equivalent load in a local slot, or nil.
-func (e *member) localLoad(at slot) *node {
+func (e *element) localLoad(at slot) *node {
 	i := slices.Index(e.loadSlots, at)
 	if i < 0 || e.equivalent.local.Cells[i].IsZero() {
 		return nil
@@ -118,15 +54,16 @@ func (e *member) localLoad(at slot) *node {
 
 // addEquivalentLoads turns the loads of each member into nodal ones, in its axes and then globally.
 func (s *solution) addEquivalentLoads() {
-	for _, l := range s.m.MemberLoads {
-		s.localise(s.members[l.Element], l)
-	}
 	for _, e := range s.members {
-		if len(e.points)+len(e.spreads) == 0 && e.excess.IsZero() {
+		e.loads = member.LoadsOn(s.g, s.m, e.index, e.axis())
+		if e.local[0].direction == alongX {
+			e.freeExtension = member.FreeExtension(s.m, e.index, e.length)
+		}
+		if e.loads.Empty() && e.freeExtension.IsZero() {
 			continue
 		}
 		e.loadSlots = e.local
-		if e.Type != model.Bending && s.plane() && len(e.points)+len(e.spreads) > 0 {
+		if e.Type != model.Bending && s.plane() && !e.loads.Empty() {
 			e.loadSlots = nil // a bar hands a transverse load to its nodes
 			for _, at := range e.rows {
 				e.loadSlots = append(e.loadSlots, slot{end: at.end, direction: at.direction})

@@ -6,12 +6,13 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/units"
 )
 
-func (s *solution) explainEquivalent(v *steps.Values, e *member) (items []steps.Item) {
+func (s *solution) explainEquivalent(v *steps.Values, e *element) (items []steps.Item) {
 	force, intensity := v.Unit(e.equivalent.global), units.Must("kN/m")
 	if force.Dim != units.Force {
 		force = units.Must("kN")
@@ -22,32 +23,33 @@ func (s *solution) explainEquivalent(v *steps.Values, e *member) (items []steps.
 		}
 	}
 	metre := units.SI(units.Length)
-	for _, p := range e.points {
-		parts := []lang.Math{notation.Chain("a", outcome(v, p.at, metre))}
-		given(&parts, "p_x", p.force[alongX], force)
-		given(&parts, "p_y", p.force[alongY], force)
-		given(&parts, "m", p.force[aboutZ], units.Must("kN*m"))
+	for _, p := range e.loads.Points {
+		parts := []lang.Math{notation.Chain("a", outcome(v, p.At, metre))}
+		given(&parts, "p_x", p.Along, force)
+		given(&parts, "p_y", p.Across, force)
+		given(&parts, "m", p.Couple, units.Must("kN*m"))
 		items = append(items, steps.Say("stiffness.load_point", e.ID), equation(notation.Join(`,\qquad `, parts...)))
 	}
-	for _, l := range e.spreads {
+	for _, l := range e.loads.Spreads {
 		var parts []lang.Math
-		for d, axis := range "xy" {
-			if l.uniform {
-				given(&parts, notation.F("q_%c", axis), l.ends[d][0], intensity)
-			} else if v.Eval(l.ends[d][0]) != 0 || v.Eval(l.ends[d][1]) != 0 {
-				for i, q := range l.ends[d] {
-					parts = append(parts, notation.Chain(notation.F("q_{%c%d}", axis, i+1), outcome(v, q, intensity)))
+		for d, q := range []member.Poly{l.Along, l.Across} {
+			axis := "xy"[d]
+			if l.Uniform() {
+				given(&parts, notation.F("q_%c", axis), q.Coefficient(0), intensity)
+			} else if acts(v, q) {
+				for i, end := range []*node{l.From, l.To} {
+					parts = append(parts, notation.Chain(notation.F("q_{%c%d}", axis, i+1), outcome(v, q.At(end), intensity)))
 				}
 			}
 		}
 		wording := steps.Say("stiffness.load_spread", e.ID)
-		if !l.whole {
-			wording = steps.Say("stiffness.load_partial", e.ID, outcome(v, l.from, metre), outcome(v, l.to, metre), notation.Formula(v.Graph.Abscissa()))
+		if !e.covers(l) {
+			wording = steps.Say("stiffness.load_partial", e.ID, outcome(v, l.From, metre), outcome(v, l.To, metre), notation.Formula(v.Graph.Abscissa()))
 		}
 		items = append(items, wording, equation(notation.Join(`,\qquad `, parts...)))
 	}
-	if !e.excess.IsZero() {
-		items = append(items, steps.Say("stiffness.load_strain", e.ID, outcome(v, e.excess, units.Must("mm"))))
+	if !e.freeExtension.IsZero() {
+		items = append(items, steps.Say("stiffness.load_strain", e.ID, outcome(v, e.freeExtension, units.Must("mm"))))
 	}
 	for _, rule := range e.rules(v) {
 		items = append(items, steps.Say("stiffness.rule_"+rule))
@@ -60,8 +62,16 @@ func (s *solution) explainEquivalent(v *steps.Values, e *member) (items []steps.
 	return items
 }
 
+// covers reports whether a load is written over the whole member.
+func (e *element) covers(l member.SpreadLoad) bool { return l.From.IsZero() && l.To == e.length }
+
+// acts reports whether an intensity is anything but zero in this variant.
+func acts(v *steps.Values, intensity member.Poly) bool {
+	return slices.ContainsFunc(intensity, func(c *node) bool { return v.Eval(c) != 0 })
+}
+
 // rules names the textbook results that give the member's equivalent loads.
-func (e *member) rules(v *steps.Values) (rules []string) {
+func (e *element) rules(v *steps.Values) (rules []string) {
 	plain := e.Type == model.Bending && e.Hinges == [2]bool{}
 	use := func(applies bool, rule string, tabulated bool) {
 		if !tabulated {
@@ -72,16 +82,15 @@ func (e *member) rules(v *steps.Values) (rules []string) {
 		}
 	}
 	twoNodes := len(e.Nodes) == 2
-	for _, p := range e.points {
-		use(v.Eval(p.force[alongX]) != 0, "point_axial", twoNodes)
-		use(v.Eval(p.force[alongY]) != 0, "point", plain)
-		use(v.Eval(p.force[aboutZ]) != 0, "couple", plain)
+	for _, p := range e.loads.Points {
+		use(v.Eval(p.Along) != 0, "point_axial", twoNodes)
+		use(v.Eval(p.Across) != 0, "point", plain)
+		use(v.Eval(p.Couple) != 0, "couple", plain)
 	}
-	for _, l := range e.spreads {
-		acts := func(d direction) bool { return v.Eval(l.ends[d][0]) != 0 || v.Eval(l.ends[d][1]) != 0 }
-		use(acts(alongX), "uniform_axial", twoNodes && l.whole && l.uniform)
-		use(acts(alongY) && l.uniform, "uniform", plain && l.whole)
-		use(acts(alongY) && !l.uniform, "linear", plain && l.whole)
+	for _, l := range e.loads.Spreads {
+		use(acts(v, l.Along), "uniform_axial", twoNodes && e.covers(l) && l.Uniform())
+		use(acts(v, l.Across) && l.Uniform(), "uniform", plain && e.covers(l))
+		use(acts(v, l.Across) && !l.Uniform(), "linear", plain && e.covers(l))
 	}
 	return rules
 }
@@ -111,7 +120,7 @@ func (s *solution) nodalLoads(v *steps.Values) sketch.Loaded {
 		arrow.Label = closedForm(v, size, longestLabel)
 		drawing.Arrows, values = append(drawing.Arrows, arrow), append(values, measure(v, size, unit))
 	}
-	if allKnown(v.Model) && slices.ContainsFunc(drawing.Arrows, func(a sketch.Arrow) bool { return a.Label == "" }) {
+	if v.Model.AllKnown() && slices.ContainsFunc(drawing.Arrows, func(a sketch.Arrow) bool { return a.Label == "" }) {
 		for i, value := range values {
 			drawing.Arrows[i].Label = value
 		}

@@ -159,16 +159,14 @@ func (s *solution) arm(d *dof, about int) *node {
 // balances returns the equations of equilibrium of the whole structure, each as the share
 // that it takes of the force along a degree of freedom. Moments are about the given nodes.
 func (s *solution) balances(centres ...int) (shares []func(*dof) *node, symbols []lang.Math) {
-	for d, exists := range [2]bool{s.m.Kind != model.Beam, s.m.Kind != model.Axial} {
-		if exists {
-			symbols = append(symbols, notation.F(`\sum F_%c`, "xy"[d]))
-			shares = append(shares, func(along *dof) *node {
-				if along.direction != direction(d) {
-					return nil
-				}
-				return num(1)
-			})
-		}
+	for _, d := range s.m.Kind.Translations() {
+		symbols = append(symbols, `\sum F_`+lang.Math(d.Letter()))
+		shares = append(shares, func(along *dof) *node {
+			if along.direction != d {
+				return nil
+			}
+			return num(1)
+		})
 	}
 	if s.m.Kind != model.Axial {
 		for _, centre := range centres {
@@ -209,7 +207,7 @@ func (s *solution) addEquilibriumCheck() {
 	}
 	s.step("check", 0, nil, func(v *steps.Values) []steps.Item {
 		items := []steps.Item{steps.Say("stiffness.check_rule")}
-		if !allKnown(v.Model) {
+		if !v.Model.AllKnown() {
 			items[0] = steps.Say("stiffness.check_rule_symbolic")
 		}
 		for i, total := range totals {

@@ -119,7 +119,7 @@ func (s *solution) routesByElementMatrix() {
 // routesByJoints gets an axial force or a reaction from the equilibrium of one node, where
 // only springs and bars meet and they carry no load of their own.
 func (s *solution) routesByJoints() {
-	if len(s.m.MemberLoads) > 0 || slices.ContainsFunc(s.members, func(e *member) bool { return e.Type == model.Bending || e.Type == model.Bar3 }) {
+	if len(s.m.MemberLoads) > 0 || slices.ContainsFunc(s.members, func(e *element) bool { return e.Type == model.Bending || e.Type == model.Bar3 }) {
 		return
 	}
 	type pull struct {
@@ -156,9 +156,9 @@ func (s *solution) routesByJoints() {
 
 // byStatics rewrites a formula of a beam's end forces with the reactions and loads on its left,
 // which is how diagrams are drawn by hand. It returns nil where the model is not a plain beam.
-func (s *solution) byStatics(e *member, formula *node) *node {
+func (s *solution) byStatics(e *element, formula *node) *node {
 	if s.m.Kind != model.Beam || e.cos != num(1) || len(s.members) > handSized || !s.wantsReactions() ||
-		slices.ContainsFunc(s.members, func(e *member) bool { return e.Type != model.Bending }) {
+		slices.ContainsFunc(s.members, func(e *element) bool { return e.Type != model.Bending }) {
 		return nil
 	}
 	start := e.Nodes[0]

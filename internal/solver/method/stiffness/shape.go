@@ -7,6 +7,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -14,12 +15,12 @@ import (
 
 // shapes returns a member's shape functions in the distance from its first node: one for each
 // node along it, or across a beam one for each of v, φ, v, φ.
-func (e *member) shapes(d direction) []poly {
+func (e *element) shapes(d direction) []member.Poly {
 	if d == alongX || e.Type != model.Bending {
 		if e.Type == model.Bar3 {
-			return lagrange(num(0), e.middle, e.length)
+			return member.Lagrange(num(0), e.middle, e.length)
 		}
-		return lagrange(num(0), e.length)
+		return member.Lagrange(num(0), e.length)
 	}
 	// Halves of the coefficients of 1, r, r², r³, where r = x/L; a rotation's function is times L.
 	halves := map[[2]bool][4][4]int{
@@ -28,25 +29,10 @@ func (e *member) shapes(d direction) []poly {
 		{false, true}:  {{2, 0, -3, 1}, {0, 2, -3, 1}, {0, 0, 3, -1}, {}},
 		{true, true}:   {{2, -2}, {}, {0, 2}, {}},
 	}[e.Hinges]
-	shapes := make([]poly, 4)
+	shapes := make([]member.Poly, 4)
 	for i, coefficients := range halves {
 		for power, half := range coefficients {
 			shapes[i] = append(shapes[i], div(mul(frac(half, 2), pow(e.length, i%2)), pow(e.length, power)))
-		}
-	}
-	return shapes
-}
-
-// lagrange returns the polynomials that are 1 at one of the places and 0 at the others.
-func lagrange(places ...*node) []poly {
-	shapes := make([]poly, len(places))
-	for i, own := range places {
-		shapes[i] = poly{num(1)}
-		for j, other := range places {
-			if j != i {
-				gap := sub(own, other)
-				shapes[i] = shapes[i].times(poly{neg(div(other, gap)), div(num(1), gap)})
-			}
 		}
 	}
 	return shapes
@@ -71,7 +57,7 @@ func (s *solution) addShapeFunctions() error {
 	return nil
 }
 
-func (s *solution) addShapeFunctionsOf(e *member) {
+func (s *solution) addShapeFunctionsOf(e *element) {
 	var places []*node
 	var labels []lang.Math
 	for _, n := range e.Nodes {
@@ -83,8 +69,8 @@ func (s *solution) addShapeFunctionsOf(e *member) {
 
 	x := algebra.Sym("x")
 	shape, b := steps.Named("shape."+e.ID), steps.Named("B."+e.ID)
-	for _, p := range lagrange(places...) {
-		shape.Cells, b.Cells = append(shape.Cells, p.at(x)), append(b.Cells, p.derivative().at(x))
+	for _, p := range member.Lagrange(places...) {
+		shape.Cells, b.Cells = append(shape.Cells, p.At(x)), append(b.Cells, p.Derivative().At(x))
 	}
 	shape.Rows, b.Rows, shape.Labels, b.Labels = len(places), len(places), labels, labels
 	b.Dims = slices.Repeat([]units.Dim{units.Length.Pow(-1)}, len(places))
@@ -128,24 +114,24 @@ func (s *solution) addShapeFunctionsOf(e *member) {
 
 // sampleShapes lets a student's own shape functions be differentiated, and their B integrated,
 // from five evenly spaced values. That is exact for functions up to the third degree.
-func (s *solution) sampleShapes(e *member, nodes []*node) {
+func (s *solution) sampleShapes(e *element, nodes []*node) {
 	first, run := nodes[0], sub(nodes[len(nodes)-1], nodes[0])
 	var places []*node
 	var values []*steps.Quantity
 	for i := range 5 {
 		place := add(first, mul(frac(i, 4), run))
 		var cells []*node
-		for _, p := range lagrange(nodes...) {
-			cells = append(cells, p.at(place))
+		for _, p := range member.Lagrange(nodes...) {
+			cells = append(cells, p.At(place))
 		}
 		places, values = append(places, place), append(values, s.g.Sample(e.shape, "x", place, cells))
 	}
 	e.heights = values
-	through := lagrange(num(0), frac(1, 4), frac(1, 2), frac(3, 4), num(1))
+	through := member.Lagrange(num(0), frac(1, 4), frac(1, 2), frac(3, 4), num(1))
 	slopes := func(share *node) []*node {
 		cells := make([]*node, len(nodes))
 		for k, p := range through {
-			weight := div(p.derivative().at(share), run)
+			weight := div(p.Derivative().At(share), run)
 			for i := range cells {
 				cells[i] = add(cells[i], mul(weight, values[k].At(i)))
 			}
@@ -163,13 +149,13 @@ var boole = []int{7, 32, 12, 32, 7}
 
 // integratedLoads returns the integral of q N over the samples of N, or nil unless all the
 // member's loads are spread over the whole of it.
-func (s *solution) integratedLoads(e *member) []*node {
+func (s *solution) integratedLoads(e *element) []*node {
 	cells := make([]*node, len(e.Nodes))
 	for _, l := range s.m.MemberLoads {
 		if s.members[l.Element] != e {
 			continue
 		}
-		if !l.Spread() || l.From != nil || l.To != nil || l.Axes != model.Global || len(e.points) > 0 || !e.excess.IsZero() {
+		if !l.Spread() || l.From != nil || l.To != nil || l.Axes != model.Global || len(e.loads.Points) > 0 || !e.freeExtension.IsZero() {
 			return nil
 		}
 		for k, weight := range boole {
@@ -183,7 +169,7 @@ func (s *solution) integratedLoads(e *member) []*node {
 }
 
 // integratedMatrix returns the integral of Bᵀ EA B over the samples of B, by Boole's rule.
-func (e *member) integratedMatrix() (cells []*node) {
+func (e *element) integratedMatrix() (cells []*node) {
 	for i := range e.Nodes {
 		for j := range e.Nodes {
 			var terms []*node

@@ -35,16 +35,6 @@ func (s *solution) matrixEquations(v *steps.Values, q *steps.Quantity) []steps.I
 	return []steps.Item{equation(notation.Chain(q.Symbol, shown) + rowNames(q))}
 }
 
-// allKnown reports whether every parameter has a value.
-func allKnown(m *model.Model) bool {
-	for _, p := range m.Params {
-		if p.Unknown {
-			return false
-		}
-	}
-	return true
-}
-
 // closedForm writes a formula simplified, if that leaves it short and not a mere number in SI.
 func closedForm(v *steps.Values, formula *node, longest int) lang.Math {
 	closed, ok := v.Simplify(formula)
@@ -54,14 +44,14 @@ func closedForm(v *steps.Values, formula *node, longest int) lang.Math {
 	symbols := 0
 	closed.EachSymbol(func(string) { symbols++ })
 	text := notation.Formula(closed)
-	if allKnown(v.Model) && (symbols == 0 || len(text) > longest) {
+	if v.Model.AllKnown() && (symbols == 0 || len(text) > longest) {
 		return ""
 	}
 	return text
 }
 
 func measure(v *steps.Values, formula *node, unit units.Unit) lang.Math {
-	if !allKnown(v.Model) {
+	if !v.Model.AllKnown() {
 		return ""
 	}
 	if x := v.Eval(formula); x != 0 {
@@ -134,7 +124,7 @@ func writeTerms(v *steps.Values, terms []*node) (sum lang.Math) {
 			continue
 		}
 		text := notation.Number(v.Eval(t) / 1000)
-		if closed, ok := v.Simplify(t); ok && !allKnown(v.Model) {
+		if closed, ok := v.Simplify(t); ok && !v.Model.AllKnown() {
 			text = notation.Formula(closed)
 		}
 		if sum != "" && text[0] != '-' {

@@ -57,7 +57,7 @@ type solution struct {
 	joints   []joint
 	dofs     []*dof
 	unknowns []unknown
-	members  []*member
+	members  []*element
 
 	connectivity *steps.Quantity // any quantity of that table
 	nfree        *steps.Quantity

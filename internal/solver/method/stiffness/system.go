@@ -147,7 +147,7 @@ func (s *solution) addDisplacements() {
 	if s.kr != nil {
 		vector := steps.Quantity{Name: "Ur", Symbol: `\{U_r\}`, Measure: quantity.Displacement, Labels: s.kr.Labels, Hidden: true}
 		for _, u := range s.unknowns {
-			vector.Dims = append(vector.Dims, u.dofs[0].direction.motionDim())
+			vector.Dims = append(vector.Dims, motionDim(u.dofs[0].direction))
 		}
 		matrix, answered := slices.Clone(s.kr.Cells), s.names("Kr")
 		for i, cell := range matrix {
