@@ -1,6 +1,11 @@
 // Package oscillator solves a system with one degree of freedom, by chaining relations from
 // the quantities that are given to all that follow from them. A relation works in any
 // direction, so a result may be given and a property of the system asked for.
+//
+// The relations (relations.go) all come from m·ü + c·u̇ + k·u = p(t), with ωn = √(k/m) and
+// ξ = c/(2·m·ωn). Left free with ξ < 1, the mass swings at ωd = ωn·√(1 - ξ²) inside the envelope
+// exp(-ξ·ωn·t). Driven by p0·sin(ωt), with β = ω/ωn, it settles to the amplitude Rd·p0/k, where
+// Rd = 1/√((1 - β²)² + (2ξβ)²). A motion of the base acts as the force -m·üg.
 package oscillator
 
 import (
@@ -61,10 +66,12 @@ type fact struct {
 }
 
 func (c *chain) add(name string, formula *algebra.Node, slips []steps.Slip) *fact {
-	key, _ := quantity.OscillatorKey(name)
-	q := steps.For(key.Of(""))
-	q.Symbol, q.Hidden = c.model.SymbolOf(key), c.idle(name)
-	if q.Measure == quantity.Other {
+	key, _ := model.OscillatorKeyNamed(name)
+	q := steps.Quantity{Name: name, Symbol: c.model.SymbolOf(key), Title: title(name), Kind: kindOfUnit[key.Unit], Hidden: c.clutters(name)}
+	if name == "phi" {
+		q.Kind = steps.Angle
+	}
+	if q.Kind == quantity.Other {
 		q.Dims = append(q.Dims, key.Dim)
 	}
 	c.facts[name] = &fact{Quantity: c.graph.Add(q.Is(formula, slips...)), key: key}
@@ -73,10 +80,10 @@ func (c *chain) add(name string, formula *algebra.Node, slips []steps.Slip) *fac
 
 func title(name string) lang.Msg { return lang.M("oscillator.name_" + name) }
 
-// idle reports whether a quantity would only clutter a list of all results: resonance where
+// clutters reports whether a quantity would only clutter a list of all results: resonance where
 // nothing drives the system, damping where it has none, peaks where it does not oscillate,
 // the sag where nothing is weighed, gravity where it is not given.
-func (c *chain) idle(name string) bool {
+func (c *chain) clutters(name string) bool {
 	if c.asked != nil || c.model.Given(name) != nil {
 		return false
 	}

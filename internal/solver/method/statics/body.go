@@ -2,8 +2,9 @@ package statics
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // body is a part of the truss taken as a free body: a joint, one side of a cut, or the whole.
@@ -75,26 +76,26 @@ func (t *Truss) equation(b *body, s sum) *equation {
 }
 
 // centre returns the point that moments are taken about.
-func (t *Truss) centre(l *layout, s sum) complex128 {
+func (t *Truss) centre(l *layout, s sum) r3.Vec {
 	if s.kind == aboutNode {
 		return l.positions[s.a]
 	}
 	p, q := l.positions[t.Forces[s.a].Node], l.positions[t.Forces[s.b].Node]
 	u, v := l.directions[s.a], l.directions[s.b]
-	return p + u*complex(cross(q-p, v)/cross(u, v), 0)
+	return r3.Add(p, r3.Scale(cross(r3.Sub(q, p), v)/cross(u, v), u))
 }
 
 // effect returns what a force on a node adds to a sum, moments being over the truss's size.
-func (t *Truss) effect(l *layout, s sum, node int, force complex128) float64 {
+func (t *Truss) effect(l *layout, s sum, node int, force r3.Vec) float64 {
 	switch s.kind {
 	case alongX:
-		return real(force)
+		return force.X
 	case alongY:
-		return imag(force)
+		return force.Y
 	case across:
 		return cross(l.directions[s.a], force)
 	}
-	return cross(l.positions[node]-t.centre(l, s), force) / l.size
+	return cross(r3.Sub(l.positions[node], t.centre(l, s)), force) / l.size
 }
 
 // share returns what a unit value of an action adds to a sum.
@@ -168,18 +169,18 @@ func (t *Truss) equations(b *body) []*equation {
 var awkwardness = [...]int{alongX: 0, alongY: 0, aboutNode: 1, aboutMeet: 3, across: 4}
 
 func (t *Truss) inclined(force int) bool {
-	return !t.vanishes(func(l *layout) float64 { return real(l.directions[force]) * imag(l.directions[force]) })
+	return !t.vanishes(func(l *layout) float64 { return l.directions[force].X * l.directions[force].Y })
 }
 
 // meet returns the sum of moments about the point where two forces meet, if they do.
 func (t *Truss) meet(a, b int) (sum, bool) {
-	if math.Abs(cross(t.actual.directions[a], t.actual.directions[b])) < safePivot {
+	if sine(t.actual.directions[a], t.actual.directions[b]) < safePivot {
 		return sum{}, false
 	}
 	s := sum{aboutMeet, a, b}
 	here, near := t.centre(t.actual, s), t.centre(t.nearby, s)
 	for n := range t.Model.Nodes {
-		if cmplx.Abs(here-t.actual.positions[n])+cmplx.Abs(near-t.nearby.positions[n]) < negligible*t.actual.size {
+		if distance(here, t.actual.positions[n])+distance(near, t.nearby.positions[n]) < negligible*t.actual.size {
 			return sum{kind: aboutNode, a: n}, true
 		}
 	}

@@ -158,7 +158,7 @@ func (s *solution) setOut(v *steps.Values, m move) []steps.Item {
 			}
 		}
 	case m.kind == bySection:
-		if m.detour {
+		if m.deadlocked {
 			items = append(items, steps.Say("statics.detour"))
 		}
 		items = append(items, steps.Text{Msg: s.sectionWords(m)})

@@ -3,9 +3,10 @@ package statics
 import (
 	"hash/fnv"
 	"math"
-	"math/cmplx"
 
 	"github.com/gusset/gusset/solver/algebra"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 const (
@@ -37,11 +38,11 @@ func (v Vector) Cross(w Vector) *algebra.Node {
 }
 
 // layout is the geometry of a truss in floating point, for one set of parameter values.
-// A vector (x, y) is the complex number x + iy.
+// A plane truss lies in z = 0.
 type layout struct {
 	value      func(name string) float64
-	positions  []complex128
-	directions []complex128 // of each force on its first node, of length 1
+	positions  []r3.Vec
+	directions []r3.Vec // of each force on its first node, of length 1
 	size       float64
 }
 
@@ -63,7 +64,7 @@ func (t *Truss) lay(value func(string) float64) *layout {
 	l := &layout{value: value}
 	for n := range t.Model.Nodes {
 		l.positions = append(l.positions, l.vector(t.position(n)))
-		l.size = max(l.size, cmplx.Abs(l.positions[n]-l.positions[0]))
+		l.size = max(l.size, distance(l.positions[n], l.positions[0]))
 	}
 	for _, f := range t.Forces {
 		l.directions = append(l.directions, unit(l.vector(f.along)))
@@ -71,16 +72,24 @@ func (t *Truss) lay(value func(string) float64) *layout {
 	return l
 }
 
-func (l *layout) vector(v Vector) complex128 { return complex(v.X.Eval(l.value), v.Y.Eval(l.value)) }
+func (l *layout) vector(v Vector) r3.Vec { return r3.Vec{X: v.X.Eval(l.value), Y: v.Y.Eval(l.value)} }
 
-func unit(v complex128) complex128 {
-	if v == 0 {
-		return 0
+// unit returns the direction of a vector, or zero if it has none.
+func unit(v r3.Vec) r3.Vec {
+	if v == (r3.Vec{}) {
+		return v
 	}
-	return v / complex(cmplx.Abs(v), 0)
+	length := r3.Norm(v)
+	return r3.Vec{X: v.X / length, Y: v.Y / length, Z: v.Z / length}
 }
 
-func cross(a, b complex128) float64 { return real(a)*imag(b) - imag(a)*real(b) }
+func distance(a, b r3.Vec) float64 { return r3.Norm(r3.Sub(a, b)) }
+
+// sine returns that of the angle between two directions, without its sign.
+func sine(a, b r3.Vec) float64 { return r3.Norm(r3.Cross(a, b)) }
+
+// cross returns the vector product about z, for the sums that are taken in the plane.
+func cross(a, b r3.Vec) float64 { return r3.Cross(a, b).Z }
 
 // vanishes reports whether a measure of the geometry is zero by construction.
 func (t *Truss) vanishes(measure func(*layout) float64) bool {
@@ -89,7 +98,7 @@ func (t *Truss) vanishes(measure func(*layout) float64) bool {
 
 // parallel reports whether two forces are parallel by construction.
 func (t *Truss) parallel(a, b int) bool {
-	return t.vanishes(func(l *layout) float64 { return cross(l.directions[a], l.directions[b]) })
+	return t.vanishes(func(l *layout) float64 { return sine(l.directions[a], l.directions[b]) })
 }
 
 // Vanishes reports whether a formula of the parameters is zero whatever their values.

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/model"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // moveKind is how a move finds its forces.
@@ -22,11 +24,11 @@ const (
 // move is one stage of a solution by statics. Unless it is coupled, each equation gives
 // the force of the same rank from those found before.
 type move struct {
-	kind      moveKind
-	equations []*equation
-	finds     []int
-	coupled   bool
-	detour    bool // no joint was left with two unknowns
+	kind       moveKind
+	equations  []*equation
+	finds      []int
+	coupled    bool
+	deadlocked bool // no joint was left with two unknowns
 }
 
 // plan is an order in which statics finds the forces of a determinate truss.
@@ -138,7 +140,7 @@ func (p *plan) inspect() {
 		for _, joint := range p.joints {
 			var idle []int
 			for _, bar := range joint.cut {
-				if !p.known[bar] && !p.pushed(bar) && p.standsAlone(joint, bar) {
+				if !p.known[bar] && !p.loadedBetweenEnds(bar) && p.standsAlone(joint, bar) {
 					idle = append(idle, bar)
 				}
 			}
@@ -153,27 +155,27 @@ func (p *plan) inspect() {
 	}
 }
 
-// pushed reports whether a force acts on a bar between its ends.
-func (t *Truss) pushed(bar int) bool {
+// loadedBetweenEnds reports whether a force acts on a bar between its ends.
+func (t *Truss) loadedBetweenEnds(bar int) bool {
 	return slices.ContainsFunc(t.Model.MemberLoads, func(l model.MemberLoad) bool { return l.Element == bar && (l.At != nil || l.Spread()) })
 }
 
 // standsAlone reports whether all else that acts on a joint lies on one line, off a bar's.
 func (p *plan) standsAlone(joint *body, bar int) bool {
 	for _, l := range []*layout{p.actual, p.nearby} {
-		var lines []complex128
+		var lines []r3.Vec
 		for _, a := range joint.actions {
 			if a.force != bar && !p.idle[a.force] {
 				lines = append(lines, l.directions[a.force])
 			}
 		}
 		for _, load := range p.loads {
-			if force := l.vector(load.Force); load.Node == joint.nodes[0] && force != 0 {
+			if force := l.vector(load.Force); load.Node == joint.nodes[0] && force != (r3.Vec{}) {
 				lines = append(lines, unit(force))
 			}
 		}
 		for _, line := range lines {
-			if math.Abs(cross(line, lines[0])) > negligible || math.Abs(cross(line, l.directions[bar])) < safePivot {
+			if sine(line, lines[0]) > negligible || sine(line, l.directions[bar]) < safePivot {
 				return false
 			}
 		}
@@ -189,7 +191,7 @@ func (p *plan) byJoints(order []int, reactionsFirst bool) {
 	}
 	p.inspect()
 	for !p.done() {
-		if !p.solveJoint(order) && !p.findReactions() && !p.detour() {
+		if !p.solveJoint(order) && !p.findReactions() && !p.breakDeadlock() {
 			p.solveTogether()
 		}
 		if reactionsFirst {
@@ -241,9 +243,9 @@ func (p *plan) independent(a, b *equation, pair []int) bool {
 	return math.Abs(p.coefficient(a, f)*p.coefficient(b, g)-p.coefficient(a, g)*p.coefficient(b, f)) > safePivot
 }
 
-// detour gets past a stage where no joint has only two unknowns: by a joint where all the
+// breakDeadlock gets past a stage where no joint has only two unknowns: by a joint where all the
 // unknown bars but one are in line, or by a section.
-func (p *plan) detour() bool {
+func (p *plan) breakDeadlock() bool {
 	for _, joint := range p.joints {
 		if p.playOne(move{kind: byJoint}, p.equations(joint)) {
 			return true
@@ -254,7 +256,7 @@ func (p *plan) detour() bool {
 		for _, part := range p.sections(widestCut) {
 			for _, e := range p.equations(part) {
 				if f, ok := p.gives(e); ok && wanted(f) {
-					return p.playOne(move{kind: bySection, detour: true}, []*equation{e})
+					return p.playOne(move{kind: bySection, deadlocked: true}, []*equation{e})
 				}
 			}
 		}

@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strconv"
 
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
@@ -38,9 +38,9 @@ func closedForm(v *steps.Values, q *steps.Quantity) *algebra.Node {
 		return n
 	case hasNumberOver(n, datumBits), !pure && leaves(n, algebra.OpSym) == 0:
 		return nil
-	case numeric(v.Model) && leaves(n, algebra.OpSym) == 0 && (leaves(n, algebra.OpCall) > 0 || hasNumberOver(n, simpleBits)):
+	case hasNumericLoad(v.Model) && leaves(n, algebra.OpSym) == 0 && (leaves(n, algebra.OpCall) > 0 || hasNumberOver(n, simpleBits)):
 		return nil
-	case numeric(v.Model) && (q.Measure == quantity.Displacement || q.Measure == quantity.Energy || q.Measure == quantity.Moment):
+	case hasNumericLoad(v.Model) && (q.Kind == steps.Displacement || q.Kind == quantity.Energy || q.Kind == steps.Moment):
 		return nil
 	}
 	return n
@@ -58,8 +58,8 @@ func hasNumberOver(n *algebra.Node, bits int) bool {
 	return slices.ContainsFunc(n.Args, func(a *algebra.Node) bool { return hasNumberOver(a, bits) })
 }
 
-// numeric reports whether a model has a load that is given as a number, not as a symbol.
-func numeric(m *model.Model) bool {
+// hasNumericLoad reports whether a model has a load that is given as a number, not as a symbol.
+func hasNumericLoad(m *model.Model) bool {
 	return slices.ContainsFunc(m.NodalLoads, func(l model.NodalLoad) bool {
 		force := algebra.Add(l.Fx, l.Fy)
 		return !force.IsZero() && leaves(force, algebra.OpSym) == 0
@@ -79,7 +79,7 @@ func rounded(v *steps.Values, q *steps.Quantity) *algebra.Node {
 	if q.Dims != nil && q.Measure == quantity.Other {
 		u = units.SI(q.Dim(0))
 	}
-	x, _ := strconv.ParseFloat(strconv.FormatFloat(v.Precise(q)[0]/u.Size(), 'e', 3, 64), 64)
+	x := sigfig.Round(v.Precise(q)[0]/u.Size(), 4)
 	if x == 0 || math.IsNaN(x) || math.IsInf(x, 0) {
 		return zero
 	}

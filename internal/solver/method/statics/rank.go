@@ -1,10 +1,11 @@
 package statics
 
 import (
-	"math/cmplx"
 	"slices"
 
 	vec "gonum.org/v1/gonum/floats"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // span is an orthonormal basis of the vectors added so far.
@@ -29,13 +30,13 @@ func (s *span) add(v []float64) bool {
 // column returns what a unit value of a force adds to each equation of each joint.
 func (t *Truss) column(force int) []float64 {
 	column := make([]float64, t.equationCount())
-	put := func(node int, d complex128) {
-		copy(column[node*t.axes:], []float64{real(d), imag(d)}[:t.axes])
+	put := func(node int, d r3.Vec) {
+		copy(column[node*t.axes:], []float64{d.X, d.Y, d.Z}[:t.axes])
 	}
 	f, d := t.Forces[force], t.actual.directions[force]
 	put(f.Node, d)
 	if f.IsBar() {
-		put(f.far, -d)
+		put(f.far, r3.Scale(-1, d))
 	}
 	return column
 }
@@ -71,7 +72,7 @@ func (t *Truss) Redundants(chosen []int) []int {
 		switch {
 		case t.Forces[f].Stiffness != nil:
 			return 2
-		case imag(t.actual.directions[f]) == 0:
+		case t.actual.directions[f].Y == 0:
 			return 1
 		}
 		return 0
@@ -98,8 +99,10 @@ func (t *Truss) mirrors(bar int) bool {
 	}
 	reflects := func(from, to int) bool {
 		return t.vanishes(func(l *layout) float64 {
-			local := func(n int) complex128 { return (l.positions[n] - l.positions[own.Node]) / l.directions[bar] }
-			return cmplx.Abs(cmplx.Conj(local(from))-local(to)) / l.size
+			origin, axis := l.positions[own.Node], l.directions[bar]
+			p := r3.Sub(l.positions[from], origin)
+			image := r3.Sub(r3.Scale(2*r3.Dot(p, axis), axis), p)
+			return distance(r3.Add(origin, image), l.positions[to]) / l.size
 		})
 	}
 	bars := t.Forces[:len(t.Model.Elements)]
@@ -123,4 +126,4 @@ func (t *Truss) forcesWhere(keep func(force int) bool) []int {
 func (t *Truss) equationCount() int { return t.axes * len(t.Model.Nodes) }
 
 // rigidMotions is the number of equilibrium equations of a rigid body.
-func (t *Truss) rigidMotions() int { return 2*t.axes - 1 }
+func (t *Truss) rigidMotions() int { return t.axes * (t.axes + 1) / 2 }
