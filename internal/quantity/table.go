@@ -85,12 +85,12 @@ var (
 	U            = declare(Kind{Name: "U", Measure: Energy, Symbol: `U`})
 	MemberEnergy = declare(Kind{Name: "U", Owner: Element, Measure: Energy, Symbol: `U_{#}`, Title: "quantity.U_of", Prominence: Working})
 
-	UnderUnitLoad  = declare(Kind{Name: "S", Owner: LoadState, Prominence: Working})                 // S.uy.3.5
-	UnderLoads     = declare(Kind{Name: "S", Owner: LoadState, Measure: Force, Prominence: Working}) // S0.5, in the released structure
-	UnderRedundant = declare(Kind{Name: "S", Owner: LoadState, Prominence: Working})                 // S1.5, for X₁ = 1
+	UnderUnitLoad  = declare(Kind{Name: "S", Owner: LoadState, Symbol: `S_{#}`, Title: "statics.under", Prominence: Working})                 // S.uy.3.5
+	UnderLoads     = declare(Kind{Name: "S", Owner: LoadState, Measure: Force, Symbol: `S_{#}`, Title: "statics.under", Prominence: Working}) // S0.5, in the released structure
+	UnderRedundant = declare(Kind{Name: "S", Owner: LoadState, Symbol: `S_{#}`, Title: "statics.under", Prominence: Working})                 // S1.5, for X₁ = 1
 	// Gap is delta.j.0, which the loads open at redundant j, or the flexibility delta.j.k.
-	Gap            = declare(Kind{Name: "delta", Owner: Redundant, Measure: Displacement, Prominence: Working})
-	RedundantForce = declare(Kind{Name: "X", Owner: Redundant, Measure: Force})
+	Gap            = declare(Kind{Name: "delta", Owner: Redundant, Measure: Displacement, Symbol: `\delta_{#}`, Title: "energy.gap", Prominence: Working})
+	RedundantForce = declare(Kind{Name: "X", Owner: Redundant, Measure: Force, Symbol: `X_{#}`, Title: "energy.redundant"})
 )
 
 // The strength check. LoadMax has the dimension of the parameter that the file names.

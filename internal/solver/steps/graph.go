@@ -163,6 +163,9 @@ func (g *Graph) Abscissa() *algebra.Node {
 // Get returns the quantity of that name, or nil.
 func (g *Graph) Get(name string) *Quantity { return g.byName[name] }
 
+// Find is Get, for a name as a value.
+func (g *Graph) Find(name quantity.Name) *Quantity { return g.byName[name.String()] }
+
 // resolve finds the cell that a symbol stands for.
 func (g *Graph) resolve(symbol string) (q *Quantity, cell int) {
 	if open := strings.LastIndexByte(symbol, '['); open > 0 && symbol[len(symbol)-1] == ']' {

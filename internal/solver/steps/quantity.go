@@ -54,7 +54,7 @@ func For(name quantity.Name) Quantity {
 		q.Symbol = notation.Symbol(q.Name)
 		return q
 	}
-	q.Symbol = lang.Math(strings.Replace(string(name.Symbol), "#", string(notation.ID(name.ID)), 1))
+	q.Symbol = name.SymbolWith(notation.ID(name.ID))
 	q.Title = lang.M(name.Title, name.ID)
 	return q
 }

@@ -18,7 +18,7 @@ func (s *solver) byCastigliano(m motion) {
 		s.byFictitiousLoad(m)
 		return
 	}
-	if slices.ContainsFunc(s.asked, func(name string) bool { return isUnitForce(name, m.Name) }) || s.all {
+	if slices.ContainsFunc(s.Asked, m.hasUnitForce) || s.all {
 		s.derivatives(m, s.fictitious(), "energy.added_intro")
 	}
 	s.byOwnLoad(m, load)
@@ -105,7 +105,7 @@ func (s *solver) byFictitiousLoad(m motion) {
 		if s.elastic {
 			columns = append(columns, s.flexibilities(v), column{head: notation.F("U_i(%s)", symbol), cell: func(i int) lang.Math {
 				if s.Forces[i].IsBar() && v.Precise(unit[i])[0] == 0 {
-					return statics.Cell(v, v.Graph.Get("U."+s.Model.Elements[i].ID))
+					return statics.Cell(v, v.Graph.Find(quantity.MemberEnergy.Of(s.Model.Elements[i].ID)))
 				}
 				half, square := statics.Plain(v, halves[i]), algebra.Pow(loaded(i), 2)
 				if half.Op == algebra.OpDiv {

@@ -2,9 +2,9 @@ package energy
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -19,20 +19,21 @@ type motion struct {
 	words     lang.Msg // for the direction
 }
 
-func isUnitForce(name, displacement string) bool {
-	return strings.HasPrefix(name, "S."+displacement+".")
+// hasUnitForce reports whether a name is that of a force under the motion's unit load.
+func (m motion) hasUnitForce(name quantity.Name) bool {
+	return name.IsUnder(quantity.UnitLoadAlong(m.What))
 }
 
 // motionsOf lists the displacements of a node: along each axis, then along its roller's slope.
 func (s *solver) motionsOf(node int) []motion {
 	id := s.Model.Nodes[node].ID
-	motions := []motion{{steps.Named("ux." + id), node, statics.Right, lang.M("energy.rightward")}}
+	motions := []motion{{steps.For(quantity.Ux.Of(id)), node, statics.Right, lang.M("energy.rightward")}}
 	if s.Plane() {
-		motions = append(motions, motion{steps.Named("uy." + id), node, statics.Up, lang.M("energy.upward")})
+		motions = append(motions, motion{steps.For(quantity.Uy.Of(id)), node, statics.Up, lang.M("energy.upward")})
 	}
 	if support := s.Model.SupportAt(node); support != nil && support.Slides() {
 		tangent, _ := s.Slope(*support)
-		motions = append(motions, motion{steps.Named("ut." + id), node, tangent, lang.M("energy.along_slope")})
+		motions = append(motions, motion{steps.For(quantity.Ut.Of(id)), node, tangent, lang.M("energy.along_slope")})
 	}
 	return motions
 }
@@ -43,8 +44,8 @@ func (s *solver) addMotions() {
 	for node := range s.Model.Nodes {
 		motions = append(motions, s.motionsOf(node)...)
 	}
-	for _, name := range s.asked {
-		if i := slices.IndexFunc(motions, func(m motion) bool { return name == m.Name || isUnitForce(name, m.Name) }); i >= 0 {
+	for _, name := range s.Asked {
+		if i := slices.IndexFunc(motions, func(m motion) bool { return name == m.What || m.hasUnitForce(name) }); i >= 0 {
 			s.addMotion(motions[i])
 		}
 	}
@@ -69,7 +70,7 @@ func (s *solver) addMotion(m motion) *steps.Quantity {
 	settlement, held := s.Held(m.node, m.direction)
 	switch {
 	case s.Graph.Get(m.Name) != nil:
-	case m.Name == "ut."+id && !s.inclined(m):
+	case m.What.Kind == quantity.Ut && !s.inclined(m):
 		var parts []*algebra.Node
 		for _, axis := range s.motionsOf(m.node) {
 			if share := axis.direction.Dot(m.direction); axis.Name != m.Name && !share.IsZero() {
@@ -117,7 +118,7 @@ func (s *solver) virtual() lang.Math {
 func (s *solver) unitForces(m motion, title lang.Msg, intro steps.Item) (forces []*steps.Quantity) {
 	load := s.UnitLoad(m.node, m.direction)
 	forces = s.Solve(statics.Case{
-		Loads: []statics.Load{load}, Released: s.releases(-1), Prefix: "S." + m.Name, Mark: s.virtual(), Unit: true,
+		Loads: []statics.Load{load}, Released: s.releases(-1), State: quantity.UnitLoadAlong(m.What), Mark: s.virtual(),
 		Under: s.withReleased(lang.M("energy.under_unit", s.Model.Nodes[m.node].ID, m.words)), Title: title, After: s.released,
 		Intro: func(v *steps.Values) []steps.Item {
 			items := []steps.Item{intro}
@@ -147,7 +148,7 @@ func (s *solver) soleLoad(m motion) *algebra.Node {
 }
 
 func (s *solver) fromEnergy(load *algebra.Node) *algebra.Node {
-	return algebra.Div(algebra.Mul(two, s.Graph.Get("U").Ref()), load)
+	return algebra.Div(algebra.Mul(two, s.Graph.Find(quantity.U.Whole()).Ref()), load)
 }
 
 // addWork adds a displacement as the work of unit forces, by whichever method it is explained.

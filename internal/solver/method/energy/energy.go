@@ -3,7 +3,16 @@
 //
 // All three rest on one sum: the work of a set of forces in equilibrium with a unit load,
 // through the extensions of the members. Springs and elastic or settling supports are members
-// like the bars. An indeterminate truss gets its forces from Menabrea whatever the method.
+// like the bars. With Sᵢ the forces under the unit load, and ΔLᵢ = Nᵢ·Lᵢ/(EᵢAᵢ) plus whatever is imposed,
+//
+//	u = Σ Sᵢ·ΔLᵢ
+//
+// Castigliano's ∂U/∂Q is the same sum, since Sᵢ = ∂Nᵢ/∂Q. Menabrea writes Nᵢ = S⁰ᵢ + Σ Xⱼ·Sʲᵢ, from the
+// released structure under the loads and under each unit redundant, and closes every cut:
+//
+//	δⱼ₀ + Σ δⱼₖ·Xₖ = 0,   δⱼ₀ = Σ Sʲᵢ·ΔL⁰ᵢ,   δⱼₖ = Σ Sʲᵢ·Sᵏᵢ·Lᵢ/(EᵢAᵢ)
+//
+// An indeterminate truss gets its forces from Menabrea whatever the method.
 package energy
 
 import (
@@ -45,8 +54,7 @@ func UnitLoad(g *steps.Graph, asked []string) error { return build(g, asked, (*s
 // solver is the state of a solution.
 type solver struct {
 	*statics.Work
-	all        bool // every quantity is wanted
-	asked      []string
+	all        bool                  // every quantity is wanted
 	displace   func(*solver, motion) // the theorem that gives a displacement
 	redundants []int
 	released   []*steps.Quantity // marks the step that chooses them, if there is one
@@ -64,12 +72,13 @@ func build(g *steps.Graph, asked []string, displace func(*solver, motion)) error
 	if err != nil {
 		return err
 	}
-	s := &solver{Work: w, all: asked == nil, asked: asked, displace: displace}
+	s := &solver{Work: w, all: asked == nil, displace: displace}
 	s.elastic = !slices.ContainsFunc(w.Members, func(m statics.Member) bool { return m.Varies() || !m.Imposed.IsZero() })
 	if s.elastic {
 		s.shared = w.SharedRigidity()
 	}
-	if s.redundants, err = chooseRedundants(w.Truss); err != nil {
+	s.redundants, err = chooseRedundants(w.Truss)
+	if err != nil {
 		return err
 	}
 	if len(s.redundants) > 0 {
@@ -80,7 +89,7 @@ func build(g *steps.Graph, asked []string, displace func(*solver, motion)) error
 		}})
 	}
 	w.Conclude(s.forces)
-	s.extensions = s.addExtensions(s.forces, "")
+	s.extensions = s.addExtensions(s.forces, false)
 	s.addMotions()
 	w.Close()
 	return nil

@@ -1,9 +1,7 @@
 package energy
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
@@ -15,105 +13,12 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// chooseRedundants takes the teacher's redundants, and adds to them if they are too few.
-func chooseRedundants(t *statics.Truss) ([]int, error) {
-	names := t.Model.Redundants
-	if len(names) > t.Degree() {
-		return nil, lang.M("energy.too_many", len(names), t.Degree())
-	}
-	var chosen []int
-	for _, name := range names {
-		f := t.Find(name)
-		if node, normal := strings.CutPrefix(name, "Rn."); normal && f < 0 && (t.Find("Rx."+node) < 0) != (t.Find("Ry."+node) < 0) {
-			f = max(t.Find("Rx."+node), t.Find("Ry."+node)) // a level or upright roller
-		}
-		if f < 0 {
-			var possible []string
-			for i, force := range t.Forces {
-				if t.Stands([]int{i}) {
-					possible = append(possible, force.Name)
-				}
-			}
-			return nil, lang.M("energy.unknown_redundant", name, strings.Join(possible, ", "))
-		}
-		if slices.Contains(chosen, f) {
-			return nil, lang.M("energy.twice", name)
-		}
-		if chosen = append(chosen, f); !t.Stands(chosen) {
-			return nil, lang.M("energy.needed", lang.ListOf(names[:len(chosen)]))
-		}
-	}
-	return t.Redundants(chosen), nil
-}
-
-// unknown writes a redundant, counted from 0.
-func (s *solver) unknown(j int) lang.Math {
-	if len(s.redundants) == 1 {
-		return "X"
-	}
-	return notation.F("X_{%d}", j+1)
-}
-
-// symbol writes the force that a redundant stands for.
-func (s *solver) symbol(j int) lang.Math { return s.Named(s.redundants[j]).Symbol }
-
-// withReleased adds the choice of redundants to the words for a loading, since a question
-// about the released structure has no answer without it.
-func (s *solver) withReleased(loading lang.Msg) lang.Msg {
-	var released lang.List
-	for j := range s.redundants {
-		released = append(released, s.symbol(j))
-	}
-	if released == nil {
-		return loading
-	}
-	return lang.M("energy.with_released", loading, released)
-}
-
-// mark tells the forces due to a unit redundant from the others.
-func (s *solver) mark(j int) lang.Math {
-	if len(s.redundants) == 1 {
-		return "'"
-	}
-	return notation.F("^{(%d)}", j+1)
-}
-
-// releases sets every redundant to 0, but for the given one, if any, which is 1.
-func (s *solver) releases(unit int) []statics.Release {
-	releases := make([]statics.Release, len(s.redundants))
-	for j, f := range s.redundants {
-		if releases[j] = (statics.Release{Force: f, Value: zero}); j == unit {
-			releases[j].Value = one
-		}
-	}
-	return releases
-}
-
-// releasedSketch draws the structure without its redundants, under some arrows. The reactions
-// that are left stand in for the supports if one of those is released.
-func (s *solver) releasedSketch(v *steps.Values, forces []*steps.Quantity, arrows []sketch.Arrow) sketch.Loaded {
-	drawn := sketch.Loaded{Model: v.Model, Arrows: arrows}
-	for _, f := range s.redundants {
-		if s.Forces[f].IsBar() {
-			drawn.Released = append(drawn.Released, f)
-		} else {
-			drawn.Free = true
-		}
-	}
-	for f, force := range s.Forces {
-		if drawn.Free && !force.IsBar() && !slices.Contains(s.redundants, f) {
-			drawn.Arrows = append(drawn.Arrows, s.Arrows(v, f, forces[f].Symbol)...)
-		}
-	}
-	return drawn
-}
-
 // menabrea finds the forces of an indeterminate truss.
 func (s *solver) menabrea() {
 	s.released = []*steps.Quantity{s.Opening(lang.M("energy.redundants"), 1, s.explainRedundants)}
 	var base []*steps.Quantity
 	base = s.Solve(statics.Case{
-		Loads: s.Loads, Released: s.releases(-1), Prefix: "S0", Mark: "^{0}", Under: s.withReleased(lang.M("energy.under_loads")),
+		Loads: s.Loads, Released: s.releases(-1), State: quantity.UnderLoads.Numbered(0), Mark: "^{0}", Under: s.withReleased(lang.M("energy.under_loads")),
 		Title: lang.M("energy.base"), After: s.released,
 		Intro: func(v *steps.Values) []steps.Item {
 			drawn := s.releasedSketch(v, base, nil)
@@ -124,7 +29,7 @@ func (s *solver) menabrea() {
 	states := make([][]*steps.Quantity, len(s.redundants))
 	for j, f := range s.redundants {
 		states[j] = s.Solve(statics.Case{
-			Released: s.releases(j), Prefix: fmt.Sprint("S", j+1), Mark: s.mark(j), Unit: true,
+			Released: s.releases(j), State: quantity.UnderRedundant.Numbered(j + 1), Mark: s.mark(j),
 			Under: s.withReleased(lang.M("energy.under_redundant", s.symbol(j))), Title: lang.M("energy.state", s.unknown(j)), After: s.released,
 			Intro: func(v *steps.Values) []steps.Item {
 				drawn := s.releasedSketch(v, states[j], s.Arrows(v, f, "1"))
@@ -156,7 +61,7 @@ func (s *solver) explainRedundants(v *steps.Values) []steps.Item {
 // addCoefficients adds the gap that the loads open at each redundant, delta.j.0, and that
 // which each unit redundant opens, delta.j.k. Row j of the result holds them in that order.
 func (s *solver) addCoefficients(base []*steps.Quantity, states [][]*steps.Quantity) [][]*steps.Quantity {
-	extensions := s.addExtensions(base, "0")
+	extensions := s.addExtensions(base, true)
 	deltas := make([][]*steps.Quantity, len(states))
 	for j, state := range states {
 		deltas[j] = make([]*steps.Quantity, len(states)+1)
@@ -164,18 +69,16 @@ func (s *solver) addCoefficients(base []*steps.Quantity, states [][]*steps.Quant
 		if !s.elastic {
 			terms[0] = notation.F(`S%s_i\,\Delta L^{0}_i`, s.mark(j))
 		}
-		q := steps.Quantity{Name: fmt.Sprintf("delta.%d.0", j+1), Symbol: notation.F(`\delta_{%d0}`, j+1), Measure: quantity.Displacement}
-		q.Title = lang.M("energy.gap", s.symbol(j), s.withReleased(lang.M("energy.under_loads")))
+		q := s.gap(j+1, 0, lang.M("energy.under_loads"))
 		deltas[j][0] = s.Graph.Add(q.Is(sums[0].value))
 		yields := []*steps.Quantity{deltas[j][0]}
 		for k := range j + 1 {
 			p := s.work(state, states[k], nil)
 			factors := notation.F(`S%s_i S%s_i`, s.mark(k), s.mark(j))
-			q := steps.Quantity{Name: fmt.Sprintf("delta.%d.%d", k+1, j+1), Symbol: notation.F(`\delta_{%d%d}`, k+1, j+1)}
-			q.Title, q.Dims = lang.M("energy.gap", s.symbol(k), s.withReleased(lang.M("energy.per_unit", s.symbol(j)))), []units.Dim{units.Stiffness.Pow(-1)}
-			q = q.Is(p.value)
+			q := s.gap(k+1, j+1, lang.M("energy.per_unit", s.symbol(j))).Is(p.value)
 			if own := s.Members[s.redundants[j]].Flexibility; k == j {
-				if factors = notation.F(`\left(S%s_i\right)^{2}`, s.mark(j)); own != nil {
+				factors = notation.F(`\left(S%s_i\right)^{2}`, s.mark(j))
+				if own != nil {
 					q.Slips = []steps.Slip{steps.Slipped("cut-bar", algebra.Sub(p.value, own.Ref()))}
 				}
 			}
@@ -205,6 +108,18 @@ func (s *solver) addCoefficients(base []*steps.Quantity, states [][]*steps.Quant
 	return deltas
 }
 
+// gap returns δ at a redundant, counted from 1, with no formula yet. Its cause is 0 for the loads,
+// or else a unit redundant, which makes it a flexibility.
+func (s *solver) gap(at, cause int, loading lang.Msg) steps.Quantity {
+	q := steps.For(quantity.Gap.Numbered(at, cause))
+	q.Symbol = quantity.Gap.SymbolWith(notation.F("%d%d", at, cause))
+	q.Title = lang.M(quantity.Gap.Title, s.symbol(at-1), s.withReleased(loading))
+	if cause > 0 {
+		q.Measure, q.Dims = quantity.Other, []units.Dim{units.Stiffness.Pow(-1)}
+	}
+	return q
+}
+
 func (s *solver) theorem() steps.Item {
 	if s.imposed() {
 		return steps.Say("energy.theorem_imposed")
@@ -227,8 +142,8 @@ func (s *solver) solveRedundants(deltas [][]*steps.Quantity) []*steps.Quantity {
 	}
 	unknowns := make([]*steps.Quantity, len(deltas))
 	for j, formula := range formulas {
-		q := steps.Quantity{Name: fmt.Sprint("X.", j+1), Symbol: s.unknown(j), Measure: quantity.Force}
-		q.Title = lang.M("energy.redundant", s.Named(s.redundants[j]).Title)
+		q := steps.For(quantity.RedundantForce.Numbered(j + 1))
+		q.Symbol, q.Title = s.unknown(j), lang.M(q.What.Title, s.Named(s.redundants[j]).Title)
 		unknowns[j] = s.Graph.Add(q.Is(formula, steps.Slipped("redundant-sign", algebra.Neg(formula))))
 	}
 	energy := lang.Math("U")
@@ -288,7 +203,7 @@ func (s *solver) addFinalSteps(base []*steps.Quantity, states [][]*steps.Quantit
 	const few = 4
 	title, tabled := lang.M("energy.final"), len(s.Model.Elements)
 	wanted := slices.DeleteFunc(s.Wanted(), func(f int) bool { return !s.Forces[f].IsBar() })
-	if !s.all && len(wanted) <= few && !slices.ContainsFunc(s.asked, needsEveryForce) {
+	if !s.all && len(wanted) <= few && !slices.ContainsFunc(s.Asked, needsEveryForce) {
 		tabled = 0
 	} else {
 		s.Graph.Step(steps.Step{Title: title, Yields: s.forces[:tabled], Weight: s.rows(), Explain: func(v *steps.Values) []steps.Item {
@@ -312,7 +227,6 @@ func (s *solver) addFinalSteps(base []*steps.Quantity, states [][]*steps.Quantit
 }
 
 // needsEveryForce reports whether a quantity is a sum over all the members.
-func needsEveryForce(name string) bool {
-	prefix, _, _ := strings.Cut(name, ".")
-	return name == "U" || slices.Contains([]string{"ux", "uy", "ut"}, prefix)
+func needsEveryForce(name quantity.Name) bool {
+	return name.Kind == quantity.U || name.Role == quantity.Translation
 }

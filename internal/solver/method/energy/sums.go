@@ -1,7 +1,6 @@
 package energy
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -13,13 +12,13 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// addExtensions adds that of each member under some forces: the real ones, or with the mark
-// "0" those of the released structure. Only the extensions that are more than a force times a
+// addExtensions adds that of each member under some forces: the real ones, or
+// those of the released structure. Only the extensions that are more than a force times a
 // flexibility, or are asked for, get a step.
-func (s *solver) addExtensions(forces []*steps.Quantity, mark string) []*steps.Quantity {
+func (s *solver) addExtensions(forces []*steps.Quantity, released bool) []*steps.Quantity {
 	extensions := make([]*steps.Quantity, len(forces))
 	title, delta := lang.M("energy.extensions"), lang.Math(`\Delta L`)
-	if mark != "" {
+	if released {
 		title, delta = lang.M("energy.extensions_released"), `\Delta L^{0}`
 	}
 	for i, m := range s.Members {
@@ -29,8 +28,9 @@ func (s *solver) addExtensions(forces []*steps.Quantity, mark string) []*steps.Q
 		q, force := s.Hidden(quantity.Displacement), forces[i]
 		if s.Forces[i].IsBar() {
 			id := s.Model.Elements[i].ID
-			if q.Symbol = notation.Sub(delta, id); mark == "" {
-				q.Name, q.Title, q.Hidden = "dL."+id, lang.M("energy.extension_of", id), false
+			q.Symbol = notation.Sub(delta, id)
+			if !released {
+				q = steps.For(quantity.Extension.Of(id))
 			}
 		} else {
 			q.Symbol = notation.F(`%s(%s)`, delta, s.Label(i))
@@ -40,7 +40,7 @@ func (s *solver) addExtensions(forces []*steps.Quantity, mark string) []*steps.Q
 			q.Slips = []steps.Slip{steps.Slipped("constant-force", algebra.Add(algebra.Mul(force.Ref(), m.Flexibility.Ref()), m.Imposed))}
 		}
 		extensions[i] = s.Graph.Add(q)
-		if m.Varies() || !m.Imposed.IsZero() || s.Asks(q.Name) {
+		if m.Varies() || !m.Imposed.IsZero() || s.Asks(q.What) {
 			step := s.explainExtension(i, force, extensions[i])
 			step.Title, step.Yields, step.Weight = title, extensions[i:i+1], 1
 			s.Graph.Step(step)
@@ -60,7 +60,8 @@ func (s *solver) explainExtension(member int, force, extension *steps.Quantity) 
 	var elastic *algebra.Node
 	if m.Flexibility != nil {
 		ratio := m.Flexibility.Cells[0]
-		if elastic = algebra.Mul(force.Ref(), ratio); ratio.Op == algebra.OpDiv {
+		elastic = algebra.Mul(force.Ref(), ratio)
+		if ratio.Op == algebra.OpDiv {
 			elastic = algebra.Div(algebra.Mul(force.Ref(), ratio.Args[0]), ratio.Args[1])
 		}
 	}
@@ -126,98 +127,9 @@ func (s *solver) work(unit, forces, extensions []*steps.Quantity) products {
 		refs = append(refs, p.terms[i].Ref())
 	}
 	p.sum = hide(algebra.Add(refs...))
-	if p.value = p.sum.Ref(); s.shared != nil {
+	p.value = p.sum.Ref()
+	if s.shared != nil {
 		p.value = algebra.Div(p.value, s.shared)
 	}
 	return p
 }
-
-// term writes the general term of a sum of products, as a table shows it.
-func (s *solver) term(factors lang.Math) lang.Math {
-	if s.shared != nil {
-		return factors + ` L_i`
-	}
-	if s.HasSprings() {
-		return factors + ` f_i`
-	}
-	return notation.F(`\frac{%s L_i}{E_i A_i}`, factors)
-}
-
-// total writes the sum of a general term.
-func (s *solver) total(v *steps.Values, term lang.Math) lang.Math {
-	if s.shared != nil {
-		return notation.F(`\frac{1}{%s}\sum %s`, v.Formula(s.shared), term)
-	}
-	return `\sum ` + term
-}
-
-// column is one of a table with a row for each member.
-type column struct {
-	head lang.Math
-	cell func(member int) lang.Math
-	foot lang.Math
-}
-
-func quantities(v *steps.Values, head lang.Math, byMember []*steps.Quantity) column {
-	return column{head: head, cell: func(i int) lang.Math { return statics.Cell(v, byMember[i]) }}
-}
-
-// loaded is a column of forces under the loads, which may vary along a bar.
-func (s *solver) loaded(v *steps.Values, head lang.Math, forces []*steps.Quantity) column {
-	return column{head: head, cell: func(i int) lang.Math { return s.Members[i].Force(v, forces[i]) }}
-}
-
-func (p products) column(v *steps.Values, head lang.Math) column {
-	c := quantities(v, head, p.terms)
-	c.foot = statics.Cell(v, p.sum)
-	return c
-}
-
-func (s *solver) flexibilities(v *steps.Values) column {
-	shared := s.shared != nil
-	return column{head: s.FlexibilityHead(shared), cell: func(i int) lang.Math { return s.Members[i].FlexibilityCell(v, shared) }}
-}
-
-// table lays columns out for the members that deform.
-func (s *solver) table(columns ...column) steps.Table {
-	return s.tableOf(func(i int) bool { return s.Members[i].Deforms() }, columns...)
-}
-
-func (s *solver) tableOf(listed func(member int) bool, columns ...column) steps.Table {
-	t := steps.Table{Head: []any{s.Heading()}, Foot: []any{lang.M("energy.sum")}}
-	for _, c := range columns {
-		var foot any = c.foot
-		if c.foot == "" {
-			foot = ""
-		}
-		t.Head, t.Foot = append(t.Head, c.head), append(t.Foot, foot)
-	}
-	if !slices.ContainsFunc(columns, func(c column) bool { return c.foot != "" }) {
-		t.Foot = nil
-	}
-	for i := range s.Members {
-		if listed(i) {
-			row := []any{s.Label(i)}
-			for _, c := range columns {
-				row = append(row, c.cell(i))
-			}
-			t.Rows = append(t.Rows, row)
-		}
-	}
-	return t
-}
-
-// legend says what a table's symbols mean, where the truss has more than elastic bars.
-func (s *solver) legend() []steps.Item {
-	var items []steps.Item
-	if s.HasSprings() {
-		items = append(items, steps.Say("energy.flexibility"))
-	}
-	if !s.elastic {
-		items = append(items, steps.Say("energy.extension"))
-	}
-	return items
-}
-
-// rows is the weight of filling in a table.
-func (s *solver) rows() float64 { return 1 + float64(len(s.Model.Elements))/4 }

@@ -66,12 +66,10 @@ type fact struct {
 }
 
 func (c *chain) add(name string, formula *algebra.Node, slips []steps.Slip) *fact {
-	key, _ := model.OscillatorKeyNamed(name)
-	q := steps.Quantity{Name: name, Symbol: c.model.SymbolOf(key), Title: title(name), Kind: kindOfUnit[key.Unit], Hidden: c.clutters(name)}
-	if name == "phi" {
-		q.Kind = steps.Angle
-	}
-	if q.Kind == quantity.Other {
+	key, _ := quantity.OscillatorKey(name)
+	q := steps.For(key.Of(""))
+	q.Symbol, q.Hidden = c.model.SymbolOf(key), c.clutters(name)
+	if q.Measure == quantity.Other {
 		q.Dims = append(q.Dims, key.Dim)
 	}
 	c.facts[name] = &fact{Quantity: c.graph.Add(q.Is(formula, slips...)), key: key}

@@ -12,7 +12,7 @@ import (
 // addAcross hands the loads across a bar to its two nodes, by the lever rule.
 func (w *Work) addAcross(element int, resultant member.PointLoad) {
 	axis := member.AxisOf(w.Model, element)
-	normal := Vector{algebra.Neg(axis.Sin), axis.Cos}
+	normal := Vector{X: algebra.Neg(axis.Sin), Y: axis.Cos}
 	total, moment := resultant.Across, resultant.Couple
 	if !w.Plane() || w.Vanishes(total) && w.Vanishes(moment) {
 		return

@@ -3,7 +3,6 @@ package statics
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
@@ -50,7 +49,7 @@ func (s *solution) addCheck() {
 	for _, a := range spare.actions {
 		after = append(after, s.forces[a.force])
 	}
-	if !slices.ContainsFunc(s.Forces, func(f Force) bool { return f.IsBar() && !s.Asks(f.Name) }) {
+	if !slices.ContainsFunc(s.Forces, func(f Force) bool { return f.IsBar() && !s.Asks(f.What) }) {
 		s.prepareCheck(after)
 	}
 	title := lang.M("statics.check_whole")
@@ -66,7 +65,7 @@ func (s *solution) addCheck() {
 // nothing else earn no marks.
 func (s *solution) prepareCheck(forces []*steps.Quantity) {
 	needed := s.plan.needed(s.Wanted())
-	reactions := slices.ContainsFunc(s.asked, func(name string) bool { return strings.HasPrefix(name, "R") && s.Find(name) < 0 })
+	reactions := slices.ContainsFunc(s.Asked, func(name quantity.Name) bool { return name.Role == quantity.Reaction && s.Find(name) < 0 })
 	var last *steps.Step
 	for i, m := range s.plan.moves {
 		step := s.stepOf[m.finds[0]]

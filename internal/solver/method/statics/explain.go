@@ -55,12 +55,12 @@ func (s *solution) open(kind moveKind) *steps.Quantity {
 func (s *solution) remarks() []steps.Item {
 	var items []steps.Item
 	for i, member := range s.Members {
-		if member.Varies() && !s.Case.Unit {
+		if member.Varies() && !s.Case.perUnit() {
 			f := s.Forces[i]
 			items = append(items, steps.Say("statics.carried", s.Label(i), s.forces[i].Symbol, s.Model.Nodes[f.Node].ID, s.Model.Nodes[f.far].ID))
 		}
 	}
-	if !s.Case.Unit && slices.ContainsFunc(s.Members, func(m Member) bool { return !m.Imposed.IsZero() }) {
+	if !s.Case.perUnit() && slices.ContainsFunc(s.Members, func(m Member) bool { return !m.Imposed.IsZero() }) {
 		items = append(items, steps.Say("statics.free_strain"))
 	}
 	return items
@@ -104,7 +104,8 @@ func (s *solution) explain(v *steps.Values, m move, lines []line) []steps.Item {
 	if m.coupled {
 		for _, f := range m.finds {
 			e := s.result(v, f)
-			if e.Math = `\Rightarrow\quad ` + e.Math; s.Case.brief() {
+			e.Math = `\Rightarrow\quad ` + e.Math
+			if s.Case.brief() {
 				e.Note = lang.Msg{}
 			}
 			items = append(items, e)
@@ -116,7 +117,7 @@ func (s *solution) explain(v *steps.Values, m move, lines []line) []steps.Item {
 func (s *solution) result(v *steps.Values, force int) steps.Equation {
 	q := s.forces[force]
 	e := steps.Equation{Math: Line(v, q, "")}
-	if s.Case.Prefix != "" {
+	if !s.Case.real() {
 		e.Math = notation.Chain(q.Symbol, Cell(v, q))
 	}
 	if s.Forces[force].IsBar() {

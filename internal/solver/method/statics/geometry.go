@@ -16,7 +16,7 @@ func abs(n *algebra.Node) *algebra.Node { return algebra.Call("abs", n) }
 // typed in degrees.
 func misread(angle *algebra.Node) Vector {
 	typed := algebra.Div(algebra.Mul(algebra.Int(180), angle), algebra.Call("pi"))
-	return Vector{algebra.Call("cos", typed), algebra.Call("sin", typed)}
+	return Vector{X: algebra.Call("cos", typed), Y: algebra.Call("sin", typed)}
 }
 
 // slipsOf returns the mistakes made in resolving an inclined direction, for its x and its y.
@@ -27,10 +27,10 @@ func slipsOf(d Vector, size *algebra.Node, swap string) (x, y []steps.Slip) {
 	add := func(mistake string, v Vector) {
 		x, y = append(x, steps.Slipped(mistake, algebra.Mul(sx, v.X))), append(y, steps.Slipped(mistake, algebra.Mul(sy, v.Y)))
 	}
-	add(swap, Vector{algebra.Div(abs(d.Y), length), algebra.Div(abs(d.X), length)})
+	add(swap, Vector{X: algebra.Div(abs(d.Y), length), Y: algebra.Div(abs(d.X), length)})
 	add("radians", misread(algebra.Call("atan2", abs(d.Y), abs(d.X))))
 	if swap == "sin-cos" {
-		add("unresolved", Vector{one, one})
+		add("unresolved", Vector{X: one, Y: one})
 	}
 	return x, y
 }
@@ -44,7 +44,7 @@ func (w *Work) addGeometry() {
 		case w.inclined(f):
 			x, y := slipsOf(d, one, "sin-cos/roller")
 			x, y = append(x, steps.Slipped("flat-roller", zero)), append(y, steps.Slipped("flat-roller", one))
-			d = Vector{w.Hide(quantity.Other, d.X, x...).Ref(), w.Hide(quantity.Other, d.Y, y...).Ref()}
+			d = Vector{X: w.Hide(quantity.Other, d.X, x...).Ref(), Y: w.Hide(quantity.Other, d.Y, y...).Ref()}
 		}
 		w.directions = append(w.directions, d)
 	}
@@ -64,30 +64,30 @@ func (w *Work) addBar(element int) Vector {
 		}
 		sign := signOf(float64(g.Sign(run)))
 		axis = axis.times(sign)
-		g.Add(steps.Named("L." + id).Is(algebra.Mul(sign, run)))
-		g.Add(steps.Named("theta." + id).Is(algebra.Call("atan2", axis.Y, axis.X)))
-		g.Add(steps.Named("c." + id).Is(axis.X))
-		g.Add(steps.Named("s." + id).Is(axis.Y))
+		g.Add(steps.For(quantity.MemberLength.Of(id)).Is(algebra.Mul(sign, run)))
+		g.Add(steps.For(quantity.MemberAngle.Of(id)).Is(algebra.Call("atan2", axis.Y, axis.X)))
+		g.Add(steps.For(quantity.Cosine.Of(id)).Is(axis.X))
+		g.Add(steps.For(quantity.Sine.Of(id)).Is(axis.Y))
 		return axis
 	}
-	l := g.Add(steps.Named("L."+id).Is(length, steps.Slipped("length", abs(d.X)), steps.Slipped("length/vertical", abs(d.Y))))
-	theta := g.Add(steps.Named("theta." + id).Is(algebra.Call("atan2", d.Y, d.X)))
+	l := g.Add(steps.For(quantity.MemberLength.Of(id)).Is(length, steps.Slipped("length", abs(d.X)), steps.Slipped("length/vertical", abs(d.Y))))
+	theta := g.Add(steps.For(quantity.MemberAngle.Of(id)).Is(algebra.Call("atan2", d.Y, d.X)))
 	x, y := slipsOf(d, one, "sin-cos")
-	part := func(name, function string, run *algebra.Node, slips []steps.Slip) *algebra.Node {
-		q := steps.Named(name+"."+id).Is(algebra.Div(run, length), slips...)
+	part := func(kind *quantity.Kind, function string, run *algebra.Node, slips []steps.Slip) *algebra.Node {
+		q := steps.For(kind.Of(id)).Is(algebra.Div(run, length), slips...)
 		q.Also = [][]*algebra.Node{{algebra.Div(run, l.Ref())}, {algebra.Call(function, theta.Ref())}}
 		return g.Add(q).Ref()
 	}
-	return Vector{part("c", "cos", d.X, x), part("s", "sin", d.Y, y)}
+	return Vector{X: part(quantity.Cosine, "cos", d.X, x), Y: part(quantity.Sine, "sin", d.Y, y)}
 }
 
 // Close completes the table of geometry with the bars that the questions bring into play.
 func (w *Work) Close() {
 	g, needed := w.Graph, w.Graph.Quantities
-	if w.asked != nil {
+	if w.Asked != nil {
 		var asked []*steps.Quantity
-		for _, name := range w.asked {
-			if q := g.Get(name); q != nil {
+		for _, name := range w.Asked {
+			if q := g.Find(name); q != nil {
 				asked = append(asked, q)
 			}
 		}
@@ -96,8 +96,8 @@ func (w *Work) Close() {
 	var rows [][]*steps.Quantity
 	var ids []string
 	for i, e := range w.Model.Elements {
-		row := []*steps.Quantity{g.Get("L." + e.ID), g.Get("theta." + e.ID), g.Get("c." + e.ID), g.Get("s." + e.ID)}
-		if slices.ContainsFunc(row, func(q *steps.Quantity) bool { return w.Asks(q.Name) || w.inclined(i) && slices.Contains(needed, q) }) {
+		row := []*steps.Quantity{g.Find(quantity.MemberLength.Of(e.ID)), g.Find(quantity.MemberAngle.Of(e.ID)), g.Find(quantity.Cosine.Of(e.ID)), g.Find(quantity.Sine.Of(e.ID))}
+		if slices.ContainsFunc(row, func(q *steps.Quantity) bool { return w.Asks(q.What) || w.inclined(i) && slices.Contains(needed, q) }) {
 			rows, ids = append(rows, row), append(ids, e.ID)
 			w.geometry.Yields = append(w.geometry.Yields, row...)
 		}
@@ -108,7 +108,7 @@ func (w *Work) Close() {
 	w.geometry.Explain = func(v *steps.Values) []steps.Item {
 		table := steps.Table{Head: []any{lang.M("statics.bar"), lang.M("statics.nodes"), lang.Math("L"), lang.Math(`\theta`), lang.Math(`\cos\theta`), lang.Math(`\sin\theta`)}}
 		for i, row := range rows {
-			first, last := w.Model.Elements[w.Find("N."+ids[i])].Ends()
+			first, last := w.Model.Elements[w.Find(quantity.N.Of(ids[i]))].Ends()
 			angle := v.Measure(row[1])
 			if angle == "" {
 				angle = v.Show(row[1])

@@ -19,12 +19,16 @@ const (
 // Vector is a position, a direction or a force, as formulas.
 type Vector struct{ X, Y *algebra.Node }
 
-func (v Vector) plus(w Vector) Vector { return Vector{algebra.Add(v.X, w.X), algebra.Add(v.Y, w.Y)} }
+func (v Vector) plus(w Vector) Vector {
+	return Vector{X: algebra.Add(v.X, w.X), Y: algebra.Add(v.Y, w.Y)}
+}
 
-func (v Vector) minus(w Vector) Vector { return Vector{algebra.Sub(v.X, w.X), algebra.Sub(v.Y, w.Y)} }
+func (v Vector) minus(w Vector) Vector {
+	return Vector{X: algebra.Sub(v.X, w.X), Y: algebra.Sub(v.Y, w.Y)}
+}
 
 func (v Vector) times(k *algebra.Node) Vector {
-	return Vector{algebra.Mul(k, v.X), algebra.Mul(k, v.Y)}
+	return Vector{X: algebra.Mul(k, v.X), Y: algebra.Mul(k, v.Y)}
 }
 
 // Dot returns the scalar product.

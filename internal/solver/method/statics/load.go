@@ -29,12 +29,12 @@ func (w *Work) UnitLoad(node int, direction Vector) Load {
 
 func (w *Work) addLoads() {
 	for _, l := range w.Model.NodalLoads {
-		force := w.flat(Vector{algebra.Add(l.Fx), algebra.Add(l.Fy)})
+		force := w.flat(Vector{X: algebra.Add(l.Fx), Y: algebra.Add(l.Fy)})
 		load := Load{Node: l.Node, Force: force, used: force}
 		if l.Force != nil && !w.Vanishes(force.X) && !w.Vanishes(force.Y) {
-			d := Vector{algebra.Call("cos", l.Angle), algebra.Call("sin", l.Angle)}
+			d := Vector{X: algebra.Call("cos", l.Angle), Y: algebra.Call("sin", l.Angle)}
 			x, y := slipsOf(d, l.Force, "sin-cos/load")
-			load.used = Vector{w.Hide(quantity.Force, force.X, x...).Ref(), w.Hide(quantity.Force, force.Y, y...).Ref()}
+			load.used = Vector{X: w.Hide(quantity.Force, force.X, x...).Ref(), Y: w.Hide(quantity.Force, force.Y, y...).Ref()}
 			load.arrows = []arrow{{d, w.Hide(quantity.Force, l.Force)}}
 		} else {
 			load.arrows = w.alongAxes(force)
@@ -55,13 +55,14 @@ func (w *Work) alongAxes(force Vector) (arrows []arrow) {
 // gathered adds up the loads of each node.
 func (w *Work) gathered(loads []Load) (totals []Load) {
 	for n := range w.Model.Nodes {
-		total := Load{Node: n, Force: Vector{zero, zero}, used: Vector{zero, zero}}
+		total := Load{Node: n, Force: Vector{X: zero, Y: zero}, used: Vector{X: zero, Y: zero}}
 		for _, l := range loads {
 			if l.Node == n {
 				total.Force, total.used = total.Force.plus(l.Force), total.used.plus(l.used)
 			}
 		}
-		if total.arrows = w.alongAxes(total.Force); total.arrows != nil {
+		total.arrows = w.alongAxes(total.Force)
+		if total.arrows != nil {
 			totals = append(totals, total)
 		}
 	}
@@ -83,7 +84,7 @@ func point(v *steps.Values, d Vector) sketch.Point {
 func (l Load) Arrows(v *steps.Values) []sketch.Arrow {
 	var arrows []sketch.Arrow
 	for _, a := range l.arrows {
-		size, d := signed(Plain(v, a.size)), a.direction
+		size, d := signInFront(Plain(v, a.size)), a.direction
 		if size.Op == algebra.OpNeg {
 			size, d = size.Args[0], d.times(algebra.Neg(one))
 		}

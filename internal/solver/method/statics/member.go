@@ -53,7 +53,7 @@ func (w *Work) addMembers() {
 		}
 		if f.IsBar() {
 			e := w.Model.Elements[i]
-			m.Length = w.Graph.Get("L." + e.ID)
+			m.Length = w.Graph.Find(quantity.MemberLength.Of(e.ID))
 			if e.Type == model.Spring {
 				m.Flexibility = flexibility(one, e.K)
 			} else {
@@ -178,7 +178,7 @@ func (w *Work) addEnergy(forces []*steps.Quantity) {
 			refs = append(refs, parts[i].Ref())
 		}
 	}
-	total := w.Graph.Add(steps.Named("U").Is(algebra.Add(refs...)))
+	total := w.Graph.Add(steps.For(quantity.U.Whole()).Is(algebra.Add(refs...)))
 	shared := w.SharedRigidity() != nil
 	explain := func(v *steps.Values) []steps.Item {
 		sum := steps.Equation{Math: Line(v, total, `\sum U_i`)}
@@ -226,13 +226,12 @@ func (w *Work) addMemberEnergy(index int, force *steps.Quantity, title lang.Msg)
 	m, two := w.Members[index], algebra.Int(2)
 	q := w.Hidden(quantity.Energy)
 	if w.Forces[index].IsBar() {
-		id := w.Model.Elements[index].ID
-		q = steps.Quantity{Name: "U." + id, Symbol: notation.Sub("U", id), Title: lang.M("statics.energy_of", id), Measure: quantity.Energy}
+		q = steps.For(quantity.MemberEnergy.Of(w.Model.Elements[index].ID))
 	}
 	twice := algebra.Mul(algebra.Pow(force.Ref(), 2), m.Flexibility.Ref())
 	if !m.Varies() {
 		added := w.Graph.Add(q.Is(algebra.Div(twice, two), steps.Slipped("half", twice)))
-		if w.Asks(q.Name) {
+		if w.Asks(q.What) {
 			shown := algebra.Div(algebra.Pow(force.Ref(), 2), algebra.Mul(two, w.Model.Elements[index].K))
 			if m.Rigidity != nil {
 				shown = algebra.Div(algebra.Mul(algebra.Pow(force.Ref(), 2), m.Length.Ref()), algebra.Mul(two, m.Rigidity))

@@ -70,7 +70,8 @@ func (p *plan) needed(wanted []int) []bool {
 	}
 	used := make([]bool, len(p.moves))
 	for i, m := range slices.Backward(p.moves) {
-		if used[i] = slices.ContainsFunc(m.finds, func(f int) bool { return need[f] }); used[i] {
+		used[i] = slices.ContainsFunc(m.finds, func(f int) bool { return need[f] })
+		if used[i] {
 			for _, e := range m.equations {
 				for _, a := range e.actions {
 					need[a.force] = true
@@ -119,7 +120,8 @@ func (t *Truss) outwardFrom(forces []int) []int {
 		}
 	}
 	for _, f := range forces {
-		if reach(t.Forces[f].Node); t.Forces[f].IsBar() {
+		reach(t.Forces[f].Node)
+		if t.Forces[f].IsBar() {
 			reach(t.Forces[f].far)
 		}
 	}

@@ -40,7 +40,7 @@ func closedForm(v *steps.Values, q *steps.Quantity) *algebra.Node {
 		return nil
 	case hasNumericLoad(v.Model) && leaves(n, algebra.OpSym) == 0 && (leaves(n, algebra.OpCall) > 0 || hasNumberOver(n, simpleBits)):
 		return nil
-	case hasNumericLoad(v.Model) && (q.Kind == steps.Displacement || q.Kind == quantity.Energy || q.Kind == steps.Moment):
+	case hasNumericLoad(v.Model) && (q.Measure == quantity.Displacement || q.Measure == quantity.Energy || q.Measure == quantity.Moment):
 		return nil
 	}
 	return n
@@ -122,7 +122,8 @@ func labels(v *steps.Values, quantities []*steps.Quantity) []lang.Math {
 	})
 	written := make([]lang.Math, len(quantities))
 	for i, q := range quantities {
-		if written[i] = Cell(v, q); long && v.Known(q) {
+		written[i] = Cell(v, q)
+		if long && v.Known(q) {
 			written[i] = v.Measure(q)
 		}
 	}
@@ -143,7 +144,7 @@ func Filled(v *steps.Values, formula *algebra.Node) lang.Math {
 func expand(v *steps.Values, n *algebra.Node, chosen func(*steps.Quantity) bool) *algebra.Node {
 	if n.Op == algebra.OpSym {
 		if q := v.Graph.Get(n.Name); q != nil && q.Ref().Name == n.Name && chosen(q) {
-			return signed(Plain(v, q))
+			return signInFront(Plain(v, q))
 		}
 	}
 	if len(n.Args) == 0 {
@@ -170,13 +171,13 @@ func expand(v *steps.Values, n *algebra.Node, chosen func(*steps.Quantity) bool)
 	return &algebra.Node{Op: n.Op, Name: n.Name, Args: args}
 }
 
-// signed brings the sign of a number or of a fraction to its front.
-func signed(n *algebra.Node) *algebra.Node {
+// signInFront brings the sign of a number or of a fraction to its front.
+func signInFront(n *algebra.Node) *algebra.Node {
 	switch {
 	case n.Op == algebra.OpNum && n.Rat.Sign() < 0:
 		return algebra.Neg(algebra.Num(new(big.Rat).Neg(n.Rat)))
 	case n.Op == algebra.OpDiv:
-		return algebra.Div(signed(n.Args[0]), n.Args[1])
+		return algebra.Div(signInFront(n.Args[0]), n.Args[1])
 	}
 	return n
 }

@@ -22,7 +22,7 @@ func (s *solution) routes(force int) [][]*algebra.Node {
 	} else {
 		equations = append(equations, s.equations(s.whole)...)
 	}
-	if f.IsBar() && s.Case.Prefix == "" {
+	if f.IsBar() && s.Case.real() {
 		equations = append(equations, s.ritter(force)...)
 	}
 	var routes [][]*algebra.Node

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 )
@@ -15,14 +16,12 @@ type Case struct {
 	Loads    []Load
 	Released []Release
 
-	// Prefix and Mark tell its forces from the real ones: with "S0" and "^{0}", that of bar 3
+	// State and Mark tell its forces from the real ones: with S0 and "^{0}", that of bar 3
 	// is named S0.3 and written S_3^0, and a reaction is named S0.Ry.1. Under says in words
 	// what they are due to. All three are empty for the real forces.
-	Prefix string
-	Mark   lang.Math
-	Under  lang.Msg
-	// Unit marks forces that are due to a load of 1, and so have no dimension.
-	Unit bool
+	State quantity.Name
+	Mark  lang.Math
+	Under lang.Msg
 
 	// Title, if set, gathers all the work under one heading, with no sketch of each joint.
 	Title lang.Msg
@@ -31,6 +30,12 @@ type Case struct {
 	// After is what must be shown before it.
 	After []*steps.Quantity
 }
+
+// real reports whether the forces are those of the truss under its own loads.
+func (c Case) real() bool { return c.State.Kind == nil }
+
+// perUnit reports whether the forces are due to a load of 1, and so have no dimension.
+func (c Case) perUnit() bool { return !c.real() && c.State.Measure != quantity.Force }
 
 // brief reports whether the work is a means to an end, and goes under a single heading.
 func (c Case) brief() bool { return c.Title.Key != "" }
@@ -66,7 +71,7 @@ func (w *Work) write(c Case, p *plan) *solution {
 	for _, m := range p.moves {
 		s.writeMove(m)
 	}
-	marked := c.Prefix == "" || slices.ContainsFunc(w.asked, func(name string) bool { return strings.HasPrefix(name, c.Prefix+".") })
+	marked := c.real() || slices.ContainsFunc(w.Asked, func(name quantity.Name) bool { return name.IsUnder(c.State) })
 	for f, q := range s.forces {
 		if marked && !slices.ContainsFunc(c.Released, func(r Release) bool { return r.Force == f }) {
 			q.Also = s.routes(f)
@@ -77,19 +82,16 @@ func (w *Work) write(c Case, p *plan) *solution {
 
 // quantity returns that of a force in the Case, with no formula yet.
 func (s *solution) quantity(force int) steps.Quantity {
-	q := s.Named(force)
-	if s.Case.Prefix == "" {
-		return q
+	plain := s.Named(force)
+	if s.Case.real() {
+		return plain
 	}
-	letter, index, _ := strings.Cut(string(q.Symbol), "_")
+	q, symbol := steps.For(plain.What.Under(s.Case.State)), plain.Symbol
 	if s.Forces[force].IsBar() {
-		letter, q.Name = "S", s.Model.Elements[force].ID
+		symbol = q.What.SymbolWith(notation.ID(plain.What.ID))
 	}
-	q.Name, q.Symbol = s.Case.Prefix+"."+q.Name, lang.Math(letter)+s.Case.Mark+"_"+lang.Math(index)
-	q.Title = lang.M("statics.under", q.Title, s.Case.Under)
-	if s.Case.Unit {
-		q.Measure = quantity.Other
-	}
+	q.Symbol = lang.Math(strings.Replace(string(symbol), "_", string(s.Case.Mark)+"_", 1))
+	q.Title = lang.M(q.What.Title, plain.Title, s.Case.Under)
 	return q
 }
 
@@ -169,9 +171,9 @@ func (s *solution) line(e *equation) line {
 	}
 	kind := quantity.Force
 	switch {
-	case s.Case.Unit && e.isMoment():
+	case s.Case.perUnit() && e.isMoment():
 		kind = quantity.Length
-	case s.Case.Unit:
+	case s.Case.perUnit():
 		kind = quantity.Other
 	case e.isMoment():
 		kind = quantity.Moment
@@ -268,7 +270,7 @@ func (s *solution) writeSystem(m move, lines []line) *steps.Quantity {
 		right = append(right, algebra.Neg(l.total(s.forces, func(f int) bool { return slices.Contains(m.finds, f) })))
 	}
 	if len(lines) == 2 {
-		s.guard(Vector{matrix[0], matrix[1]}.Cross(Vector{matrix[2], matrix[3]}))
+		s.guard(Vector{X: matrix[0], Y: matrix[1]}.Cross(Vector{X: matrix[2], Y: matrix[3]}))
 	}
 	return s.Graph.Solve(s.Hidden(s.quantity(m.finds[0]).Measure), matrix, right)
 }

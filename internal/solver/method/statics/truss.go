@@ -1,6 +1,12 @@
 // Package statics solves trusses and axial models by equilibrium alone: the method of joints
 // and the method of sections. It also gives the energy methods their load cases.
 //
+// Each node is in equilibrium under its loads P, its reactions R, and the tension N of each bar,
+// which pulls it along the unit vector e towards the bar's other end: Σ N·e + R + P = 0. With b bars,
+// r restraints and n nodes in d dimensions, a stable truss has b + r - d·n redundants. Joints takes
+// these equations node by node. Sections sums them over one side of a cut, as a projection or as
+// moments, chosen to leave one unknown.
+//
 // The order of the work is planned in floating point (plan.go), then written into the graph as
 // formulas (solve.go) and worded (explain.go). A bar's force is its tension at its first node;
 // a load along a bar is therefore counted with the last.
@@ -11,6 +17,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
@@ -30,8 +37,8 @@ type Truss struct {
 
 // Force is an unknown of statics: the tension of an element, or one restraint of a support.
 type Force struct {
-	Name string // such as "N.3" or "Ry.1"
-	Node int    // the support's, or the element's first
+	What quantity.Name // such as N.3 or Ry.1
+	Node int           // the support's, or the element's first
 	// Stiffness is that of an elastic restraint, and Settlement the motion of a restraint's
 	// foot in its own direction.
 	Stiffness, Settlement *algebra.Node
@@ -46,7 +53,7 @@ func (f Force) IsBar() bool { return f.far >= 0 }
 var (
 	zero, one = algebra.Int(0), algebra.Int(1)
 	// Right and Up are the axes.
-	Right, Up = Vector{one, zero}, Vector{zero, one}
+	Right, Up = Vector{X: one, Y: zero}, Vector{X: zero, Y: one}
 )
 
 // New returns the truss of m, or the reason why m is not one.
@@ -65,7 +72,7 @@ func New(m *model.Model) (*Truss, error) {
 		if t.axes == 1 {
 			along = Right.times(signOf(m.Eval(along.X)))
 		}
-		t.Forces = append(t.Forces, Force{Name: "N." + e.ID, Node: first, far: last, along: along})
+		t.Forces = append(t.Forces, Force{What: quantity.N.Of(e.ID), Node: first, far: last, along: along})
 		t.neighbours[first], t.neighbours[last] = append(t.neighbours[first], last), append(t.neighbours[last], first)
 	}
 	for _, s := range m.Supports {
@@ -99,8 +106,8 @@ func (t *Truss) Degree() int { return len(t.Forces) - t.equationCount() }
 func (t *Truss) Plane() bool { return t.axes == 2 }
 
 // Find returns the index of the force of that name, or -1.
-func (t *Truss) Find(name string) int {
-	return slices.IndexFunc(t.Forces, func(f Force) bool { return f.Name == name })
+func (t *Truss) Find(name quantity.Name) int {
+	return slices.IndexFunc(t.Forces, func(f Force) bool { return f.What == name })
 }
 
 // Held reports whether a support holds a node rigidly along Right or Up, and where.
@@ -114,7 +121,7 @@ func (t *Truss) Held(node int, axis Vector) (settlement *algebra.Node, held bool
 }
 
 func (t *Truss) position(node int) Vector {
-	return t.flat(Vector{t.Model.Nodes[node].X, t.Model.Nodes[node].Y})
+	return t.flat(Vector{X: t.Model.Nodes[node].X, Y: t.Model.Nodes[node].Y})
 }
 
 // flat drops the y of a vector in an axial model.
@@ -129,7 +136,7 @@ func (t *Truss) flat(v Vector) Vector {
 func (t *Truss) Slope(s model.Support) (tangent, normal Vector) {
 	tangent = Right
 	if !s.Angle.IsZero() {
-		tangent = Vector{algebra.Call("cos", s.Angle), algebra.Call("sin", s.Angle)}
+		tangent = Vector{X: algebra.Call("cos", s.Angle), Y: algebra.Call("sin", s.Angle)}
 	}
 	switch {
 	case t.Vanishes(tangent.Y):
@@ -137,51 +144,55 @@ func (t *Truss) Slope(s model.Support) (tangent, normal Vector) {
 	case t.Vanishes(tangent.X):
 		tangent = Up.times(signOf(t.Model.Eval(tangent.Y)))
 	}
-	return tangent, Vector{algebra.Neg(tangent.Y), tangent.X}
+	return tangent, Vector{X: algebra.Neg(tangent.Y), Y: tangent.X}
 }
 
 // restraints returns the unknowns of a support. They are its reactions Rx, Ry or Rn, unless
 // they overlap, as a spring does with an inclined roller: each then has a name of its own.
 func (t *Truss) restraints(s model.Support) []Force {
-	settled := Vector{s.Ux, s.Uy}
+	settled := Vector{X: s.Ux, Y: s.Uy}
 	var forces []Force
-	add := func(axis string, along Vector, stiffness, settlement *algebra.Node) {
-		if axis != "y" || t.axes == 2 {
-			forces = append(forces, Force{Name: axis, Node: s.Node, far: -1, along: along, Stiffness: stiffness, Settlement: settlement})
+	add := func(kind *quantity.Kind, along Vector, stiffness, settlement *algebra.Node) {
+		if kind != quantity.Ry || t.axes == 2 {
+			forces = append(forces, Force{What: kind.Of(t.Model.Nodes[s.Node].ID), Node: s.Node, far: -1, along: along, Stiffness: stiffness, Settlement: settlement})
 		}
 	}
 	switch _, normal := t.Slope(s); {
 	case s.Type == model.Elastic:
 	case !s.Slides():
-		add("x", Right, nil, s.Ux)
-		add("y", Up, nil, s.Uy)
+		add(quantity.Rx, Right, nil, s.Ux)
+		add(quantity.Ry, Up, nil, s.Uy)
 	case normal.X.IsZero():
-		add("y", Up, nil, s.Uy)
+		add(quantity.Ry, Up, nil, s.Uy)
 	case normal.Y.IsZero():
-		add("x", Right, nil, s.Ux)
+		add(quantity.Rx, Right, nil, s.Ux)
 	case t.axes == 1:
-		add("x", Right, nil, algebra.Div(settled.Dot(normal), normal.X))
+		add(quantity.Rx, Right, nil, algebra.Div(settled.Dot(normal), normal.X))
 	default:
-		add("n", normal, nil, settled.Dot(normal))
+		add(quantity.Rn, normal, nil, settled.Dot(normal))
 	}
 	if t.Model.Eval(s.Kx) != 0 {
-		add("x", Right, s.Kx, s.Ux)
+		add(quantity.Rx, Right, s.Kx, s.Ux)
 	}
 	if t.Model.Eval(s.Ky) != 0 {
-		add("y", Up, s.Ky, s.Uy)
+		add(quantity.Ry, Up, s.Ky, s.Uy)
 	}
-	overlap := len(forces) > 2 || len(forces) == 2 && (forces[0].Name == "n" || forces[0].Name == forces[1].Name)
+	overlap := len(forces) > 2 || len(forces) == 2 && (forces[0].What.Kind == quantity.Rn || forces[0].What == forces[1].What)
 	for i, f := range forces {
-		prefix := "R"
 		if overlap && f.Stiffness != nil {
-			prefix = "Fk"
+			forces[i].What.Kind = springPart[f.What.Kind]
 		} else if overlap {
-			prefix = "F"
+			forces[i].What.Kind = rigidPart[f.What.Kind]
 		}
-		forces[i].Name = prefix + f.Name + "." + t.Model.Nodes[s.Node].ID
 	}
 	return forces
 }
+
+// The parts of each reaction, where restraints overlap.
+var (
+	rigidPart  = map[*quantity.Kind]*quantity.Kind{quantity.Rx: quantity.RigidX, quantity.Ry: quantity.RigidY, quantity.Rn: quantity.RigidN}
+	springPart = map[*quantity.Kind]*quantity.Kind{quantity.Rx: quantity.SpringX, quantity.Ry: quantity.SpringY}
+)
 
 // Applies returns the reason why statics alone cannot solve m, or nil.
 func Applies(m *model.Model) error {

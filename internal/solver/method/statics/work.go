@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
@@ -24,8 +23,9 @@ type Work struct {
 	Loads []Load
 	// Members describes how each of Forces deforms.
 	Members []Member
+	// Asked is nil where every quantity is wanted.
+	Asked quantity.Names
 
-	asked        []string
 	degree       *steps.Quantity
 	geometry     *steps.Step
 	directions   []Vector // of each force, over the quantities that a student may get wrong
@@ -68,7 +68,7 @@ func Start(g *steps.Graph, asked []string) (*Work, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Work{Truss: t, Graph: g, asked: asked, coefficients: map[coefficientKey]*algebra.Node{}, guarded: map[*algebra.Node]bool{}, laws: map[*steps.Quantity]*law{}}
+	w := &Work{Truss: t, Graph: g, Asked: quantity.ParseAll(asked), coefficients: map[coefficientKey]*algebra.Node{}, guarded: map[*algebra.Node]bool{}, laws: map[*steps.Quantity]*law{}}
 	w.addDegree()
 	w.addGeometry()
 	w.addLoads()
@@ -77,12 +77,12 @@ func Start(g *steps.Graph, asked []string) (*Work, error) {
 }
 
 // Asks reports whether a quantity was asked for by name.
-func (w *Work) Asks(name string) bool { return slices.Contains(w.asked, name) }
+func (w *Work) Asks(name quantity.Name) bool { return slices.Contains(w.Asked, name) }
 
 // Wanted returns the forces that were asked for, by themselves or as stresses.
 func (w *Work) Wanted() []int {
 	return w.forcesWhere(func(f int) bool {
-		return w.Asks(w.Forces[f].Name) || w.Forces[f].IsBar() && w.Asks("sigma."+w.Model.Elements[f].ID)
+		return w.Asks(w.Forces[f].What) || w.Forces[f].IsBar() && w.Asks(quantity.Sigma.Of(w.Model.Elements[f].ID))
 	})
 }
 
@@ -113,7 +113,7 @@ func (w *Work) Opening(title lang.Msg, weight float64, explain func(*steps.Value
 func (w *Work) addDegree() {
 	bars, nodes := len(w.Model.Elements), len(w.Model.Nodes)
 	reactions := len(w.Forces) - bars
-	w.degree = w.Graph.Add(steps.Named("degree").Is(algebra.Int(w.Degree())))
+	w.degree = w.Graph.Add(steps.For(quantity.Degree.Whole()).Is(algebra.Int(w.Degree())))
 	count := notation.F(`%s = b + r - 2n = %d + %d - 2\times %d = %d`, w.degree.Symbol, bars, reactions, nodes, w.Degree())
 	intro := steps.Say("statics.count", bars, reactions, nodes)
 	if !w.Plane() {
@@ -142,7 +142,7 @@ func (w *Work) Conclude(forces []*steps.Quantity) {
 		if w.Members[i].Rigidity == nil {
 			continue
 		}
-		stress := w.Graph.Add(steps.Named("sigma." + e.ID).Is(algebra.Div(bars[i].Ref(), e.A)))
+		stress := w.Graph.Add(steps.For(quantity.Sigma.Of(e.ID)).Is(algebra.Div(bars[i].Ref(), e.A)))
 		w.Graph.Step(steps.Step{Title: lang.M("statics.stresses"), Yields: []*steps.Quantity{stress}, Weight: 0.4, Explain: derived(stress)})
 	}
 	w.addEnergy(forces)
@@ -151,12 +151,12 @@ func (w *Work) Conclude(forces []*steps.Quantity) {
 // addComponents adds the reactions that are not unknowns themselves, such as the Rx of a roller.
 func (w *Work) addComponents(forces []*steps.Quantity) {
 	for _, s := range w.Model.Supports {
-		names, axes := []string{"Rx", "Ry"}[:w.axes], []Vector{Right, Up}[:w.axes]
+		kinds, axes := []*quantity.Kind{quantity.Rx, quantity.Ry}[:w.axes], []Vector{Right, Up}[:w.axes]
 		if _, normal := w.Slope(s); s.Slides() {
-			names, axes = append(names, "Rn"), append(axes, normal)
+			kinds, axes = append(kinds, quantity.Rn), append(axes, normal)
 		}
 		for i, axis := range axes {
-			name := names[i] + "." + w.Model.Nodes[s.Node].ID
+			name := kinds[i].Of(w.Model.Nodes[s.Node].ID)
 			if w.Find(name) >= 0 {
 				continue
 			}
@@ -164,13 +164,13 @@ func (w *Work) addComponents(forces []*steps.Quantity) {
 			for f, force := range w.Forces {
 				if !force.IsBar() && force.Node == s.Node {
 					share := w.directions[f].Dot(axis)
-					if w.inclined(f) && names[i] == "Rn" {
+					if w.inclined(f) && name.Kind == quantity.Rn {
 						share = one
 					}
 					terms = append(terms, algebra.Mul(share, forces[f].Ref()))
 				}
 			}
-			q := w.Graph.Add(steps.Named(name).Is(algebra.Add(terms...)))
+			q := w.Graph.Add(steps.For(name).Is(algebra.Add(terms...)))
 			w.Graph.Step(steps.Step{Title: lang.M("statics.components"), Yields: []*steps.Quantity{q}, Weight: 0.2, Explain: derived(q)})
 		}
 	}
@@ -192,19 +192,7 @@ func (w *Work) Label(force int) any {
 }
 
 // Named returns the quantity of a force under the real loads, with no formula yet.
-func (w *Work) Named(force int) steps.Quantity {
-	f := w.Forces[force]
-	if f.Name[0] != 'F' {
-		return steps.Named(f.Name)
-	}
-	prefix, id, _ := strings.Cut(f.Name, ".")
-	q := steps.Quantity{Name: f.Name, Measure: quantity.Force, Symbol: notation.F(`F_{%s,%s}`, notation.ID(id), prefix[1:])}
-	axis := lang.Math(prefix[len(prefix)-1:])
-	if q.Title = lang.M("statics.rigid_part", id, axis); f.Stiffness != nil {
-		q.Title = lang.M("statics.spring_part", id, axis)
-	}
-	return q
-}
+func (w *Work) Named(force int) steps.Quantity { return steps.For(w.Forces[force].What) }
 
 // summary sorts the bars by the sense of their forces, and draws those on the structure.
 func summary(v *steps.Values, bars []*steps.Quantity) []steps.Item {
@@ -221,7 +209,8 @@ func summary(v *steps.Values, bars []*steps.Quantity) []steps.Item {
 	}
 	var sentences [3]any
 	for i, key := range []string{"statics.in_tension", "statics.with_no_force", "statics.in_compression"} {
-		if sentences[i] = ""; bySense[1-i] != nil {
+		sentences[i] = ""
+		if bySense[1-i] != nil {
 			sentences[i] = lang.M(key, bySense[1-i])
 		}
 	}

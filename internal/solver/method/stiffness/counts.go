@@ -3,6 +3,7 @@ package stiffness
 import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -26,7 +27,7 @@ func (s *solution) addCounts() {
 			terms = append(terms, notation.F(`%d\times %d`, nodesWith[count], count))
 		}
 	}
-	ndof := s.g.Add(steps.Named("ndof").Is(num(len(s.dofs))))
+	ndof := s.g.Add(steps.For(quantity.Freedoms.Whole()).Is(num(len(s.dofs))))
 	s.step("dofs", 0.5, list(ndof), func(v *steps.Values) []steps.Item {
 		wording := "stiffness.dofs_" + string(s.m.Kind)
 		items := []steps.Item{steps.Say(wording)}
@@ -36,7 +37,7 @@ func (s *solution) addCounts() {
 		return append(items, equation(notation.Chain(ndof.Symbol, notation.Join(" + ", terms...), v.Show(ndof))))
 	})
 	held := len(s.dofs) - len(s.unknowns)
-	s.nfree = s.g.Add(steps.Named("nfree").Is(sub(ndof.Ref(), num(held))))
+	s.nfree = s.g.Add(steps.For(quantity.FreeFreedoms.Whole()).Is(sub(ndof.Ref(), num(held))))
 
 	forces, reactions := 0, held
 	for _, e := range s.members {
@@ -47,7 +48,7 @@ func (s *solution) addCounts() {
 			reactions++
 		}
 	}
-	degree := s.g.Add(steps.Named("degree").Is(sub(num(forces+reactions), ndof.Ref())))
+	degree := s.g.Add(steps.For(quantity.Degree.Whole()).Is(sub(num(forces+reactions), ndof.Ref())))
 	s.step("degree", 1, list(degree), func(v *steps.Values) []steps.Item {
 		verdict := "stiffness.indeterminate"
 		if v.Value(degree) == 0 {
@@ -93,7 +94,7 @@ func (s *solution) addBoundaryConditions() {
 		settled = append([]lang.Math{notation.Join(" = ", append(zeros, "0")...)}, settled...)
 	}
 	for _, u := range s.unknowns {
-		free = append(free, steps.Named(u.name).Symbol)
+		free = append(free, steps.For(u.name).Symbol)
 	}
 	yields, weight := list(s.nfree), 1.0
 	for _, j := range s.joints {

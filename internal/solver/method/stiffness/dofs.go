@@ -17,23 +17,12 @@ type direction = model.Direction
 const alongX, alongY, aboutZ = model.AlongX, model.AlongY, model.AboutZ
 
 var (
-	displacementName = [3]string{"ux.", "uy.", "rz."}
-	reactionName     = [3]string{"Rx.", "Ry.", "Mz."}
+	displacementKind = [model.Directions]*quantity.Kind{alongX: quantity.Ux, alongY: quantity.Uy, aboutZ: quantity.Rz}
+	reactionKind     = [model.Directions]*quantity.Kind{alongX: quantity.Rx, alongY: quantity.Ry, aboutZ: quantity.Mz}
 )
 
-func forceDim(d direction) units.Dim {
-	if d == aboutZ {
-		return units.Moment
-	}
-	return units.Force
-}
-
-func motionDim(d direction) units.Dim {
-	if d == aboutZ {
-		return units.Dim{}
-	}
-	return units.Length
-}
+func forceDim(d direction) units.Dim  { return reactionKind[d].Dim }
+func motionDim(d direction) units.Dim { return displacementKind[d].Dim }
 
 // joint is a node with its degrees of freedom, nil where it has none.
 type joint struct {
@@ -74,8 +63,8 @@ func (d *dof) motion() *node {
 
 // unknown is a row of the reduced system.
 type unknown struct {
-	name string // of the displacement that it is
-	dofs []*dof // those that move with it
+	name quantity.Name // of the displacement that it is
+	dofs []*dof        // those that move with it
 }
 
 func (s *solution) numberDofs() {
@@ -87,7 +76,7 @@ func (s *solution) numberDofs() {
 		j.id, j.support = m.Nodes[i].ID, m.SupportAt(i)
 		for d := range model.Directions {
 			if slices.Contains(translations, d) || d == aboutZ && rotates[i] {
-				label := steps.Named(displacementName[d] + j.id).Symbol
+				label := steps.For(displacementKind[d].Of(j.id)).Symbol
 				j.dofs[d] = &dof{index: len(s.dofs), node: i, direction: d, label: label, share: num(1)}
 				s.dofs = append(s.dofs, j.dofs[d])
 			}
@@ -174,10 +163,10 @@ func (s *solution) numberUnknowns(j *joint) {
 		case dof == nil || dof.held():
 			continue
 		case dof.direction == aboutZ || dof.share == num(1):
-			s.unknowns = append(s.unknowns, unknown{name: displacementName[d] + j.id})
+			s.unknowns = append(s.unknowns, unknown{name: displacementKind[d].Of(j.id)})
 		case along < 0:
 			along = len(s.unknowns)
-			s.unknowns = append(s.unknowns, unknown{name: "ut." + j.id})
+			s.unknowns = append(s.unknowns, unknown{name: quantity.Ut.Of(j.id)})
 		}
 		dof.unknown = len(s.unknowns) - 1
 		s.unknowns[dof.unknown].dofs = append(s.unknowns[dof.unknown].dofs, dof)

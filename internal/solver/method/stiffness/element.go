@@ -79,7 +79,7 @@ func (s *solution) addElementMatrices() {
 				cells[j*n+i] = cells[i*n+j]
 			}
 		}
-		e.ke = s.g.Add(stiffnessMatrix(steps.Named("ke."+e.ID), slotDirections(e.rows), s.labels(e, e.rows, false), cells))
+		e.ke = s.g.Add(stiffnessMatrix(steps.For(quantity.ElementMatrix.Of(e.ID)), slotDirections(e.rows), s.labels(e, e.rows, false), cells))
 		if e.slopes != nil {
 			offer(e.ke, e.integratedMatrix()...)
 		}
@@ -116,7 +116,7 @@ func (e *element) globalStiffness(row, column slot) *node {
 // is done by hand.
 func (s *solution) showsBlocks() bool {
 	small := len(s.dofs) <= 6 && s.m.Kind != model.Frame || s.m.Kind == model.Axial
-	return !small && s.soleFreeNode() >= 0 && !s.names("K", "ke")
+	return !small && s.soleFreeNode() >= 0 && !s.asked.Has(quantity.K, quantity.ElementMatrix)
 }
 
 // shownMatrix returns the member's matrix, or the block of it that the correction needs.

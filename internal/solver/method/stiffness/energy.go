@@ -13,19 +13,19 @@ import (
 
 // addEnergy adds the true strain energy, from the internal forces along each member.
 func (s *solution) addEnergy() {
-	if !s.wants("U") {
+	if !s.wants(quantity.U, quantity.MemberEnergy) {
 		return
 	}
 	var parts []*steps.Quantity
 	var laws []lang.Math
 	for _, e := range s.members {
 		formula, law := s.energyOf(e)
-		parts, laws = append(parts, s.hidden("energy."+e.ID, notation.Sub("U", e.ID), quantity.Energy, formula)), append(laws, law)
+		parts, laws = append(parts, s.hidden("energy."+e.ID, quantity.MemberEnergy.SymbolWith(notation.ID(e.ID)), quantity.Energy, formula)), append(laws, law)
 	}
 	for _, d := range s.dofs {
 		if d.spring != nil {
 			formula := div(mul(d.spring, pow(sub(d.motion(), d.foot), 2)), num(2))
-			symbol := notation.F("U_{%s}", d.label)
+			symbol := quantity.MemberEnergy.SymbolWith(d.label)
 			parts, laws = append(parts, s.hidden("energy-support."+d.displacement.Name, symbol, quantity.Energy, formula)), append(laws, "")
 		}
 	}
@@ -34,7 +34,7 @@ func (s *solution) addEnergy() {
 		terms = append(terms, part.Ref())
 	}
 	sum := add(terms...)
-	total := s.g.Add(steps.Named("U").Is(sum, steps.Slipped("half", mul(num(2), sum))))
+	total := s.g.Add(steps.For(quantity.U.Whole()).Is(sum, steps.Slipped("half", mul(num(2), sum))))
 	settles := false
 	for _, d := range s.dofs {
 		work = append(work, mul(s.loadAt(d), d.motion()))

@@ -19,7 +19,7 @@ import (
 // addExtremes adds the highest and lowest internal forces. Where they lie depends on the
 // values, which splits a shape into several graphs, so only those that are wanted are added.
 func (s *solution) addExtremes() {
-	if !s.wants("Mmax", "Mmin", "xMmax", "Vmax", "Nmax") {
+	if !s.wantsRole(quantity.Extreme) {
 		return
 	}
 	for _, e := range s.members {
@@ -32,9 +32,9 @@ func (s *solution) addExtremes() {
 
 func (s *solution) chooseExtremes() {
 	beams := slices.DeleteFunc(slices.Clone(s.members), func(e *element) bool { return e.Type != model.Bending })
-	wanted := func(name string) bool { return s.asked == nil || slices.Contains(s.asked, name) }
+	wanted := func(name quantity.Name) bool { return s.asked == nil || slices.Contains(s.asked, name) }
 	laws := map[*element]*steps.Quantity{}
-	if s.wants("Mmax", "Mmin", "xMmax", "Vmax") {
+	if s.wants(quantity.Mmax, quantity.GreatestM, quantity.Mmin, quantity.PlaceOfMmax, quantity.Vmax, quantity.GreatestV) {
 		rule := s.remark("extremes", lang.M("stiffness.internal_rule", s.abscissa()))
 		s.step("extremes", 0, nil, func(v *steps.Values) []steps.Item {
 			if note := v.OneCase(); note.Key != "" {
@@ -48,10 +48,14 @@ func (s *solution) chooseExtremes() {
 		}
 	}
 	for _, overall := range []struct {
-		name    string
+		name    quantity.Name
 		members []*element
 		force   func(member.Forces) member.Law
-	}{{"Mmax", beams, momentOf}, {"Vmax", beams, shearOf}, {"Nmax", s.members, axialOf}} {
+	}{
+		{quantity.GreatestM.Whole(), beams, momentOf},
+		{quantity.GreatestV.Whole(), beams, shearOf},
+		{quantity.GreatestN.Whole(), s.members, axialOf},
+	} {
 		if len(overall.members) == 0 || !wanted(overall.name) {
 			continue
 		}
@@ -59,7 +63,7 @@ func (s *solution) chooseExtremes() {
 		var after []*steps.Quantity
 		for _, e := range overall.members {
 			peaks = append(peaks, overall.force(s.internalForces(e)).Largest(s.g))
-			if overall.name == "Nmax" {
+			if overall.name.Kind == quantity.GreatestN {
 				after = append(after, list(e.n)...)
 			} else {
 				after = append(after, laws[e])
@@ -70,10 +74,10 @@ func (s *solution) chooseExtremes() {
 	}
 }
 
-func (s *solution) addExtremesOf(e *element, laws *steps.Quantity, wanted func(string) bool) {
-	if wanted("Mmax."+e.ID) || wanted("xMmax."+e.ID) {
+func (s *solution) addExtremesOf(e *element, laws *steps.Quantity, wanted func(quantity.Name) bool) {
+	if wanted(quantity.Mmax.Of(e.ID)) || wanted(quantity.PlaceOfMmax.Of(e.ID)) {
 		highest := e.forces.M.Highest(s.g)
-		place := s.g.Add(steps.Named("xMmax." + e.ID).Is(highest.At))
+		place := s.g.Add(steps.For(quantity.PlaceOfMmax.Of(e.ID)).Is(highest.At))
 		s.offerByStatics(e, place)
 		s.step("extremes", 0.5, list(place), func(v *steps.Values) []steps.Item {
 			wording := "stiffness.highest_at_end"
@@ -82,23 +86,23 @@ func (s *solution) addExtremesOf(e *element, laws *steps.Quantity, wanted func(s
 			}
 			return []steps.Item{steps.Say(wording, e.ID), equation(v.Result(place))}
 		}, laws)
-		peak := s.g.Add(steps.Named("Mmax." + e.ID).Is(highest.Value))
+		peak := s.g.Add(steps.For(quantity.Mmax.Of(e.ID)).Is(highest.Value))
 		s.offerByStatics(e, peak)
 		if highest.Stationary != nil {
 			offer(peak, highest.Stationary.At(place.Ref()))
 		}
 		s.step("extremes", 1, list(peak), func(v *steps.Values) []steps.Item { return []steps.Item{equation(v.Result(peak))} }, place)
 	}
-	if name := "Mmin." + e.ID; wanted(name) {
+	if name := quantity.Mmin.Of(e.ID); wanted(name) {
 		s.addPeak(name, e, e.forces.M.Lowest(s.g), laws)
 	}
-	if name := "Vmax." + e.ID; wanted(name) {
+	if name := quantity.Vmax.Of(e.ID); wanted(name) {
 		s.addPeak(name, e, e.forces.V.Largest(s.g), laws)
 	}
 }
 
-func (s *solution) addPeak(name string, e *element, found member.Peak, after ...*steps.Quantity) {
-	peak := s.g.Add(steps.Named(name).Is(found.Value))
+func (s *solution) addPeak(name quantity.Name, e *element, found member.Peak, after ...*steps.Quantity) {
+	peak := s.g.Add(steps.For(name).Is(found.Value))
 	s.offerByStatics(e, peak)
 	s.step("extremes", 1, list(peak), func(v *steps.Values) []steps.Item {
 		where := lang.M("stiffness.peak_at", e.ID, outcome(v, found.At, units.SI(units.Length)), s.abscissa())

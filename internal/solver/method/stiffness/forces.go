@@ -5,6 +5,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -62,7 +63,7 @@ func (s *solution) addEndForces() {
 			s.addAxialForce(e, axialRule)
 		}
 	}
-	endForces, stresses := s.wants("fe"), s.wants("sigma")
+	endForces, stresses := s.wants(quantity.EndForces), s.wants(quantity.Sigma)
 	for _, e := range s.members {
 		if endForces && !e.byEndForces() {
 			s.addAxialEndForces(e)
@@ -70,7 +71,7 @@ func (s *solution) addEndForces() {
 	}
 	for _, e := range s.members {
 		if stresses && e.n != nil && e.Type != model.Spring {
-			sigma := s.g.Add(steps.Named("sigma." + e.ID).Is(div(e.n.Ref(), e.A)))
+			sigma := s.g.Add(steps.For(quantity.Sigma.Of(e.ID)).Is(div(e.n.Ref(), e.A)))
 			e.n.Also = append(e.n.Also, []*node{mul(sigma.Ref(), e.A)})
 			s.step("stresses", 0.5, list(sigma), func(v *steps.Values) []steps.Item {
 				return []steps.Item{steps.Equation{Math: v.Derive(sigma), Note: v.Sense(sigma)}}
@@ -84,7 +85,7 @@ func (s *solution) addEndForces() {
 func (e *element) byEndForces() bool { return len(e.local) > 2 }
 
 func (s *solution) endForceVector(e *element, cells []*node) steps.Quantity {
-	return forceVector(steps.Named("fe."+e.ID), slotDirections(e.local), s.labels(e, e.local, true), cells)
+	return forceVector(steps.For(quantity.EndForces.Of(e.ID)), slotDirections(e.local), s.labels(e, e.local, true), cells)
 }
 
 func (s *solution) addFullEndForces(e *element, rule *steps.Quantity) {
@@ -123,7 +124,7 @@ func minus(a, b lang.Math) lang.Math {
 }
 
 func (s *solution) addAxialForce(e *element, rule *steps.Quantity) {
-	q, after := steps.Named("N."+e.ID), list(rule)
+	q, after := steps.For(quantity.N.Of(e.ID)), list(rule)
 	if e.byEndForces() {
 		q, after = q.Is(neg(e.fe.At(0))), nil
 	} else {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -78,7 +79,7 @@ func (s *solution) labels(e *element, slots []slot, forces bool) []lang.Math {
 		id := s.joints[e.Nodes[at.end]].id
 		switch {
 		case !forces:
-			labels[i] = steps.Named(displacementName[at.direction] + id).Symbol
+			labels[i] = steps.For(displacementKind[at.direction].Of(id)).Symbol
 		case at.direction == aboutZ:
 			labels[i] = notation.Sub("m", id)
 		default:
@@ -137,10 +138,10 @@ func (s *solution) orient(e *element) {
 		wrongCos = append(wrongCos, steps.Slipped("sin-cos", sin), steps.Slipped("radians", call("cos", misread)))
 		wrongSin = append(wrongSin, steps.Slipped("sin-cos", cos), steps.Slipped("radians", call("sin", misread)))
 	}
-	l := s.g.Add(steps.Named("L."+e.ID).Is(length, shortened...))
-	theta := s.g.Add(steps.Named("theta." + e.ID).Is(angle))
-	c := s.g.Add(steps.Named("c."+e.ID).Is(cos, wrongCos...))
-	sn := s.g.Add(steps.Named("s."+e.ID).Is(sin, wrongSin...))
+	l := s.g.Add(steps.For(quantity.MemberLength.Of(e.ID)).Is(length, shortened...))
+	theta := s.g.Add(steps.For(quantity.MemberAngle.Of(e.ID)).Is(angle))
+	c := s.g.Add(steps.For(quantity.Cosine.Of(e.ID)).Is(cos, wrongCos...))
+	sn := s.g.Add(steps.For(quantity.Sine.Of(e.ID)).Is(sin, wrongSin...))
 	e.table = [4]*steps.Quantity{l, theta, c, sn}
 	e.length, e.cos, e.sin = l.Ref(), cos, sin
 	if s.plane() {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -82,7 +83,7 @@ func (s *solution) addEquivalentLoads() {
 				global[i] = add(global[i], mul(e.turn(at, row), e.localLoad(at)))
 			}
 		}
-		q := forceVector(steps.Named("feq."+e.ID), slotDirections(e.rows), s.labels(e, e.rows, false), global)
+		q := forceVector(steps.For(quantity.EquivalentLoads.Of(e.ID)), slotDirections(e.rows), s.labels(e, e.rows, false), global)
 		e.equivalent.global = s.g.Add(q)
 		if e.heights != nil {
 			if cells := s.integratedLoads(e); cells != nil {
@@ -108,9 +109,9 @@ func (s *solution) addLoadVector() {
 			}
 		}
 	}
-	s.f = s.g.Add(forceVector(steps.Named("F"), directionsOf(s.dofs), labelsOf(s.dofs), cells))
+	s.f = s.g.Add(forceVector(steps.For(quantity.F.Whole()), directionsOf(s.dofs), labelsOf(s.dofs), cells))
 	equivalents := len(s.f.Uses()) > 0
-	whole := s.names("F") || len(s.dofs) <= largestShown && !s.showsBlocks()
+	whole := s.asked.Has(quantity.F) || len(s.dofs) <= largestShown && !s.showsBlocks()
 	if !whole && !equivalents {
 		return
 	}

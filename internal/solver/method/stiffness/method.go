@@ -14,7 +14,7 @@ var Method = &steps.Method{
 // omits keeps what suits each member: end forces and moments for a beam, the stress for a bar,
 // and shape functions only where they are not linear.
 func omits(g *steps.Graph, q *steps.Quantity) bool {
-	bends := g.Get(quantity.Mmax.Of(q.What.ID).String()) != nil
+	bends := g.Find(quantity.Mmax.Of(q.What.ID)) != nil
 	switch q.What.Kind {
 	case quantity.U:
 		return true

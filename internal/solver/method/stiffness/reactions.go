@@ -41,8 +41,8 @@ func nodalLoadAt(d *dof) *node {
 
 // addReaction adds a reaction that is a function of the loads on its node. Leaving the
 // equivalent loads out of these is a known mistake.
-func (s *solution) addReaction(name string, formula func(loadAt func(*dof) *node) *node) *steps.Quantity {
-	q := steps.Named(name).Is(formula(s.loadAt))
+func (s *solution) addReaction(name quantity.Name, formula func(loadAt func(*dof) *node) *node) *steps.Quantity {
+	q := steps.For(name).Is(formula(s.loadAt))
 	if len(s.f.Uses()) > 0 {
 		q.Slips = []steps.Slip{steps.Slipped("fixed-end", formula(nodalLoadAt))}
 	}
@@ -54,8 +54,8 @@ func (s *solution) addReaction(name string, formula func(loadAt func(*dof) *node
 }
 
 // addDerivedReaction adds a reaction that follows from one other result.
-func (s *solution) addDerivedReaction(name string, formula *node) *steps.Quantity {
-	reaction := s.g.Add(steps.Named(name).Is(formula))
+func (s *solution) addDerivedReaction(name quantity.Name, formula *node) *steps.Quantity {
+	reaction := s.g.Add(steps.For(name).Is(formula))
 	if formula.IsZero() {
 		s.step("reactions", 0, list(reaction), nil)
 	} else {
@@ -65,7 +65,7 @@ func (s *solution) addDerivedReaction(name string, formula *node) *steps.Quantit
 }
 
 // wantsReactions reports whether any is asked for. If none is, they are left out of the graph.
-func (s *solution) wantsReactions() bool { return s.wants("Rx", "Ry", "Rn", "Mz") }
+func (s *solution) wantsReactions() bool { return s.wantsRole(quantity.Reaction) }
 
 func (s *solution) addReactions() {
 	if !s.wantsReactions() {
@@ -102,7 +102,7 @@ func (s *solution) addReactionsOf(j *joint) {
 	normal := j.normal()
 	var alongNormal *steps.Quantity
 	if j.inclined() && x.spring == nil && y.spring == nil {
-		alongNormal = s.addReaction("Rn."+j.id, func(loadAt func(*dof) *node) *node {
+		alongNormal = s.addReaction(quantity.Rn.Of(j.id), func(loadAt func(*dof) *node) *node {
 			return add(mul(normal[alongX], s.unbalanced(x, loadAt(x))), mul(normal[alongY], s.unbalanced(y, loadAt(y))))
 		})
 	}
@@ -110,7 +110,7 @@ func (s *solution) addReactionsOf(j *joint) {
 		if d == nil {
 			continue
 		}
-		name, onSlope := reactionName[d.direction]+j.id, j.inclined() && d.direction != aboutZ
+		name, onSlope := reactionKind[d.direction].Of(j.id), j.inclined() && d.direction != aboutZ
 		switch {
 		case onSlope && alongNormal != nil:
 			d.reaction = s.addDerivedReaction(name, mul(alongNormal.Ref(), normal[d.direction]))
@@ -128,7 +128,7 @@ func (s *solution) addReactionsOf(j *joint) {
 	}
 	projection := add(mul(normal[alongX], x.support()), mul(normal[alongY], y.support()))
 	if alongNormal == nil {
-		s.addDerivedReaction("Rn."+j.id, projection)
+		s.addDerivedReaction(quantity.Rn.Of(j.id), projection)
 	} else {
 		alongNormal.Also = [][]*node{{projection}, {div(x.support(), normal[alongX])}, {div(y.support(), normal[alongY])}}
 	}
@@ -188,7 +188,7 @@ func (s *solution) addEquilibriumCheck() {
 			continue
 		}
 		// A normal reaction stands for its two components.
-		if normal := s.g.Get("Rn." + s.joints[d.node].id); normal != nil && slices.Contains(d.reaction.Uses(), normal) {
+		if normal := s.g.Find(quantity.Rn.Of(s.joints[d.node].id)); normal != nil && slices.Contains(d.reaction.Uses(), normal) {
 			reactions = append(reactions, normal)
 		} else {
 			reactions = append(reactions, d.reaction)

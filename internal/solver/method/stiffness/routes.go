@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
@@ -22,10 +23,10 @@ func (s *solution) addOtherRoutes() {
 	if s.wantsReactions() {
 		s.routesByOverallBalance()
 	}
-	if s.wants("N", "fe") {
+	if s.wants(quantity.N, quantity.EndForces) {
 		s.routesByElementMatrix()
 	}
-	if s.wants("N") || s.wantsReactions() {
+	if s.wants(quantity.N) || s.wantsReactions() {
 		s.routesByJoints()
 	}
 }
@@ -43,11 +44,11 @@ func (s *solution) routesBySubstitution() {
 			rest := s.fr.At(row)
 			for other, w := range s.unknowns {
 				if other != own {
-					rest = sub(rest, mul(s.kr.At(row*n+other), s.g.Get(w.name).Ref()))
+					rest = sub(rest, mul(s.kr.At(row*n+other), s.g.Find(w.name).Ref()))
 				}
 			}
 			if pivot := s.kr.At(row*n + own); s.g.Nominal(pivot) != 0 {
-				offer(s.g.Get(u.name), div(rest, pivot))
+				offer(s.g.Find(u.name), div(rest, pivot))
 			}
 		}
 	}
@@ -62,7 +63,7 @@ func (s *solution) routesAlongSlopes() {
 		for i, d := range j.dofs[:aboutZ] {
 			along := div(sub(d.motion(), d.imposed), d.share)
 			other := j.dofs[1-i]
-			offer(s.g.Get("ut."+j.id), along)
+			offer(s.g.Find(quantity.Ut.Of(j.id)), along)
 			offer(other.displacement, add(mul(along, other.share), other.imposed))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -44,13 +45,13 @@ func (s *solution) addShapeFunctions() error {
 		return nil
 	}
 	if !math.IsNaN(s.m.Value("x")) {
-		if s.names("shape", "B") {
+		if s.asked.Has(quantity.ShapeFunctions, quantity.StrainMatrix) {
 			return lang.M("stiffness.x_taken")
 		}
 		return nil
 	}
 	for _, e := range s.members {
-		if e.Type == model.Bar3 || e.Type == model.Bar && s.wants("shape", "B") {
+		if e.Type == model.Bar3 || e.Type == model.Bar && s.wants(quantity.ShapeFunctions, quantity.StrainMatrix) {
 			s.addShapeFunctionsOf(e)
 		}
 	}
@@ -68,14 +69,14 @@ func (s *solution) addShapeFunctionsOf(e *element) {
 	s.g.Variable(model.Param{Name: "x", Unit: units.SI(units.Length), Value: standIn, Unknown: true})
 
 	x := algebra.Sym("x")
-	shape, b := steps.Named("shape."+e.ID), steps.Named("B."+e.ID)
+	shape, b := steps.For(quantity.ShapeFunctions.Of(e.ID)), steps.For(quantity.StrainMatrix.Of(e.ID))
 	for _, p := range member.Lagrange(places...) {
 		shape.Cells, b.Cells = append(shape.Cells, p.At(x)), append(b.Cells, p.Derivative().At(x))
 	}
 	shape.Rows, b.Rows, shape.Labels, b.Labels = len(places), len(places), labels, labels
 	b.Dims = slices.Repeat([]units.Dim{units.Length.Pow(-1)}, len(places))
 	e.shape, e.b = s.g.Add(shape), s.g.Add(b)
-	if s.names("shape", "B") {
+	if s.asked.Has(quantity.ShapeFunctions, quantity.StrainMatrix) {
 		s.sampleShapes(e, places)
 	}
 

@@ -3,6 +3,7 @@ package stiffness
 import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/sketch"
@@ -12,7 +13,8 @@ import (
 // addSketches closes the correction with the deformed shape and the internal forces, unless
 // the questions stop short of solving the structure.
 func (s *solution) addSketches() {
-	if !s.wants("ux", "uy", "rz", "ut", "Rx", "Ry", "Rn", "Mz", "N", "sigma", "fe", "U", "Mmax", "Mmin", "xMmax", "Vmax", "Nmax") {
+	if !s.wantsRole(quantity.Translation, quantity.Turn, quantity.Reaction, quantity.MemberForce, quantity.Extreme) &&
+		!s.wants(quantity.EndForces, quantity.U, quantity.MemberEnergy) {
 		return
 	}
 	bends, varies := false, false

@@ -1,13 +1,19 @@
-// Package stiffness solves any structure by the direct stiffness method: element matrices,
-// assembly, boundary conditions, the reduced system, then reactions and internal forces.
+// Package stiffness solves any structure by the direct stiffness method.
 //
-// End forces act on the element, in its own axes. A bending moment is positive where it
-// stretches the side of local -y, and the shear force is its derivative.
+// Each member has a matrix k' in its own axes, and k = Tᵀ·k'·T in the global ones. Its loads become
+// the nodal loads feq that do the same work through its shape functions. Assembly gives K·U = F + R.
+// The supports leave some unknowns Ur, with U = S·Ur + U₀: S picks the free directions and the slope
+// of each roller, and U₀ holds the settlements. A reaction does no work through S, so
+//
+//	Sᵀ·K·S·Ur = Sᵀ·(F - K·U₀)
+//
+// which is the reduced system Kr·Ur = Fr. Then R = K·U - F, and a member's end forces are
+// k'·T·u - feq. They act on the member, in its own axes. Package member takes them on to N, V and
+// M along it, and states the signs of those.
 package stiffness
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -26,7 +32,7 @@ func Applies(m *model.Model) error {
 
 // Build adds the method's quantities and steps to g.
 func Build(g *steps.Graph, asked []string) error {
-	s := &solution{g: g, m: g.Model, asked: asked}
+	s := &solution{g: g, m: g.Model, asked: quantity.ParseAll(asked)}
 	s.numberDofs()
 	s.addGeometry()
 	s.addCounts()
@@ -52,7 +58,7 @@ func Build(g *steps.Graph, asked []string) error {
 type solution struct {
 	g     *steps.Graph
 	m     *model.Model
-	asked []string
+	asked quantity.Names // nil where everything is asked for at once
 
 	joints   []joint
 	dofs     []*dof
@@ -65,17 +71,14 @@ type solution struct {
 	reactionRule *steps.Quantity
 }
 
-// wants reports whether a quantity with one of these prefixes is asked for.
-func (s *solution) wants(prefixes ...string) bool {
-	return s.asked == nil || s.names(prefixes...)
+// wants reports whether a quantity of one of these kinds is asked for, by name or with all the rest.
+func (s *solution) wants(kinds ...*quantity.Kind) bool {
+	return s.asked == nil || s.asked.Has(kinds...)
 }
 
-// names is wants, but false where everything is asked for at once.
-func (s *solution) names(prefixes ...string) bool {
-	return slices.ContainsFunc(s.asked, func(name string) bool {
-		prefix, _, _ := strings.Cut(name, ".")
-		return slices.Contains(prefixes, prefix)
-	})
+// wantsRole is wants, for every kind that plays one of the roles.
+func (s *solution) wantsRole(roles ...quantity.Role) bool {
+	return s.asked == nil || s.asked.HasRole(roles...)
 }
 
 // plane reports whether nodes move both ways, so that members and rollers can be inclined.

@@ -13,7 +13,7 @@ import (
 func (s *solution) addAssembly() {
 	n := len(s.dofs)
 	cells := slices.Repeat([]*node{num(0)}, n*n)
-	answered := s.names("ke") // a student's element matrix may not be symmetric
+	answered := s.asked.Has(quantity.ElementMatrix) // a student's element matrix may not be symmetric
 	for _, e := range s.members {
 		for i, row := range e.rows {
 			for j, column := range e.rows {
@@ -33,7 +33,7 @@ func (s *solution) addAssembly() {
 		cells[i*n+i] = add(cells[i*n+i], d.spring)
 		sprung = sprung || d.spring != nil
 	}
-	s.k = s.g.Add(stiffnessMatrix(steps.Named("K"), directionsOf(s.dofs), labelsOf(s.dofs), cells))
+	s.k = s.g.Add(stiffnessMatrix(steps.For(quantity.K.Whole()), directionsOf(s.dofs), labelsOf(s.dofs), cells))
 	if !s.showsK() {
 		return
 	}
@@ -47,7 +47,7 @@ func (s *solution) addAssembly() {
 }
 
 func (s *solution) showsK() bool {
-	return s.names("K") || len(s.dofs) <= largestShown && !s.showsBlocks()
+	return s.asked.Has(quantity.K) || len(s.dofs) <= largestShown && !s.showsBlocks()
 }
 
 // stiffnessAt returns the symbol of a term of K, or nil where no member joins the two.
@@ -70,11 +70,11 @@ func (s *solution) addReducedSystem() {
 	var matrix, loads []*node
 	settles := false
 	termOfK := s.stiffnessAt
-	if s.names("K") { // a student's K may have a term where the right one has none
+	if s.asked.Has(quantity.K) { // a student's K may have a term where the right one has none
 		termOfK = func(p, q *dof) *node { return s.k.At(p.index*len(s.dofs) + q.index) }
 	}
 	for _, row := range s.unknowns {
-		directions, labels = append(directions, row.dofs[0].direction), append(labels, steps.Named(row.name).Symbol)
+		directions, labels = append(directions, row.dofs[0].direction), append(labels, steps.For(row.name).Symbol)
 		for _, column := range s.unknowns {
 			var terms []*node
 			for _, p := range row.dofs {
@@ -97,8 +97,8 @@ func (s *solution) addReducedSystem() {
 		}
 		loads = append(loads, load)
 	}
-	s.kr = s.g.Add(stiffnessMatrix(steps.Named("Kr"), directions, labels, matrix))
-	s.fr = s.g.Add(forceVector(steps.Named("Fr"), directions, labels, loads))
+	s.kr = s.g.Add(stiffnessMatrix(steps.For(quantity.Kr.Whole()), directions, labels, matrix))
+	s.fr = s.g.Add(forceVector(steps.For(quantity.Fr.Whole()), directions, labels, loads))
 
 	weight, wording := 1.0, "stiffness.reduce"
 	if !s.showsK() {
@@ -111,7 +111,7 @@ func (s *solution) addReducedSystem() {
 				items = append(items, s.explainProjection(v, j)...)
 			}
 		}
-		if s.kr.Rows > largestReduced && !s.names("Kr") {
+		if s.kr.Rows > largestReduced && !s.asked.Has(quantity.Kr) {
 			return append(items, steps.Say("stiffness.too_wide", s.kr.Rows))
 		}
 		return append(items, s.matrixEquations(v, s.kr)...)
@@ -149,7 +149,7 @@ func (s *solution) addDisplacements() {
 		for _, u := range s.unknowns {
 			vector.Dims = append(vector.Dims, motionDim(u.dofs[0].direction))
 		}
-		matrix, answered := slices.Clone(s.kr.Cells), s.names("Kr")
+		matrix, answered := slices.Clone(s.kr.Cells), s.asked.Has(quantity.Kr)
 		for i, cell := range matrix {
 			if answered || !cell.IsZero() {
 				matrix[i] = s.kr.At(i)
@@ -157,28 +157,29 @@ func (s *solution) addDisplacements() {
 		}
 		ur := s.g.Solve(vector, matrix, s.fr.Refs())
 		for i, u := range s.unknowns {
-			solved[i] = s.g.Add(steps.Named(u.name).Is(ur.At(i)))
+			solved[i] = s.g.Add(steps.For(u.name).Is(ur.At(i)))
 		}
 		s.step("displacements", 1+float64(len(solved))/2, append(list(ur), solved...), func(v *steps.Values) []steps.Item {
 			return s.explainSolution(v, solved)
 		})
 	}
 	for _, d := range s.dofs {
-		name := displacementName[d.direction] + s.joints[d.node].id
-		if d.displacement = s.g.Get(name); d.displacement != nil {
+		name := displacementKind[d.direction].Of(s.joints[d.node].id)
+		d.displacement = s.g.Find(name)
+		if d.displacement != nil {
 			continue
 		}
 		if d.held() {
-			d.displacement = s.g.Add(steps.Named(name).Is(add(d.imposed)))
+			d.displacement = s.g.Add(steps.For(name).Is(add(d.imposed)))
 			continue
 		}
-		d.displacement = s.g.Add(steps.Named(name).Is(add(mul(solved[d.unknown].Ref(), d.share), d.imposed)))
+		d.displacement = s.g.Add(steps.For(name).Is(add(mul(solved[d.unknown].Ref(), d.share), d.imposed)))
 		s.step("displacements", 0.25, list(d.displacement), nil)
 	}
 	for i := range s.joints {
-		if j := &s.joints[i]; j.slides() && s.g.Get("ut."+j.id) == nil {
+		if j := &s.joints[i]; j.slides() && s.g.Find(quantity.Ut.Of(j.id)) == nil {
 			along := add(mul(j.dofs[alongX].motion(), j.cos), mul(j.dofs[alongY].motion(), j.sin))
-			s.step("displacements", 0.25, list(s.g.Add(steps.Named("ut."+j.id).Is(along))), nil)
+			s.step("displacements", 0.25, list(s.g.Add(steps.For(quantity.Ut.Of(j.id)).Is(along))), nil)
 		}
 	}
 }

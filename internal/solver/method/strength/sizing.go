@@ -90,7 +90,7 @@ func (c *check) param(name string) model.Param {
 func (c *check) addLeastArea() error {
 	params, equal := c.sections()
 	scalable := len(params) == 1 && c.param(params[0]).Unit.Dim == units.Length.Pow(2)
-	q := steps.Quantity{Name: "A_min", Symbol: `A_{\min}`, Title: lang.M("strength.A_min"), Measure: quantity.Area}
+	q := steps.For(quantity.LeastArea.Whole())
 	if (equal || !scalable) && c.forcesStay(equal) {
 		q = q.Is(algebra.Div(c.largest("", force), c.allowed.Ref()))
 		if equal {
@@ -119,9 +119,9 @@ func (c *check) addLeastAreas() {
 		return
 	}
 	for _, e := range c.bars {
-		q := steps.Quantity{Name: "A_min." + e.ID, Symbol: notation.F(`A_{\min,\,%s}`, notation.ID(e.ID)), Title: lang.M("strength.A_min_bar", e.ID), Measure: quantity.Area}
+		q := steps.For(quantity.LeastAreaOf.Of(e.ID))
 		formula := c.largest(e.ID, force)
-		shown := notation.F(`\frac{\left|%s\right|}{%s}`, notation.Sub("N", e.ID), c.allowed.Symbol)
+		shown := notation.F(`\frac{\left|%s\right|}{%s}`, quantity.N.SymbolWith(notation.ID(e.ID)), c.allowed.Symbol)
 		least := c.Add(q.Is(algebra.Div(formula, c.allowed.Ref())))
 		c.Step(steps.Step{Title: lang.M("strength.least_areas"), Yields: []*steps.Quantity{least}, Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
 			return []steps.Item{steps.Equation{Math: statics.Line(v, least, shown)}}
@@ -135,11 +135,13 @@ func (c *check) addGreatestLoad() error {
 		return lang.M("strength.no_load")
 	}
 	symbol, dim := notation.Symbol(name), c.param(name).Unit.Dim
-	q := steps.Quantity{Name: "load_max", Title: lang.M("strength.load_max", symbol), Dims: []units.Dim{dim}}
-	if q.Symbol = symbol + `_{\max}`; strings.Contains(string(symbol), "_") {
+	q := steps.For(quantity.LoadMax.Whole())
+	q.Title, q.Dims = lang.M(q.What.Title, symbol), []units.Dim{dim}
+	q.Symbol = symbol + `_{\max}`
+	if strings.Contains(string(symbol), "_") {
 		q.Symbol = `\left(` + symbol + `\right)_{\max}`
 	}
-	q.Measure = map[units.Dim]quantity.Measure{units.Force: quantity.Force, units.Stiffness: quantity.Stiffness, units.Moment: quantity.Moment, units.Length: quantity.Displacement}[dim]
+	q.Measure = quantity.MeasureOf(dim, quantity.Force, quantity.Stiffness, quantity.Moment, quantity.Displacement)
 	return c.addLimit(q, lang.M("strength.greatest_load"), name, 1)
 }
 

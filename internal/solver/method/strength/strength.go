@@ -1,10 +1,15 @@
 // Package strength checks the bars of a model against its yield stress, from the stresses
 // that any method has found. Buckling is not considered.
+//
+// The criterion is σmax ≤ σadm, where σmax is the greatest |N/A| anywhere along any bar and σadm is
+// the yield stress over the safety factor. Sizing turns it round. Where the forces do not depend
+// on the sections, Amin = |N|max/σadm. Otherwise, and for the greatest load, each stress must be
+// a + λ·b in a factor λ on the parameter or on its inverse, and the limit is the least λ that
+// brings one of them to ±σadm.
 package strength
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -16,10 +21,7 @@ import (
 )
 
 // isOwn reports whether a name is that of a quantity of this package.
-func isOwn(name string) bool {
-	return strings.HasPrefix(name, "A_min.") ||
-		slices.Contains([]string{"critical", "sigma_max", "sigma_allow", "utilisation", "A_min", "load_max"}, name)
-}
+func isOwn(name string) bool { return quantity.Parse(name).Role == quantity.Strength }
 
 func isBar(e model.Element) bool { return e.Type == model.Bar || e.Type == model.Bar3 }
 
@@ -29,7 +31,7 @@ func Needs(m *model.Model, asked []string) []string {
 	if m.Strength != nil && slices.ContainsFunc(asked, isOwn) {
 		for _, e := range m.Elements {
 			if isBar(e) {
-				needs = append(needs, "sigma."+e.ID)
+				needs = append(needs, quantity.Sigma.Of(e.ID).String())
 			}
 		}
 	}
@@ -67,7 +69,7 @@ func Build(g *steps.Graph, asked []string) error {
 	}
 	c := &check{Graph: g}
 	for i, e := range g.Model.Elements {
-		if stress := g.Get("sigma." + e.ID); stress != nil && isBar(e) {
+		if stress := g.Find(quantity.Sigma.Of(e.ID)); stress != nil && isBar(e) {
 			c.bars = append(c.bars, e)
 			for _, change := range statics.Extremes(g, i) {
 				c.places = append(c.places, place{e, algebra.Add(stress.Ref(), algebra.Div(change, e.A))})
@@ -80,10 +82,10 @@ func Build(g *steps.Graph, asked []string) error {
 	c.addGreatest()
 	c.addUtilisation()
 	for _, sizing := range []struct {
-		name string
+		kind *quantity.Kind
 		add  func() error
-	}{{"A_min", c.addLeastArea}, {"load_max", c.addGreatestLoad}} {
-		if asked != nil && !slices.Contains(asked, sizing.name) {
+	}{{quantity.LeastArea, c.addLeastArea}, {quantity.LoadMax, c.addGreatestLoad}} {
+		if asked != nil && !quantity.ParseAll(asked).Has(sizing.kind) {
 			continue
 		}
 		if err := sizing.add(); err != nil && asked != nil {
@@ -118,12 +120,13 @@ func (c *check) largest(id string, of func(place) *algebra.Node) *algebra.Node {
 func magnitude(p place) *algebra.Node { return abs(p.stress) }
 
 func (c *check) addGreatest() {
-	q := steps.Quantity{Name: "critical", Symbol: `e_{\max}`, Title: lang.M("strength.critical"), Rows: len(c.bars)}
+	q := steps.For(quantity.Critical.Whole())
+	q.Rows = len(c.bars)
 	for _, e := range c.bars {
 		q.Choices, q.Cells = append(q.Choices, e.ID), append(q.Cells, c.largest(e.ID, magnitude))
 	}
 	critical := c.Add(q)
-	q = steps.Quantity{Name: "sigma_max", Symbol: `\sigma_{\max}`, Title: lang.M("strength.sigma_max"), Measure: quantity.Stress}
+	q = steps.For(quantity.SigmaMax.Whole())
 	tension := c.largest("", func(p place) *algebra.Node { return p.stress })
 	c.greatest = c.Add(q.Is(c.largest("", magnitude), steps.Slipped("tension-only", tension)))
 	c.Step(steps.Step{Title: lang.M("strength.most_stressed"), Yields: []*steps.Quantity{critical, c.greatest}, Weight: 1.5, Explain: func(v *steps.Values) []steps.Item {
@@ -146,12 +149,12 @@ func (c *check) addUtilisation() {
 	if safety == nil {
 		safety = algebra.Int(1)
 	}
-	q := steps.Quantity{Name: "sigma_allow", Symbol: `\sigma_{\mathrm{adm}}`, Title: lang.M("strength.sigma_allow"), Measure: quantity.Stress}
+	q := steps.For(quantity.SigmaAllowed.Whole())
 	c.allowed = c.Add(q.Is(algebra.Div(yield, safety), steps.Slipped("safety", yield), steps.Slipped("safety/times", algebra.Mul(yield, safety))))
 	c.Step(steps.Step{Title: lang.M("strength.allowable"), Yields: []*steps.Quantity{c.allowed}, Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
 		return []steps.Item{steps.Say("strength.divide"), steps.Equation{Math: notation.Chain(c.allowed.Symbol, v.Formula(c.allowed.Cells[0]), v.Measure(c.allowed))}}
 	}})
-	q = steps.Quantity{Name: "utilisation", Symbol: `\eta`, Title: lang.M("strength.utilisation")}
+	q = steps.For(quantity.Utilisation.Whole())
 	used := c.Add(q.Is(algebra.Div(c.greatest.Ref(), c.allowed.Ref())))
 	c.Step(steps.Step{Title: lang.M("strength.criterion"), Yields: []*steps.Quantity{used}, Weight: 1, Explain: func(v *steps.Values) []steps.Item {
 		items := []steps.Item{steps.Equation{Math: statics.Line(v, used, v.Formula(used.Cells[0]))}}
