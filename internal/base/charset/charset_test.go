@@ -33,3 +33,10 @@ func TestAnotherCodePageIsReportedUnlessNamed(t *testing.T) {
 		t.Errorf("a byte-order mark gives way to a name: %q", got)
 	}
 }
+
+func TestAStrayByteSparesTheAccentsAroundIt(t *testing.T) {
+	data, want := []byte("Ren\xE9 Rüdî\n"), Decoded{Text: "René Rüdî\n", Guessed: true}
+	if document, rows := Document(data), Rows(data, nil); document != want || rows != want {
+		t.Errorf("got %+v and %+v", document, rows)
+	}
+}

@@ -16,6 +16,9 @@ func guessDocument(data []byte) Decoded {
 	return Decoded{Text: windows1252(data), ForeignLine: foreignLine(data)}
 }
 
+// lastLatin ends the block Latin Extended-A.
+const lastLatin = 0x17F
+
 func guessRows(data []byte) Decoded {
 	var d Decoded
 	var text strings.Builder
@@ -27,6 +30,10 @@ func guessRows(data []byte) Decoded {
 			continue
 		}
 		western := windows1252(line)
+		// A line of UTF-8 may have a few bytes pasted in. Other code pages pass for UTF-8 in places too, but seldom for Latin letters.
+		if !isLegacy(line) && !bytes.ContainsFunc(line, func(r rune) bool { return r > lastLatin && r != utf8.RuneError }) {
+			western = mendStrayBytes(line)
+		}
 		text.WriteString(western)
 		if word := garbled(western); word != "" && d.ForeignLine == 0 {
 			d.ForeignLine, d.ForeignWord = number, word
