@@ -50,7 +50,11 @@ func (a *app) newCommand() *cobra.Command {
 					entries[i].ID = pathFrom(filepath.Dir(out), entry.ID)
 				}
 			}
-			text, err := starter.From(entries, exam, a.language)
+			var from []starter.Entry
+			for _, entry := range entries {
+				from = append(from, starter.Entry{ID: entry.ID, Source: entry.Source, IsExam: entry.IsExam()})
+			}
+			text, err := starter.From(from, exam, a.language)
 			if err != nil {
 				return err
 			}

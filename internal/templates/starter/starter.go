@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/templates/spec"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
@@ -23,15 +22,22 @@ var firstFamily string
 // sections lists those of a family and of an exam, each of which has a comment.
 var sections = append(spec.KeyNames(func(key spec.Key) bool { return key.Section }), "exercises")
 
-// From returns a commented copy of an entry of the bank or, if an exam is wanted, an exam with
+// Entry is a family or an exam to start from.
+type Entry struct {
+	ID     string // as an exam's file would name it
+	Source []byte
+	IsExam bool
+}
+
+// From returns a commented copy of an entry or, if an exam is wanted, an exam with
 // those families as its exercises. With no entry, it is a first family or a first exam.
-func From(entries []banks.Entry, exam bool, l lang.Language) (string, error) {
+func From(entries []Entry, exam bool, l lang.Language) (string, error) {
 	var ids []string
 	for _, entry := range entries {
 		ids = append(ids, entry.ID)
-		if entry.IsExam() && len(entries) > 1 {
+		if entry.IsExam && len(entries) > 1 {
 			return "", lang.M("starter.exam-among-families", entry.ID)
-		} else if entry.IsExam() {
+		} else if entry.IsExam {
 			return annotate("exam", string(entry.Source), l), nil
 		}
 	}
