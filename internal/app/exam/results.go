@@ -8,7 +8,6 @@ import (
 	"github.com/gusset/gusset/internal/grader/cohort"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/sheet"
 )
 
@@ -52,7 +51,7 @@ func (m *Marks) score() *float64 {
 }
 
 func takesNumber(b Box) bool {
-	return b.Form != model.Symbolic && b.Quantity.Choices == nil && b.Values.Known(b.Quantity)
+	return b.TakesNumbers()
 }
 
 // survey gathers, paper by paper, what the report needs of a class.

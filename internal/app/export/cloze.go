@@ -9,6 +9,7 @@ import (
 
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/solver/engine"
 )
@@ -23,22 +24,24 @@ func (w *quizHTML) cloze(v quizVariant) {
 		if i == 0 || v.Boxes[i-1].Question != b.Question {
 			w.blocks(v.Question(b.Question, j.Language)...)
 		}
-		q := b.Quantity
-		name := w.rich((q.Symbol + "=").Rich())
-		if q.Choices != nil {
+		name, unit := w.rich((b.Quantity.Symbol + "=").Rich()), w.rich(b.UnitLabel().Rich())
+		switch b.Kind() {
+		case quantity.ChoiceAnswer:
 			w.line("<p>", name, " ", choiceField(b, weights[i]), "</p>")
-			continue
-		}
-		var fields []string
-		for _, bands := range marking.Bands(b, j.rules) {
-			fields = append(fields, j.numberField(b, bands, weights[i]))
-		}
-		if unit := w.rich(b.UnitLabel().Rich()); len(fields) == 1 {
-			w.line("<p>", name, " ", fields[0], around(" ", unit, ""), "</p>")
-		} else {
-			w.grid(name, fields, max(q.Cols, 1), unit)
+		case quantity.MatrixAnswer:
+			w.grid(name, j.numberFields(b, weights[i]), max(b.Quantity.Cols, 1), unit)
+		case quantity.NumberAnswer, quantity.FormulaAnswer:
+			w.line("<p>", name, " ", j.numberFields(b, weights[i])[0], around(" ", unit, ""), "</p>")
 		}
 	}
+}
+
+// numberFields returns a field for each cell of a box.
+func (j *job) numberFields(b engine.Box, weight int) (fields []string) {
+	for _, bands := range marking.Bands(b, j.rules) {
+		fields = append(fields, j.numberField(b, bands, weight))
+	}
+	return fields
 }
 
 // grid lays the fields of a matrix out between its name and its unit.
@@ -59,7 +62,7 @@ func wholeWeights(v quizVariant) []int {
 		exact = true
 		for _, b := range v.Boxes {
 			share := b.Points / v.Points() * total
-			if b.Quantity.Choices == nil {
+			if b.Kind() == quantity.MatrixAnswer {
 				share /= float64(len(b.Quantity.Cells))
 			}
 			exact = exact && math.Abs(share-math.Round(share)) < 1e-6

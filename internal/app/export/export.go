@@ -114,11 +114,13 @@ func collect[T any](j *job, n int, work func(i int) (T, error)) ([]T, error) {
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
 			for i := int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
-				if faults[i] = attempt(i); faults[i] != nil {
+				faults[i] = attempt(i)
+				if faults[i] != nil {
 					next.Store(int64(n))
 				}
 				reporting.Lock()
-				if done++; j.Progress != nil {
+				done++
+				if j.Progress != nil {
 					j.Progress(done, n)
 				}
 				reporting.Unlock()

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"strings"
 
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -117,7 +118,7 @@ func (j *job) exerciseJSON(e sheet.Exercise, file string) exerciseJSON {
 	const pointDigits = 10
 	l := j.Language
 	out := exerciseJSON{
-		Title: typeset.UnicodeRich(e.Model.Title.Rich(l), l), Kind: e.Model.Kind, Points: rounded(worth(e), pointDigits), Model: file,
+		Title: typeset.UnicodeRich(e.Model.Title.Rich(l), l), Kind: e.Model.Kind, Points: sigfig.Round(worth(e), pointDigits), Model: file,
 		Parameters: map[string]parameterJSON{}, Statement: j.blocksJSON(sheet.Statement(e.Model, l)...),
 	}
 	for _, p := range e.Model.Params {
@@ -137,7 +138,7 @@ func (j *job) exerciseJSON(e sheet.Exercise, file string) exerciseJSON {
 		}
 		for _, b := range part.Boxes {
 			a := answerJSON{
-				Box: e.Label(b), Quantity: b.Quantity.Name, Form: b.Form, Points: rounded(pointsOf(e, b), pointDigits),
+				Box: e.Label(b), Quantity: b.Quantity.Name, Form: b.Form, Points: sigfig.Round(pointsOf(e, b), pointDigits),
 				Tolerance: j.toleranceOf(b), BoxUnit: b.Unit.Name, Key: marking.Key(b), ResultJSON: b.Result().JSON(),
 			}
 			for _, m := range marking.Mistakes(b, j.rules) {
@@ -145,11 +146,11 @@ func (j *job) exerciseJSON(e sheet.Exercise, file string) exerciseJSON {
 					a.Mistakes = append(a.Mistakes, mistakeJSON{m.Diagnosis, m.Text, j.textJSON(marking.Advice(m.Diagnosis).Rich(l))})
 				}
 			}
-			q.Answers, q.Points = append(q.Answers, a), rounded(q.Points+pointsOf(e, b), pointDigits+2)
+			q.Answers, q.Points = append(q.Answers, a), sigfig.Round(q.Points+pointsOf(e, b), pointDigits+2)
 		}
 		for i, mark := range part.Marks(q.Points) {
 			if step := part.Steps[i]; j.Only != Sheets {
-				q.Steps = append(q.Steps, stepJSON{j.textJSON(step.Title.Rich(l)), rounded(mark, pointDigits), j.blocksJSON(sheet.Step(step, l)...)})
+				q.Steps = append(q.Steps, stepJSON{j.textJSON(step.Title.Rich(l)), sigfig.Round(mark, pointDigits), j.blocksJSON(sheet.Step(step, l)...)})
 			}
 		}
 		out.Questions = append(out.Questions, q)

@@ -35,7 +35,8 @@ func (j *job) latex() error {
 		if err != nil {
 			return err
 		}
-		if all = append(all, papers...); j.Folder {
+		all = append(all, papers...)
+		if j.Folder {
 			j.Files = append(j.Files, File{string(part) + ".tex", j.texDocument(papers)})
 		}
 	}
@@ -173,7 +174,8 @@ func (w *texWriter) blocks(blocks ...page.Block) {
 			const mostRows = 24 // on a page, however tall their fractions
 			for start := 0; start == 0 || start < len(b.Rows); start += mostRows {
 				part := b
-				if part.Rows = b.Rows[start:min(start+mostRows, len(b.Rows))]; start+mostRows < len(b.Rows) {
+				part.Rows = b.Rows[start:min(start+mostRows, len(b.Rows))]
+				if start+mostRows < len(b.Rows) {
 					part.Foot = nil
 				}
 				w.environment("display", func() { w.table(part) })
@@ -239,7 +241,8 @@ func (w *texWriter) paragraph(p page.Paragraph) {
 			pieces = strings.Split(span.Text, "\n")
 		}
 		for i, piece := range pieces {
-			if span.Text = piece; i > 0 {
+			span.Text = piece
+			if i > 0 {
 				lines = append(lines, nil)
 			}
 			lines[len(lines)-1] = append(lines[len(lines)-1], span)
@@ -283,7 +286,8 @@ func (w *texWriter) table(t page.Table) {
 	row := func(cells []lang.Rich) {
 		texts := make([]string, len(cells))
 		for i, cell := range cells {
-			if texts[i] = w.rich(cell); len(cell) == 1 && cell[0].Math && strings.Contains(texts[i], `\frac`) {
+			texts[i] = w.rich(cell)
+			if len(cell) == 1 && cell[0].Math && strings.Contains(texts[i], `\frac`) {
 				texts[i] = `$\displaystyle ` + texts[i][1:]
 			}
 		}

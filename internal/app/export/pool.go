@@ -5,11 +5,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
 	"github.com/gusset/gusset/internal/render/typeset"
@@ -36,7 +37,7 @@ type quizVariant struct {
 
 // noteTurned says so if a box of a variant took a formula on paper.
 func (j *job) noteTurned(v quizVariant, box int) {
-	if b := v.before[box]; b.Form == model.Symbolic && b.Quantity.Choices == nil {
+	if b := v.before[box]; b.Form == model.Symbolic && b.Calculated() {
 		j.note(lang.M("export.turned", v.Label(v.Boxes[box]), b.Quantity.Name))
 	}
 }
@@ -46,7 +47,8 @@ func (j *job) pools() ([]pool, error) {
 	papers := make([]*sheet.Paper, len(j.copies))
 	for i, c := range j.copies {
 		var err error
-		if papers[i], err = c.paper(); cmp.Or(err, j.ctx.Err()) != nil {
+		papers[i], err = c.paper()
+		if cmp.Or(err, j.ctx.Err()) != nil {
 			return nil, cmp.Or(err, j.ctx.Err())
 		}
 	}
@@ -75,7 +77,8 @@ func (j *job) pools() ([]pool, error) {
 				titles, p.variants = append(titles, title), append(p.variants, v)
 			}
 		}
-		switch titles = slices.Compact(titles); {
+		titles = slices.Compact(titles)
+		switch {
 		case p.variants == nil:
 			j.note(lang.M("export.no_pool", i+1))
 			continue
@@ -106,12 +109,12 @@ func (j *job) inNumbers(e sheet.Exercise) (quizVariant, error) {
 			if b.Question != i {
 				continue
 			}
-			label, name, named := e.Label(b), b.Quantity.Name, b.Quantity.Choices != nil
+			label, name := e.Label(b), b.Quantity.Name
 			switch {
-			case !named && !b.Values.Known(b.Quantity):
+			case b.Calculated() && !b.Values.Known(b.Quantity):
 				j.note(lang.M("export.no_value", label, name))
 				continue
-			case !named && len(b.Quantity.Cells) > maxCells:
+			case b.Kind() == quantity.MatrixAnswer && len(b.Quantity.Cells) > maxCells:
 				j.note(lang.M("export.large_matrix", label, name, maxCells))
 				continue
 			}
@@ -139,13 +142,14 @@ func (j *job) opening(v quizVariant) []page.Block {
 
 // inUnit writes a band in a unit of that size. Its margin grows by what rounding moves its centre.
 func inUnit(b marking.Band, size float64, digits int) (centre, margin float64) {
-	centre = rounded(b.Centre/size, digits)
-	if margin = b.Margin/size + math.Abs(centre-b.Centre/size); margin == 0 {
+	centre = sigfig.Round(b.Centre/size, digits)
+	margin = b.Margin/size + math.Abs(centre-b.Centre/size)
+	if margin == 0 {
 		return centre, 0
 	}
 	const marginDigits = 4
 	grain := math.Pow(10, math.Floor(math.Log10(margin))-(marginDigits-1))
-	return centre, rounded(math.Ceil(margin/grain-1e-6)*grain, marginDigits+1)
+	return centre, sigfig.Round(math.Ceil(margin/grain-1e-6)*grain, marginDigits+1)
 }
 
 // digitsFor returns how many digits of an answer make rounding negligible beside its tolerance.
@@ -154,11 +158,6 @@ func (j *job) digitsFor(b engine.Box) int {
 }
 
 func (j *job) toleranceOf(b engine.Box) float64 { return cmp.Or(b.Tolerance, j.rules.Tolerance) }
-
-func rounded(x float64, digits int) float64 {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
-	return x + 0 // never -0
-}
 
 // shortened makes a title one line that fits, with a number beside it, the 255 characters of a name.
 func shortened(title string) string {

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -99,7 +100,7 @@ func (j *job) groups(pools []pool) ([]group, error) {
 				}
 				askedFor = append(askedFor, label)
 				j.noteTurned(v, i)
-				if b.Quantity.Choices == nil && len(b.Quantity.Cells) > 1 {
+				if b.Kind() == quantity.MatrixAnswer {
 					j.note(lang.M("export.qti_matrix", label, b.Quantity.Name))
 				}
 				title := shortened(p.title) + " · " + label
@@ -142,7 +143,7 @@ func (j *job) groups(pools []pool) ([]group, error) {
 // is neither zero nor a count, which could be guessed.
 func lastResult(v quizVariant) int {
 	for i, b := range slices.Backward(v.Boxes) {
-		if q := b.Quantity; q.Choices == nil && q.Scalar() && q.Measure != quantity.Count && b.Values.Precise(q)[0] != 0 {
+		if b.Kind() == quantity.NumberAnswer && b.Measured() && b.Values.Precise(b.Quantity)[0] != 0 {
 			return i
 		}
 	}
@@ -157,7 +158,7 @@ func metadata(pairs ...string) *element {
 	return fields
 }
 
-func decimal(x float64) string { return strconv.FormatFloat(rounded(x, 15), 'f', -1, 64) }
+func decimal(x float64) string { return strconv.FormatFloat(sigfig.Round(x, 15), 'f', -1, 64) }
 
 func qtiPackage(id string, quiz *element, files map[string][]byte) ([]byte, error) {
 	path := id + "/" + id + ".xml"

@@ -52,7 +52,7 @@ func (j *job) item(a asked, points float64) (qtiItem, error) {
 	alone, box, l := sheet.Exercise{Exercise: ex, Unmarked: true}, ex.Boxes[0], j.Language
 
 	var in input
-	if box.Quantity.Choices != nil {
+	if box.Kind() == quantity.ChoiceAnswer {
 		in = choiceInput(box)
 		in.prompt = []page.Block{page.Paragraph{Text: lang.M("export.qti_name", box.Quantity.Title).Rich(l)}}
 	} else {

@@ -76,7 +76,8 @@ func Open(ctx context.Context, pathOrID string, f Format, o Order) (*Set, error)
 	if err != nil {
 		return nil, err
 	}
-	if set.lone = true; !family.Varies() {
+	set.lone = true
+	if !family.Varies() {
 		return set, set.takeModel(family, o)
 	}
 	alone := &spec.Exam{

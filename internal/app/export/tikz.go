@@ -31,11 +31,13 @@ func (w *texWriter) figure(f page.Figure) {
 		for _, point := range p.Points {
 			points = append(points, coordinate(point.X, point.Y))
 		}
-		if points = slices.Compact(points); p.Closed {
+		points = slices.Compact(points)
+		if p.Closed {
 			points = append(points, "cycle")
 		}
 		// Consecutive lines of one style share a command.
-		if route = append(route, strings.Join(points, " -- ")); p.Filled || i+1 == len(s.Paths) || s.Paths[i+1].Style != p.Style {
+		route = append(route, strings.Join(points, " -- "))
+		if p.Filled || i+1 == len(s.Paths) || s.Paths[i+1].Style != p.Style {
 			w.line(pen(p.Style), strings.Join(route, " "), ";")
 			route = nil
 		}

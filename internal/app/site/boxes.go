@@ -11,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/app/site/store"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -42,7 +43,6 @@ type questionView struct {
 
 type boxView struct {
 	page.Answer
-	Choices []string // the names that it takes, if it is a choice
 	Text    string
 	Stamp   int64
 	Reading template.HTML
@@ -63,11 +63,11 @@ func (b *boxView) Lines() int {
 // Help says how to type a vector, a matrix or a choice.
 func (b *boxView) Help() lang.Msg {
 	switch {
-	case b.Choices != nil:
+	case b.Kind == quantity.ChoiceAnswer:
 		return lang.M("site.choice_help", strings.Join(b.Choices, ", "))
-	case b.Cols > 1:
+	case b.Kind == quantity.MatrixAnswer && b.Cols > 1:
 		return lang.M("site.matrix_help", b.Rows, b.Cols)
-	case b.Rows > 1:
+	case b.Kind == quantity.MatrixAnswer:
 		return lang.M("site.vector_help", b.Rows)
 	}
 	return lang.Msg{}
@@ -81,7 +81,7 @@ func (v *visit) exerciseView(e sheet.Exercise, answers map[string]store.Answer, 
 	}
 	for _, b := range e.Boxes {
 		q, answer := view.Questions[b.Question], answers[e.Label(b)]
-		q.Boxes = append(q.Boxes, &boxView{Answer: e.Answer(b), Choices: b.Quantity.Choices, Text: answer.Text, Stamp: answer.Stamp, Reading: v.reading(b, answer.Text, reader)})
+		q.Boxes = append(q.Boxes, &boxView{Answer: e.Answer(b), Text: answer.Text, Stamp: answer.Stamp, Reading: v.reading(b, answer.Text, reader)})
 	}
 	return view
 }

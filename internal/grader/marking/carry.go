@@ -41,8 +41,8 @@ func (e *earlier) coincides() bool {
 	return e.wrong() && slices.EqualFunc(e.answer.Cells, e.key, func(c answertext.Cell, x float64) bool { return agree(c.Value, x) })
 }
 
-// hollow reports whether the answer leaves nothing to work out: zeros, or a matrix of zeros and ones.
-func (e *earlier) hollow() bool {
+// isPlaceholder reports whether the answer leaves nothing to work out: zeros, or a matrix of zeros and ones.
+func (e *earlier) isPlaceholder() bool {
 	ones := e.wrong() && e.Quantity.Cols > 1 && e.answer.Factor == nil
 	return !slices.ContainsFunc(e.answer.Cells, func(c answertext.Cell) bool {
 		return c.Value != 0 && !(ones && !c.Symbolic && math.Abs(c.Written.Eval(nil)) == 1)
@@ -72,11 +72,11 @@ func (e *earlier) at(point *steps.Values, key []float64, asTyped bool) []float64
 
 // A history is one account of what the student worked from.
 type history struct {
-	used    []*earlier
-	asTyped bool   // right answers were used as they were rounded
-	mistake string // a slip that was made before, and again
-	detours bool   // quantities on the way were found by their other routes
-	implied []implication
+	used          []*earlier
+	asTyped       bool   // right answers were used as they were rounded
+	mistake       string // a slip that was made before, and again
+	byOtherRoutes bool   // quantities on the way were found by their other routes
+	implied       []implication
 }
 
 // histories returns the accounts worth trying for a box, the likeliest first.
@@ -94,7 +94,8 @@ func (p *paper) histories(t *target) []history {
 		if q := t.Values.Graph.Get(e.Quantity.Name); !reach.quantities[q] || q == t.Quantity || len(q.Cells) != len(e.key) {
 			continue
 		}
-		if all = append(all, e); e.wrong() {
+		all = append(all, e)
+		if e.wrong() {
 			wrong = append(wrong, e)
 			if !e.derived {
 				roots = append(roots, e)
@@ -106,8 +107,9 @@ func (p *paper) histories(t *target) []history {
 		list = append(list, history{used: all, asTyped: true})
 	}
 	if len(wrong) > 0 {
-		if list = append(list, history{used: all}); reach.detours != nil {
-			list = append(list, history{used: all, detours: true})
+		list = append(list, history{used: all})
+		if reach.withOtherRoutes != nil {
+			list = append(list, history{used: all, byOtherRoutes: true})
 		}
 	}
 	// A calculator keeps the digits that the student did not write down.
@@ -126,8 +128,9 @@ func (p *paper) histories(t *target) []history {
 		}
 	}
 	for _, implied := range p.implications(t, all) {
-		if list = append(list, history{used: all, implied: implied}); reach.detours != nil && implied[0].name != t.Quantity.Name {
-			list = append(list, history{used: all, implied: implied, detours: true})
+		list = append(list, history{used: all, implied: implied})
+		if reach.withOtherRoutes != nil && implied[0].name != t.Quantity.Name {
+			list = append(list, history{used: all, implied: implied, byOtherRoutes: true})
 		}
 	}
 	return list
@@ -157,10 +160,10 @@ func (h history) run(t *target, point *steps.Values) *steps.Values {
 	}
 	given := h.given(point)
 	run := runs.passing(point, h.mistake, given)
-	if !h.detours {
+	if !h.byOtherRoutes {
 		return run
 	}
-	for _, q := range t.reach().detours {
+	for _, q := range t.reach().withOtherRoutes {
 		if given[q.Name] != nil || run.Changed(q) && differ(run.Of(q), point.Of(q)) {
 			continue
 		}
@@ -214,7 +217,8 @@ func (h history) expectations(t *target, visit func(expected expectation, route 
 		if r >= 0 {
 			route = routes[r]
 		}
-		if here = cellsOf(own); (coincides || differ(here, t.key)) && !visit(expected, route) {
+		here = cellsOf(own)
+		if (coincides || differ(here, t.key)) && !visit(expected, route) {
 			return false
 		}
 	}
@@ -254,7 +258,7 @@ func (h history) sources(t *target, route []*algebra.Node) (found []*earlier) {
 		for _, used := range q.Uses() {
 			visit(used)
 		}
-		if h.detours {
+		if h.byOtherRoutes {
 			t.eachQuantity(slices.Concat(q.Also...), visit)
 		}
 	}
@@ -265,10 +269,10 @@ func (h history) sources(t *target, route []*algebra.Node) (found []*earlier) {
 	return found
 }
 
-// trivial reports whether the wrong sources, and all the others of their kind, are hollow.
-func trivial(sources []*earlier) bool {
+// onlyPlaceholders reports whether the wrong sources, and all the others of their kind, are placeholders.
+func onlyPlaceholders(sources []*earlier) bool {
 	for _, e := range sources {
-		if e.wrong() && slices.ContainsFunc(sources, func(f *earlier) bool { return f.Quantity.Measure == e.Quantity.Measure && !f.hollow() }) {
+		if e.wrong() && slices.ContainsFunc(sources, func(f *earlier) bool { return f.Quantity.Measure == e.Quantity.Measure && !f.isPlaceholder() }) {
 			return false
 		}
 	}
@@ -300,9 +304,9 @@ func (p *paper) carry(t *target, a *answertext.Answer, right cellSet) (best carr
 	}
 	// The value of the student's own formula for the same quantity.
 	for _, e := range p.earlier {
-		if e.Quantity.Name == t.Quantity.Name && (e.implied || e.answer.Symbolic() && !a.Symbolic()) && len(e.key) == len(t.key) && !e.hollow() {
+		if e.Quantity.Name == t.Quantity.Name && (e.implied || e.answer.Symbolic() && !a.Symbolic()) && len(e.key) == len(t.key) && !e.isPlaceholder() {
 			applied := func(point *steps.Values) []float64 { return e.at(point, t.theKey(point), true) }
-			consider(t.meets(a, applied, t.tolerance), t.owing([]*earlier{e}, ""), false)
+			consider(t.meets(a, applied, t.tolerance), t.followsFrom([]*earlier{e}, ""), false)
 		}
 	}
 	histories := p.histories(t)
@@ -317,8 +321,8 @@ func (p *paper) carry(t *target, a *answertext.Answer, right cellSet) (best carr
 				return true
 			}
 			sources := h.sources(t, route)
-			c := t.owing(sources, h.mistake)
-			if !c.rounding && (trivial(sources) || t.allVanish(expected(t.Values))) {
+			c := t.followsFrom(sources, h.mistake)
+			if !c.rounding && (onlyPlaceholders(sources) || t.allVanish(expected(t.Values))) {
 				return true
 			}
 			consider(met, c, slices.ContainsFunc(sources, (*earlier).misfit))
@@ -341,8 +345,8 @@ func (t *target) allVanish(cells []float64) bool {
 	return true
 }
 
-// owing words what an answer follows from.
-func (t *target) owing(sources []*earlier, mistake string) carry {
+// followsFrom words what an answer follows from.
+func (t *target) followsFrom(sources []*earlier, mistake string) carry {
 	var labels []string
 	for _, e := range t.paper.earlier {
 		if e.wrong() && slices.Contains(sources, e) || mistake != "" && e.slip == steps.Diagnosis(mistake) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 )
 
 // labelSpellings maps each way to name a choice to it. A bar may go by its two nodes.
@@ -45,11 +46,12 @@ func (p *paper) markLabels(t *target, r *Result) {
 			continue
 		}
 		sources := h.sources(t, nil)
-		if trivial(sources) {
+		if onlyPlaceholders(sources) {
 			continue
 		}
-		c := t.owing(sources, h.mistake)
-		if r.Verdict, r.Score, r.Remark = Carried, p.carriedCredit(), c.remark; c.rounding {
+		c := t.followsFrom(sources, h.mistake)
+		r.Verdict, r.Score, r.Remark = Carried, p.carriedCredit(), c.remark
+		if c.rounding {
 			r.Verdict, r.Score = Correct, 1
 		}
 		return
@@ -61,13 +63,11 @@ func (p *paper) markLabels(t *target, r *Result) {
 	p.imply(t, worked.Of(t.Quantity)[slices.Index(t.Quantity.Choices, r.labels[0])])
 }
 
-// bestScores names the quantity that is the score of the right choice.
-var bestScores = map[string]string{"critical": "sigma_max"}
-
 // imply notes that whoever picks the wrong bar goes on with the stress of that bar.
 func (p *paper) imply(t *target, score float64) {
 	box := t.Box
-	if box.Quantity = t.Values.Graph.Get(bestScores[t.Quantity.Name]); box.Quantity != nil {
+	box.Quantity = t.Values.Graph.Get(quantity.SigmaMax.Name)
+	if t.Quantity.What.Kind == quantity.Critical && box.Quantity != nil {
 		answer := &answertext.Answer{Cells: []answertext.Cell{{Value: score, Fits: true}}}
 		p.earlier = append(p.earlier, &earlier{target: p.target(box), answer: answer, right: cellSet{false}, implied: true})
 	}

@@ -3,7 +3,6 @@ package marking
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/lang"
@@ -88,10 +87,12 @@ func (p *paper) diagnose(t *target, a *answertext.Answer, good cellSet, carried 
 		}
 		return "", false
 	}
-	if diagnosis, isSlip = in.against(history{}); diagnosis != "" {
+	diagnosis, isSlip = in.against(history{})
+	if diagnosis != "" {
 		return diagnosis, isSlip
 	}
-	if diagnosis = in.misplaced(); diagnosis == "" && carried != nil {
+	diagnosis = in.misplaced()
+	if diagnosis == "" && carried != nil {
 		return in.against(*carried)
 	}
 	return diagnosis, false
@@ -188,7 +189,8 @@ func (in inquiry) slip(h history, tolerance float64) string {
 		}
 		slipped := func(point *steps.Values) []float64 { return in.theKey(h.run(in.target, point)) }
 		if in.explains(slipped, tolerance) && differ(slipped(in.Values), in.key) {
-			if found = h.mistake; own {
+			found = h.mistake
+			if own {
 				break
 			}
 		}
@@ -196,13 +198,15 @@ func (in inquiry) slip(h history, tolerance float64) string {
 	return found
 }
 
-var otherComponent = map[string]string{"ux": "uy", "uy": "ux", "Rx": "Ry", "Ry": "Rx"}
+var otherComponent = map[*quantity.Kind]*quantity.Kind{
+	quantity.Ux: quantity.Uy, quantity.Uy: quantity.Ux, quantity.Rx: quantity.Ry, quantity.Ry: quantity.Rx,
+}
 
 // misplaced finds right values in the wrong place.
 func (in inquiry) misplaced() string {
-	prefix, node, _ := strings.Cut(in.Quantity.Name, ".")
-	if other := otherComponent[prefix]; other != "" && in.answer.Cells[0].Value != 0 {
-		q := in.Values.Graph.Get(other + "." + node)
+	what := in.Quantity.What
+	if other := otherComponent[what.Kind]; other != nil && in.answer.Cells[0].Value != 0 {
+		q := in.Values.Graph.Get(other.Of(what.ID).String())
 		if q != nil && in.explains(func(point *steps.Values) []float64 { return point.Of(q) }, in.tolerance) {
 			return component
 		}

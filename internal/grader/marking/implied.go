@@ -3,7 +3,6 @@ package marking
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -74,17 +73,11 @@ func (t *target) mirrored(e *earlier) (list []implication) {
 	return list
 }
 
-var (
-	atNodes    = []string{"ux", "uy", "ut", "rz", "Rx", "Ry", "Rn", "Mz"}
-	inElements = []string{"N", "sigma", "L", "Mmax", "Mmin", "Vmax"}
-)
-
 // images names the same result at the nodes or elements that lie across the structure's axes.
 func (e *earlier) images() []string {
 	m := e.Values.Model
-	prefix, id, _ := strings.Cut(e.Quantity.Name, ".")
-	atNode := slices.Contains(atNodes, prefix)
-	if e.mirrors != nil || !atNode && !slices.Contains(inElements, prefix) {
+	what := e.Quantity.What
+	if e.mirrors != nil || !what.Mirrors {
 		return e.mirrors
 	}
 	type place struct {
@@ -96,7 +89,7 @@ func (e *earlier) images() []string {
 		xs[i], ys[i] = m.Position(i)
 		places[i] = place{n.ID, xs[i], ys[i]}
 	}
-	if !atNode {
+	if what.Owner == quantity.Element {
 		places = places[:0]
 		for _, element := range m.Elements {
 			first, last := element.Ends()
@@ -104,14 +97,14 @@ func (e *earlier) images() []string {
 		}
 	}
 	e.mirrors = []string{}
-	own := slices.IndexFunc(places, func(p place) bool { return p.id == id })
+	own := slices.IndexFunc(places, func(p place) bool { return p.id == what.ID })
 	slack := roundOff * (slices.Max(xs) - slices.Min(xs) + slices.Max(ys) - slices.Min(ys))
 	facing := func(a, b float64, all []float64) bool {
 		return math.Abs(a-b) <= slack || math.Abs(a+b-slices.Min(all)-slices.Max(all)) <= slack
 	}
 	for i, p := range places {
 		if own >= 0 && i != own && facing(p.x, places[own].x, xs) && facing(p.y, places[own].y, ys) {
-			e.mirrors = append(e.mirrors, prefix+"."+p.id)
+			e.mirrors = append(e.mirrors, what.Of(p.id).String())
 		}
 	}
 	return e.mirrors
@@ -122,7 +115,8 @@ func (e *earlier) images() []string {
 func (t *target) reversed(e *earlier, used []*earlier) (list []implication) {
 	const few = 3
 	box := t.Box
-	if box.Quantity = t.Values.Graph.Get(e.Quantity.Name); box.Quantity == nil || box.Quantity == t.Quantity || e.derived || !e.Quantity.Scalar() {
+	box.Quantity = t.Values.Graph.Get(e.Quantity.Name)
+	if box.Quantity == nil || box.Quantity == t.Quantity || e.derived || !e.Quantity.Scalar() {
 		return nil
 	}
 	needs := reachOf(box).needs
@@ -132,7 +126,8 @@ func (t *target) reversed(e *earlier, used []*earlier) (list []implication) {
 	for _, q := range needs {
 		moves := q.Measure == quantity.Displacement || q.Measure == quantity.Rotation
 		if moves && q.Scalar() && !q.Hidden && q != box.Quantity && t.open(q.Name) != nil && t.Values.Value(q) != 0 && slices.Contains(t.reach().needs, q) {
-			if list = append(list, solvedFor(q, box.Quantity, e, used)); len(list) > few {
+			list = append(list, solvedFor(q, box.Quantity, e, used))
+			if len(list) > few {
 				return nil
 			}
 		}
@@ -165,11 +160,12 @@ func solvedFor(cause, effect *steps.Quantity, e *earlier, used []*earlier) impli
 
 // loadOn returns the nodal load that works through the displacement of a box, or nil.
 func (t *target) loadOn() *algebra.Node {
-	prefix, id, _ := strings.Cut(t.Quantity.Name, ".")
+	what := t.Quantity.What
 	var parts []*algebra.Node
 	for _, l := range t.Values.Model.NodalLoads {
-		if i := slices.Index([]string{"ux", "uy", "rz"}, prefix); i >= 0 && t.Values.Model.Nodes[l.Node].ID == id {
-			parts = append(parts, []*algebra.Node{l.Fx, l.Fy, l.Mz}[i])
+		load, along := map[quantity.Axis]*algebra.Node{quantity.AlongX: l.Fx, quantity.AlongY: l.Fy, quantity.AboutZ: l.Mz}[what.Axis]
+		if along && what.Moves() && t.Values.Model.Nodes[l.Node].ID == what.ID {
+			parts = append(parts, load)
 		}
 	}
 	if parts == nil {
@@ -180,7 +176,7 @@ func (t *target) loadOn() *algebra.Node {
 
 // worked takes a displacement as twice the energy over the load, where that load is the only one.
 func (t *target) worked(e *earlier) []implication {
-	if e.Quantity.Name != "U" {
+	if e.Quantity.What.Kind != quantity.U {
 		return nil
 	}
 	load := t.loadOn()
@@ -233,9 +229,9 @@ func slope(f *algebra.Node, point *steps.Values, symbol string, at, size float64
 // for a force.
 func (t *target) differentiated(e *earlier) (list []implication) {
 	name := t.Quantity.Name
-	if bar, isForce := strings.CutPrefix(e.Quantity.Name, "N."); isForce {
-		name = "S." + name + "." + bar
-	} else if e.Quantity.Name != "U" {
+	if e.Quantity.What.Kind == quantity.N {
+		name = quantity.Name{Kind: quantity.UnderUnitLoad, Load: &t.Quantity.What, Force: &e.Quantity.What}.String()
+	} else if e.Quantity.What.Kind != quantity.U {
 		return nil
 	}
 	load := t.loadOn()

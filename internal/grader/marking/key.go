@@ -3,9 +3,9 @@ package marking
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -16,7 +16,7 @@ import (
 
 // Key returns a text that earns the box's full marks, in either language.
 func Key(box engine.Box) string {
-	if box.Quantity.Choices != nil {
+	if box.Kind() == quantity.ChoiceAnswer {
 		return box.Values.Chosen(box.Quantity)[0]
 	}
 	t := (&paper{}).target(box)
@@ -56,9 +56,9 @@ func (t *target) numberText(values []float64) string {
 	digits := max(6, int(2-math.Log10(t.tolerance)))
 	cells := make([]string, len(values))
 	for i, x := range values {
-		if cells[i] = "0"; !t.vanishes(i, x) {
-			rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x/t.Unit.Size(), 'g', digits, 64), 64)
-			cells[i] = algebra.Float(rounded).String()
+		cells[i] = "0"
+		if !t.vanishes(i, x) {
+			cells[i] = algebra.Float(sigfig.Round(x/t.Unit.Size(), digits)).String()
 		}
 	}
 	text := cells[0]
@@ -83,7 +83,7 @@ type Mistake struct {
 // Mistakes returns the wrong answers to a box that Mark would diagnose, the known slips of the
 // method first. No two are within the tolerance of each other or of the key.
 func Mistakes(box engine.Box, rules Rules) (list []Mistake) {
-	if box.Quantity.Choices != nil || box.Quantity.Measure == quantity.Count {
+	if !box.Measured() {
 		return nil
 	}
 	t := (&paper{rules: rules}).target(box)
@@ -150,8 +150,7 @@ func (t *target) multipleText(expected expectation) string {
 				return ""
 			}
 		}
-		ratio, _ = strconv.ParseFloat(strconv.FormatFloat(ratio, 'g', 6, 64), 64)
-		formulas[i] = algebra.Mul(algebra.Float(ratio), f)
+		formulas[i] = algebra.Mul(algebra.Float(sigfig.Round(ratio, 6)), f)
 	}
 	return t.formulaText(formulas)
 }

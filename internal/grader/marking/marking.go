@@ -1,9 +1,3 @@
-// Package marking marks typed answers against a solved exercise, as a teacher would: it reads
-// the text, compares it with the key, and runs the graph of steps again to credit a carried
-// error or to name the mistake.
-//
-// Nothing here is safe for concurrent use on one Exercise; different Exercises may be marked
-// at the same time.
 package marking
 
 import (
@@ -14,6 +8,7 @@ import (
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 )
 
@@ -81,7 +76,8 @@ func Mark(ex *engine.Exercise, answers []string, rules Rules) []Result {
 	results := make([]Result, len(ex.Boxes))
 	for i, box := range ex.Boxes {
 		r := &results[i]
-		if r.Verdict = Blank; i < len(answers) {
+		r.Verdict = Blank
+		if i < len(answers) {
 			p.mark(p.target(box), answers[i], r)
 		}
 		r.Feedback = feedback(r, rules.Language)
@@ -93,7 +89,7 @@ func Mark(ex *engine.Exercise, answers []string, rules Rules) []Result {
 // quick, reads nothing again, and is false for a blank or unreadable answer.
 func (r Result) RightFor(box engine.Box, rules Rules) bool {
 	t := (&paper{rules: rules}).target(box)
-	if box.Quantity.Choices != nil {
+	if box.Kind() == quantity.ChoiceAnswer {
 		return isChosen(r.labels, box.Values.Chosen(box.Quantity))
 	}
 	a := r.answer
@@ -167,7 +163,8 @@ func (p *paper) markValues(t *target, r *Result) {
 		r.Remark = c.remark
 	default:
 		var isSlip bool
-		if r.Diagnosis, isSlip = p.diagnose(t, a, right.or(c.cells), c.likeliest); isSlip {
+		r.Diagnosis, isSlip = p.diagnose(t, a, right.or(c.cells), c.likeliest)
+		if isSlip {
 			own.slip = r.Diagnosis
 		}
 		if r.Diagnosis == "" && r.Verdict == Partial {
@@ -187,7 +184,8 @@ func (p *paper) filledBlindly(t *target) bool {
 		if b.Quantity.Measure != t.Quantity.Measure || b.Form != t.Form || !b.Quantity.Scalar() {
 			continue
 		}
-		if count++; count > 1 && p.texts[i] != text {
+		count++
+		if count > 1 && p.texts[i] != text {
 			return false
 		}
 		text, differ = p.texts[i], differ || !agree(math.Abs(b.Values.Value(b.Quantity)), math.Abs(t.key[0]))

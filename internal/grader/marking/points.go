@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -41,29 +42,13 @@ type graphFacts struct {
 	reaching sync.Map    // from a quantity to its reach
 
 	findMethods sync.Once
-	methods     []string // those that apply
+	methods     []*steps.Method // those that apply
 }
 
-// maxShapes bounds the memory of a long-running site; the cache starts again past it.
-const maxShapes = 2000
-
-var factsByGraph struct {
-	sync.Mutex
-	of map[*steps.Graph]*graphFacts
-}
+var factsByGraph = memo.Cache[*steps.Graph, *graphFacts]{Budget: 1000, Weigh: func(*steps.Graph, *graphFacts) int { return 1 }}
 
 func factsOf(v *steps.Values) *graphFacts {
-	factsByGraph.Lock()
-	defer factsByGraph.Unlock()
-	s := factsByGraph.of[v.Graph]
-	if s == nil {
-		if factsByGraph.of == nil || len(factsByGraph.of) >= maxShapes {
-			factsByGraph.of = map[*steps.Graph]*graphFacts{}
-		}
-		s = newGraphFacts(v)
-		factsByGraph.of[v.Graph] = s
-	}
-	return s
+	return factsByGraph.Get(v.Graph, func() *graphFacts { return newGraphFacts(v) })
 }
 
 func newGraphFacts(v *steps.Values) *graphFacts {

@@ -11,10 +11,10 @@ import (
 
 // reach is what can bear on a quantity. It spares the runs of the graph that could change nothing.
 type reach struct {
-	mistakes   []string                 // the known slips on the way to it
-	detours    []*steps.Quantity        // those on the way that have other routes
-	needs      []*steps.Quantity        // all that its own formula rests on
-	quantities map[*steps.Quantity]bool // all that any route draws on
+	mistakes        []string                 // the known slips on the way to it
+	withOtherRoutes []*steps.Quantity        // those on the way that have other routes
+	needs           []*steps.Quantity        // all that its own formula rests on
+	quantities      map[*steps.Quantity]bool // all that any route draws on
 }
 
 func (t *target) reach() *reach {
@@ -36,7 +36,7 @@ func reachOf(box engine.Box) *reach {
 	for _, q := range r.needs {
 		slips = append(slips, q.Slips...)
 		if q.Also != nil && q != t.Quantity {
-			r.detours = append(r.detours, q)
+			r.withOtherRoutes = append(r.withOtherRoutes, q)
 		}
 		t.eachQuantity(slices.Concat(q.Also...), func(used *steps.Quantity) { drawnOn = append(drawnOn, used) })
 	}

@@ -24,11 +24,9 @@ func Read(box engine.Box, text string, l lang.Language) (Reading, error) {
 	return r.Reading, err
 }
 
-var axes = map[string]answertext.Axis{
-	"N": answertext.Axial, "sigma": answertext.Axial,
-	"ux": answertext.Horizontal, "Rx": answertext.Horizontal,
-	"uy": answertext.Vertical, "Ry": answertext.Vertical,
-	"rz": answertext.Turning, "Mz": answertext.Turning,
+var axes = map[quantity.Axis]answertext.Axis{
+	quantity.AlongMember: answertext.Axial, quantity.AlongX: answertext.Horizontal,
+	quantity.AlongY: answertext.Vertical, quantity.AboutZ: answertext.Turning,
 }
 
 // read fills in what r says of the text.
@@ -40,7 +38,7 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 		}
 	}()
 	q := t.Quantity
-	if q.Choices != nil {
+	if t.Kind() == quantity.ChoiceAnswer {
 		r.labels, err = answertext.Labels(text, t.labelSpellings())
 		shown := make([]lang.Math, len(r.labels))
 		for i, label := range r.labels {
@@ -49,10 +47,9 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 		r.Reading = Reading{Text: strings.Join(r.labels, ", "), Math: notation.Join(`,\;`, shown...)}
 		return err
 	}
-	prefix, _, _ := strings.Cut(q.Name, ".")
 	box := answertext.Box{
 		Language: t.paper.rules.Language, Symbols: factsOf(t.Values).symbols, Value: t.Values.Symbol,
-		Rows: q.Rows, Cols: q.Cols, Dims: q.Dims, Unit: t.Unit, Angle: q.Measure == quantity.Angle, Axis: axes[prefix],
+		Rows: q.Rows, Cols: q.Cols, Dims: q.Dims, Unit: t.Unit, Angle: q.Measure == quantity.Angle, Axis: axes[q.What.Axis],
 		Formula: t.Form == model.Symbolic, Number: t.Form == model.Numeric,
 		FormulaDim: t.keyDimension,
 		Negligible: negligible,
@@ -60,7 +57,8 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 	if box.Dims == nil {
 		box.Dims = slices.Repeat([]units.Dim{q.Dim(0)}, len(q.Cells))
 	}
-	if r.answer, err = answertext.Read(text, &box); r.answer.Cells != nil {
+	r.answer, err = answertext.Read(text, &box)
+	if r.answer.Cells != nil {
 		r.Reading = t.show(&r.answer)
 	}
 	return err

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/figure"
 )
 
@@ -136,11 +137,13 @@ type Answers []Answer
 
 // Answer is one box to write in.
 type Answer struct {
+	Kind       quantity.Answer
 	Label      string    // such as "1.2a"
 	Name       lang.Math // what is asked for, shown before an equals sign
 	Unit       lang.Math
-	Formula    bool // it takes a formula, which needs more room than a number
-	Rows, Cols int  // of a vector or matrix, whose cells are ruled; 0 for one value
+	Formula    bool     // it takes formulas, which need more room than numbers
+	Rows, Cols int      // of a vector or matrix, whose cells are ruled; 0 for one value
+	Choices    []string // the names that a choice takes
 }
 
 // dimensions returns the size of a vector or matrix, such as "4×4".

@@ -98,7 +98,8 @@ func (d description) sense(n *algebra.Node, a axis) (size *algebra.Node, directi
 	if d.Eval(n) > 0 {
 		return n, lang.M(a.positive)
 	}
-	if size = opposite(n); size != nil && d.Eval(size) > 0 {
+	size = opposite(n)
+	if size != nil && d.Eval(size) > 0 {
 		return size, lang.M(a.negative)
 	}
 	return n, lang.M(a.signed)
@@ -206,7 +207,8 @@ func (d description) memberLoad(load model.MemberLoad) lang.List {
 	if load.At != nil {
 		point := d.directed(nil, "sheet.force", load.Fx, units.Force, x)
 		point = d.directed(point, "sheet.force", load.Fy, units.Force, y)
-		if point = d.directed(point, "sheet.couple", load.Mz, units.Moment, aboutZ); point != nil {
+		point = d.directed(point, "sheet.couple", load.Mz, units.Moment, aboutZ)
+		if point != nil {
 			phrases = append(phrases, lang.M("sheet.at_distance", point, d.value(load.At, units.Length), start))
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/figure"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/render/page"
@@ -35,7 +36,7 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 		var answers page.Panel
 		for _, b := range part.Boxes {
 			answer := page.Formula{Label: e.Label(b), Math: Key(b)}
-			if b.Quantity.Choices != nil {
+			if b.Kind() == quantity.ChoiceAnswer {
 				if tied := b.Values.Chosen(b.Quantity)[1:]; len(tied) > 0 {
 					answer.Note = lang.M("sheet.also_right", lang.ListOf(tied)).Rich(l)
 				}

@@ -4,7 +4,6 @@ import (
 	"strconv"
 
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -110,15 +109,11 @@ func (e Exercise) questionHeading(question int, l lang.Language) page.Item {
 // Answer returns the empty box for an answer.
 func (e Exercise) Answer(b engine.Box) page.Answer {
 	q := b.Quantity
-	a := page.Answer{Label: e.Label(b), Name: q.Symbol}
-	if q.Choices != nil {
-		return a
-	}
-	if len(q.Cells) > 1 {
+	a := page.Answer{Kind: b.Kind(), Label: e.Label(b), Name: q.Symbol, Formula: b.TakesFormulas(), Choices: q.Choices}
+	if a.Kind == quantity.MatrixAnswer {
 		a.Rows, a.Cols = q.Rows, q.Cols
 	}
-	a.Formula = b.Form != model.Numeric && q.Measure != quantity.Count
-	if b.Form != model.Symbolic && b.Values.Known(q) {
+	if b.TakesNumbers() {
 		a.Unit = b.UnitLabel()
 	}
 	return a

@@ -111,7 +111,8 @@ func (e Exercise) markedBox(b engine.Box, m BoxMark, l lang.Language) page.Marke
 	if m.Comment != "" {
 		say(lang.M("marked.comment", m.Comment))
 	}
-	if out.Blocks = append(out.Blocks, page.Paragraph{Text: line.Rich(l)}); notes.Items != nil {
+	out.Blocks = append(out.Blocks, page.Paragraph{Text: line.Rich(l)})
+	if notes.Items != nil {
 		out.Blocks = append(out.Blocks, notes)
 	}
 	return out

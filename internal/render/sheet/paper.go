@@ -150,7 +150,8 @@ func hundredths(x float64) float64 { return math.Round(100*x) / 100 }
 
 // points words a number of points. French keeps the singular below two.
 func points(x float64, l lang.Language) lang.Msg {
-	if x = hundredths(x); x == 1 || l == lang.French && x < 2 {
+	x = hundredths(x)
+	if x == 1 || l == lang.French && x < 2 {
 		return lang.M("sheet.point", x)
 	}
 	return lang.M("sheet.points", x)

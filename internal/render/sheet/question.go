@@ -19,68 +19,51 @@ func (e Exercise) Wording(question int, l lang.Language) lang.Rich {
 	if q.Text != (lang.Text{}) {
 		return q.Text.Rich(l)
 	}
-	asked := askedPhrases(e.boxesOf(question), e.Model.Kind, l)
-	if method, isNamed := methodNames[q.Method]; isNamed && namingQuestion(e.Model.Questions, question) == question {
-		return lang.M("sheet.find_by", lang.M(method), asked).Rich(l)
+	asked := askedPhrases(e.boxesOf(question), l)
+	if method := methodToName(e.Model.Questions, question); method != nil && method.Phrase != "" {
+		return lang.M("sheet.find_by", lang.M(method.Phrase), asked).Rich(l)
 	}
 	return lang.M("sheet.find", asked).Rich(l)
 }
 
-// namingQuestion returns which of the neighbouring questions that share a method names it: the
-// first that calls for it, since reactions are not found by sections, nor forces by Castigliano.
-func namingQuestion(questions []model.Question, question int) int {
-	method, first := questions[question].Method, question
-	for first > 0 && questions[first-1].Method == method {
+// methodToName returns the method that a question names, or nil. Of neighbouring questions that
+// share a method, only one names it: the first that asks for what the method is for.
+func methodToName(questions []model.Question, question int) *steps.Method {
+	method, first := engine.MethodNamed(questions[question].Method), question
+	if method == nil {
+		return nil
+	}
+	for first > 0 && questions[first-1].Method == method.Name {
 		first--
 	}
-	callsForIt := func(name string) bool {
-		prefix, _, _ := strings.Cut(name, ".")
-		switch method {
-		case "joints", "sections":
-			return plurals[prefix] != "sheet.reactions" && prefix != "degree"
-		case "castigliano", "unit-load":
-			return plurals[prefix] == "sheet.displacements" || prefix == "S"
-		}
-		return prefix != "degree"
+	callsForIt := func(name quantity.Name) bool {
+		return name.Kind != quantity.Degree && (method.IsFor == nil || method.IsFor(name.Kind))
 	}
-	for i := first; i < len(questions) && questions[i].Method == method; i++ {
-		if slices.ContainsFunc(questions[i].Ask, callsForIt) {
-			return i
+	naming := first
+	for i := first; i < len(questions) && questions[i].Method == method.Name; i++ {
+		if slices.ContainsFunc(quantity.ParseAll(questions[i].Ask), callsForIt) {
+			naming = i
+			break
 		}
 	}
-	return first
-}
-
-var methodNames = map[string]string{
-	"stiffness": "sheet.by_stiffness", "joints": "sheet.by_joints", "sections": "sheet.by_sections",
-	"castigliano": "sheet.by_castigliano", "unit-load": "sheet.by_unit_load", "menabrea": "sheet.by_menabrea",
-}
-
-// plurals gives the entry that words several quantities of one sort together.
-var plurals = map[string]string{
-	"ux": "sheet.displacements", "uy": "sheet.displacements", "ut": "sheet.displacements", "rz": "sheet.rotations",
-	"Rx": "sheet.reactions", "Ry": "sheet.reactions", "Rn": "sheet.reactions", "Mz": "sheet.reactions",
-	"N": "sheet.forces", "sigma": "sheet.stresses", "fe": "sheet.end_forces", "ke": "sheet.matrices",
-	"feq": "sheet.equivalent_loads", "L": "sheet.lengths", "theta": "sheet.angles", "c": "sheet.cosines", "s": "sheet.sines",
-}
-
-func askedPhrases(boxes []engine.Box, kind model.Kind, l lang.Language) lang.List {
-	plural := func(b engine.Box) string {
-		if prefix, _, indexed := strings.Cut(b.Quantity.Name, "."); indexed && kind != model.Oscillator {
-			return plurals[prefix]
-		}
-		return ""
+	if naming != question {
+		return nil
 	}
+	return method
+}
+
+// askedPhrases words what the boxes ask, with quantities of one sort together.
+func askedPhrases(boxes []engine.Box, l lang.Language) lang.List {
 	var phrases lang.List
 	var worded []string
 	for _, b := range boxes {
-		key := plural(b)
+		key := b.Quantity.What.Plural
 		if slices.Contains(worded, key) {
 			continue
 		}
 		var alike lang.List
 		for _, other := range boxes {
-			if key != "" && plural(other) == key {
+			if key != "" && other.Quantity.What.Plural == key {
 				alike = append(alike, other.Quantity.Symbol)
 			}
 		}
@@ -128,7 +111,7 @@ func (e Exercise) notes(question int) []lang.Msg {
 			notes, said = append(notes, note), append(said, text)
 		}
 	}
-	measurable := slices.ContainsFunc(boxes, func(b engine.Box) bool { return b.Quantity.Choices == nil && b.Quantity.Measure != quantity.Count })
+	measurable := slices.ContainsFunc(boxes, engine.Box.Measured)
 	allNumeric := len(m.Questions) > 1 && !slices.ContainsFunc(m.Questions, func(q model.Question) bool { return q.Form != model.Numeric })
 	switch {
 	case allNumeric:
@@ -141,14 +124,14 @@ func (e Exercise) notes(question int) []lang.Msg {
 		say(lang.M("sheet.numeric"))
 	}
 	for _, b := range boxes {
-		for _, note := range quantityNotes(m, b.Quantity) {
+		for _, note := range boxNotes(m, b) {
 			say(note)
 		}
 		if inKilonewtons := b.Unit.Size() == 1000; b.Quantity.Mixed() && inKilonewtons && b.Form != model.Symbolic {
 			say(lang.M("sheet.mixed_units"))
 		}
 	}
-	if q.Method == "menabrea" && m.Redundants != nil && namingQuestion(m.Questions, question) == question {
+	if method := methodToName(m.Questions, question); method != nil && method.Redundants && m.Redundants != nil {
 		var symbols lang.List
 		for _, name := range m.Redundants {
 			symbols = append(symbols, steps.Named(name).Symbol)
@@ -161,35 +144,34 @@ func (e Exercise) notes(question int) []lang.Msg {
 	return notes
 }
 
-func quantityNotes(m *model.Model, q *steps.Quantity) []lang.Msg {
+// boxNotes returns the conventions on which the answer to one box depends.
+func boxNotes(m *model.Model, b engine.Box) []lang.Msg {
+	const listedChoices = 4
+	q, what := b.Quantity, b.Quantity.What
 	var notes []lang.Msg
-	if q.Choices != nil {
-		if len(q.Choices) <= 4 {
-			notes = append(notes, lang.M("sheet.choices", strings.Join(q.Choices, ", ")))
-		}
-		return notes
+	if b.Kind() == quantity.ChoiceAnswer && len(q.Choices) <= listedChoices {
+		notes = append(notes, lang.M("sheet.choices", strings.Join(q.Choices, ", ")))
 	}
-	prefix, id, _ := strings.Cut(q.Name, ".")
-	if i := slices.IndexFunc(m.Elements, func(e model.Element) bool { return e.ID == id }); i >= 0 {
-		first, last := m.Elements[i].Ends()
-		runs := lang.M("sheet.runs", id, m.Nodes[first].ID, m.Nodes[last].ID)
-		switch prefix {
-		case "theta", "c", "s", "xMmax":
-			notes = append(notes, runs)
-		case "shape", "B":
-			notes = append(notes, lang.M("sheet.origin", m.Nodes[first].ID, description{Model: m}.value(m.Nodes[first].X, units.Length)))
-		case "fe":
-			notes = append(notes, runs, lang.M("sheet.local_axes"))
-		case "Mmax", "Mmin":
-			notes = append(notes, runs, lang.M("sheet.bending_sign"))
-		case "N", "sigma":
-			if slices.ContainsFunc(m.MemberLoads, func(load model.MemberLoad) bool { return load.Element == i && (load.At != nil || load.Spread()) }) {
-				notes = append(notes, lang.M("sheet.taken_at", q.Symbol, m.Nodes[first].ID))
-			}
+	note := func(convention quantity.Convention, wording lang.Msg) {
+		if what.States&convention != 0 {
+			notes = append(notes, wording)
 		}
 	}
-	if q.Name == "Fr" && slices.ContainsFunc(m.Supports, func(s model.Support) bool { return !s.Ux.IsZero() || !s.Uy.IsZero() || !s.Rz.IsZero() }) {
-		notes = append(notes, lang.M("sheet.with_settlements", q.Symbol))
+	if i := slices.IndexFunc(m.Elements, func(e model.Element) bool { return e.ID == what.ID }); i >= 0 && what.Owner == quantity.Element {
+		from, to := m.Elements[i].Ends()
+		first, last := m.Nodes[from], m.Nodes[to]
+		note(quantity.MemberSense, lang.M("sheet.runs", what.ID, first.ID, last.ID))
+		note(quantity.LocalAxes, lang.M("sheet.local_axes"))
+		note(quantity.BendingSign, lang.M("sheet.bending_sign"))
+		if what.States&quantity.Origin != 0 {
+			notes = append(notes, lang.M("sheet.origin", first.ID, description{Model: m}.value(first.X, units.Length)))
+		}
+		if slices.ContainsFunc(m.MemberLoads, func(load model.MemberLoad) bool { return load.Element == i && (load.At != nil || load.Spread()) }) {
+			note(quantity.FirstEnd, lang.M("sheet.taken_at", q.Symbol, first.ID))
+		}
+	}
+	if slices.ContainsFunc(m.Supports, func(s model.Support) bool { return !s.Ux.IsZero() || !s.Uy.IsZero() || !s.Rz.IsZero() }) {
+		note(quantity.Settlements, lang.M("sheet.with_settlements", q.Symbol))
 	}
 	if len(q.Labels) > 1 {
 		order := notation.Join(`,\;`, q.Labels...)
@@ -201,12 +183,12 @@ func quantityNotes(m *model.Model, q *steps.Quantity) []lang.Msg {
 	}
 	for _, s := range m.Supports {
 		node := m.Nodes[s.Node].ID
-		along := steps.Named("ut." + node).Symbol
+		along := steps.For(quantity.Ut.Of(node)).Symbol
 		switch {
 		case !s.Slides():
-		case q.Name == "ut."+node, slices.Contains(q.Labels, along):
+		case what == quantity.Ut.Of(node), slices.Contains(q.Labels, along):
 			notes = append(notes, lang.M("sheet.along_slope", along, notation.Angle(orZero(s.Angle))))
-		case q.Name == "Rn."+node:
+		case what == quantity.Rn.Of(node):
 			notes = append(notes, lang.M("sheet.normal_to_slope", q.Symbol, notation.Angle(orZero(s.Angle))))
 		}
 	}

@@ -2,7 +2,6 @@ package sheet
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -100,9 +99,9 @@ func (d description) blocks(l lang.Language) []page.Block {
 // members' sections and materials play no part.
 func (d description) equilibriumOnly() bool {
 	return len(d.Questions) > 0 && !slices.ContainsFunc(d.Questions, func(q model.Question) bool {
-		return q.Method != "joints" && q.Method != "sections" || slices.ContainsFunc(q.Ask, func(name string) bool {
-			prefix, _, _ := strings.Cut(name, ".")
-			return !slices.Contains([]string{"N", "Rx", "Ry", "Rn", "degree"}, prefix)
+		method := engine.MethodNamed(q.Method)
+		return method == nil || !method.EquilibriumOnly || slices.ContainsFunc(quantity.ParseAll(q.Ask), func(name quantity.Name) bool {
+			return name.Kind != quantity.N && name.Kind != quantity.Degree && name.Role != quantity.Reaction
 		})
 	})
 }

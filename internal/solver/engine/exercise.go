@@ -21,22 +21,6 @@ type Exercise struct {
 	Condition float64
 }
 
-// Box is the place for one answer.
-type Box struct {
-	Label    string // the question's number, and a letter if it has several boxes: "1", "2a"
-	Question int    // an index in Model.Questions
-	Quantity *steps.Quantity
-	Values   *steps.Values // shared by the boxes of one method
-	Form     model.Form
-	// Unit is that of a bare number. It serves every cell of a vector or matrix.
-	Unit      units.Unit
-	Points    float64 // on the family's own scale
-	Tolerance float64 // a fraction; 0 for the exam's
-}
-
-// UnitLabel returns the unit to print beside the box.
-func (b Box) UnitLabel() lang.Math { return steps.UnitLabel(b.Quantity, b.Unit) }
-
 // QuestionError is a question that cannot be answered.
 type QuestionError struct {
 	Question int // an index in Model.Questions

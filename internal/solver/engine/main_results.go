@@ -32,7 +32,8 @@ func (l *Listing) KeepMain(m *model.Model, interest []string) {
 		}
 		kept = append(kept, r)
 	}
-	if l.Results = kept; abridged {
+	l.Results = kept
+	if abridged {
 		l.Notes = append(l.Notes, lang.M("solve.abridged"))
 	}
 }

@@ -122,7 +122,8 @@ func (g *Graph) Add(q Quantity) *Quantity {
 		if used == nil {
 			panic(fmt.Sprintf("steps: %s uses the unknown %s", q.Name, name))
 		}
-		if g.places[name] = (place{used, cell}); !slices.Contains(q.uses, used) {
+		g.places[name] = (place{used, cell})
+		if !slices.Contains(q.uses, used) {
 			q.uses = append(q.uses, used)
 		}
 	}

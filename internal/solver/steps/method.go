@@ -20,8 +20,8 @@ type Method struct {
 	Build func(g *Graph, asked []string) error
 
 	// IsFor reports whether a quantity is what the method is taught for, rather than found on the
-	// way: reactions are not found by sections, nor forces by Castigliano. Nil stands for all but
-	// the degree of indeterminacy. A sheet names the method in the first question that is for it.
+	// way: reactions are not found by sections, nor forces by Castigliano. Nil stands for all.
+	// A sheet names the method in the first question that is for it.
 	IsFor func(*quantity.Kind) bool
 	// ByHand reports whether a student who is left free may pick the method for a quantity. Errors
 	// are then carried through it too. Nil stands for never.

@@ -15,7 +15,6 @@ import (
 	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -150,7 +149,7 @@ func answersOf(e *exam.Exam) (exam.Answers, error) {
 // isNumber reports whether a box takes one number, and one that is not zero.
 func isNumber(b exam.Box) bool {
 	q := b.Quantity
-	return b.Form == model.Numeric && q.Scalar() && q.Choices == nil && q.Measure != quantity.Count && b.Values.Precise(q)[0] != 0
+	return b.Kind() == quantity.NumberAnswer && b.Measured() && b.Values.Precise(q)[0] != 0
 }
 
 // number writes a value as a student does, to four digits in the unit of the box.

@@ -22,7 +22,7 @@ func IsForce(k *quantity.Kind) bool {
 	return k.Role == quantity.MemberForce || k.Role == quantity.Reaction
 }
 
-func isInternal(k *quantity.Kind) bool { return k.Role != quantity.Reaction && k != quantity.Degree }
+func isInternal(k *quantity.Kind) bool { return k.Role != quantity.Reaction }
 
 func omits(_ *steps.Graph, q *steps.Quantity) bool {
 	return q.What.Kind == quantity.Sigma || q.What.Kind == quantity.U

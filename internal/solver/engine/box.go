@@ -1,0 +1,56 @@
+package engine
+
+import (
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// Box is the place for one answer.
+type Box struct {
+	Label    string // the question's number, and a letter if it has several boxes: "1", "2a"
+	Question int    // an index in Model.Questions
+	Quantity *steps.Quantity
+	Values   *steps.Values // shared by the boxes of one method
+	Form     model.Form
+
+	// Unit is that of a bare number. It serves every cell of a vector or matrix.
+	Unit      units.Unit
+	Points    float64 // on the family's own scale
+	Tolerance float64 // a fraction; 0 for the exam's
+}
+
+// Kind returns the kind of answer that the box takes.
+func (b Box) Kind() quantity.Answer {
+	switch {
+	case b.Quantity.Choices != nil:
+		return quantity.ChoiceAnswer
+	case len(b.Quantity.Cells) > 1:
+		return quantity.MatrixAnswer
+	case b.Form == model.Numeric || b.Quantity.Measure == quantity.Count:
+		return quantity.NumberAnswer
+	}
+	return quantity.FormulaAnswer
+}
+
+// Calculated reports whether the answer is made of numbers or formulas.
+func (b Box) Calculated() bool {
+	kind := b.Kind()
+	return kind == quantity.NumberAnswer || kind == quantity.FormulaAnswer || kind == quantity.MatrixAnswer
+}
+
+// Measured reports whether the answer is marked to a tolerance, which a count or a name is not.
+func (b Box) Measured() bool { return b.Calculated() && b.Quantity.Measure != quantity.Count }
+
+// TakesFormulas reports whether a formula, or a matrix of them, can be right.
+func (b Box) TakesFormulas() bool { return b.Measured() && b.Form != model.Numeric }
+
+// TakesNumbers reports whether a number in the box's unit, or a matrix of them, can be right.
+func (b Box) TakesNumbers() bool {
+	return b.Calculated() && b.Form != model.Symbolic && b.Values.Known(b.Quantity)
+}
+
+// UnitLabel returns the unit to print beside the box.
+func (b Box) UnitLabel() lang.Math { return steps.UnitLabel(b.Quantity, b.Unit) }
