@@ -76,8 +76,6 @@ func (c *chain) add(name string, formula *algebra.Node, slips []steps.Slip) *fac
 	return c.facts[name]
 }
 
-func title(name string) lang.Msg { return lang.M("oscillator.name_" + name) }
-
 // clutters reports whether a quantity would only clutter a list of all results: resonance where
 // nothing drives the system, damping where it has none, peaks where it does not oscillate,
 // the sag where nothing is weighed, gravity where it is not given.
