@@ -207,6 +207,16 @@ func (m *Model) AllKnown() bool {
 	return !slices.ContainsFunc(m.Params, func(p Param) bool { return p.Unknown })
 }
 
+// Releasing returns m with one force as the choice of redundant, which makes it another blueprint.
+func (m *Model) Releasing(force string) *Model {
+	released := *m
+	released.Redundants = []string{force}
+	if m.Blueprint != "" {
+		released.Blueprint += " releasing " + force
+	}
+	return &released
+}
+
 // Eval returns the value of a formula of the parameters.
 func (m *Model) Eval(n *algebra.Node) float64 { return n.Eval(m.Value) }
 

@@ -20,6 +20,14 @@
 // Where a denominator holds several radicals of symbols, two equal results may be written
 // differently, each over what it was divided by; their difference is still exactly 0.
 //
+// # A worked example
+//
+// A bar runs from (0, 0) to (L, L), so its length is sqrt(2*L^2). L is positive and comes out of
+// the root, which leaves r·L, where r is a radical with r² = 2. The cosine L/(r·L) loses the
+// common factor L, found as a greatest common divisor of polynomials, and then r leaves the
+// denominator: 1/r = r/r² = r/2. In the stiffness E·A·c²/length, r² becomes 2 again, and the
+// result is sqrt(2)*E*A/(4*L). The example of the package runs this.
+//
 // # Signs
 //
 // Roots, absolute values, extrema and directions depend on signs, which the Field reads

@@ -97,7 +97,8 @@ func (f *Field) attempt(work int, compute func()) (err error) {
 }
 
 func (f *Field) spend(work int) {
-	if f.work -= work; f.work < 0 {
+	f.work -= work
+	if f.work < 0 {
 		fail(ErrTooLarge)
 	}
 }
@@ -221,7 +222,8 @@ func (f *Field) negative(e Expr) bool {
 	value := node.Eval(f.valueOf)
 	if math.IsNaN(value) { // a value is missing, or a conjugate vanishes at these values
 		node = e.Node()
-		if value = node.Eval(f.valueOf); math.IsNaN(value) {
+		value = node.Eval(f.valueOf)
+		if math.IsNaN(value) {
 			value = f.evidentSign(e.num) * f.evidentSign(e.den)
 		}
 	}

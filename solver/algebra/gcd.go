@@ -262,7 +262,8 @@ func (f *Field) digits(p poly, atom int, base integer) poly {
 		for n, rest := 0, t.coef; !rest.is(0); n++ {
 			f.spend(1 + rest.words()*base.words()/32)
 			var digit integer
-			if rest, digit = rest.quoRem(base); digit.abs().compare(half) > 0 {
+			rest, digit = rest.quoRem(base)
+			if digit.abs().compare(half) > 0 {
 				carry := whole(int64(digit.sign()))
 				rest, digit = rest.add(carry), digit.add(base.mul(carry).neg())
 			}

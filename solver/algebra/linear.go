@@ -122,7 +122,8 @@ func (f *Field) subtractCells(result, row []systemCell, factor Expr, pivot []sys
 		if len(row) > 0 && row[0].column == p.column {
 			value, row = row[0].value, row[1:]
 		}
-		if value = f.sub(value, f.mul(factor, p.value)); !value.IsZero() {
+		value = f.sub(value, f.mul(factor, p.value))
+		if !value.IsZero() {
 			result = append(result, systemCell{p.column, value})
 		}
 	}

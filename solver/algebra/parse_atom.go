@@ -214,8 +214,10 @@ func (p *parser) operand(name string) *Node {
 			p.next++
 			factors = []*Node{Div(join(factors), p.atom())}
 		}
-	} else if factors[0] = p.raise(factors[0]); p.loose && isMeasured(factors[0]) { // the root of a number stops there
-		for (p.peek().kind == wordToken || p.peek().kind == '(') && p.choose(2) == 1 {
+	} else {
+		factors[0] = p.raise(factors[0])
+		goesOn := p.loose && isMeasured(factors[0]) // the root of a number stops there
+		for goesOn && (p.peek().kind == wordToken || p.peek().kind == '(') && p.choose(2) == 1 {
 			factors = append(factors, p.power())
 		}
 		if p.peek().kind == '/' && p.choose(2) == 1 {

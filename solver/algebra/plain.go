@@ -96,7 +96,8 @@ func (n *Node) unsigned() (size *Node, negative bool) {
 
 func (n *Node) plainNumber() (text string, binding int) {
 	size, negative := n.unsigned()
-	if text = size.Name; text == "" {
+	text = size.Name
+	if text == "" {
 		text = size.Rat.RatString()
 	}
 	if negative || strings.Contains(text, "/") {

@@ -224,7 +224,8 @@ func (f *Field) product(p, q poly) poly {
 	}
 	var squared atomSet
 	if f.radicals != 0 {
-		if squared = p.atoms() & f.radicals; squared != 0 {
+		squared = p.atoms() & f.radicals
+		if squared != 0 {
 			squared &= q.atoms()
 		}
 	}

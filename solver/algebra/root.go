@@ -93,14 +93,16 @@ func (f *Field) wholeRoot(n integer) Expr {
 		if p.mul(p).compare(n) > 0 {
 			p = n
 		} else if p.small > largestTrial {
-			if p = n; n.words() > maxWords/8 || !n.big().ProbablyPrime(0) {
+			p = n
+			if n.words() > maxWords/8 || !n.big().ProbablyPrime(0) {
 				fail(ErrTooLarge)
 			}
 		}
 		f.spend(n.words())
 		odd := false
 		for q, r := n.quoRem(p); r.is(0); q, r = n.quoRem(p) {
-			if n, odd = q, !odd; !odd {
+			n, odd = q, !odd
+			if !odd {
 				root.coef = root.coef.mul(p)
 			}
 		}
@@ -176,7 +178,8 @@ func (f *Field) towerRoot(e Expr, tower atomSet, anyPrime bool) (Expr, bool) {
 	}
 	top, below := tower&^f.primes, tower
 	if top == 0 {
-		if top = e.atoms() & f.primes; top == 0 {
+		top = e.atoms() & f.primes
+		if top == 0 {
 			return f.plainRoot(e, tower, anyPrime)
 		}
 		below = top

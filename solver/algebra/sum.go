@@ -106,7 +106,8 @@ func (f *Field) compoundAngle(p poly) *Node {
 		if sign < 0 {
 			angle, r.sin = Sub(a, b), r.sin.neg()
 		}
-		switch r = f.compose(rotation{f.atom(i - 1), f.atom(i)}, r); {
+		r = f.compose(rotation{f.atom(i - 1), f.atom(i)}, r)
+		switch {
 		case r.sin.num.equal(p):
 			return Call("sin", angle)
 		case r.cos.num.equal(p):
@@ -132,7 +133,8 @@ func (f *Field) writeSums(form *productForm) []writtenFactor {
 		for i, t := range sum.terms {
 			sum.terms[i] = Neg(t)
 		}
-		if sum.base = sum.base.neg(); sum.power%2 != 0 {
+		sum.base = sum.base.neg()
+		if sum.power%2 != 0 {
 			form.top = form.top.neg()
 		}
 	}

@@ -1,5 +1,9 @@
 // Package units reads units of measure as engineers write them, and names dimensions.
 //
+// A dimension is a list of exponents of the base quantities, which a product adds and a quotient
+// subtracts. A unit is a dimension with its size in SI, kept exactly as a fraction times a power of
+// pi: kN/mm² is 10⁹ Pa, and a degree is pi/180.
+//
 // Temperatures are differences, so a degree Celsius is a kelvin. The kilogram and the
 // tonne are masses; their weights are kgf and tf.
 package units

@@ -17,6 +17,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/internal/templates/spec"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
+	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
 
@@ -268,7 +269,35 @@ func figureKey(m *model.Model) string {
 		n.X.EachSymbol(note)
 		n.Y.EachSymbol(note)
 	}
-	return valuesKey(m, func(p model.Param) float64 {
+	// Formulas may combine the other parameters: a load P - Q turns, and a ratio of sections sets a thickness.
+	var drawn []byte
+	record := func(x float64) { drawn = binary.LittleEndian.AppendUint64(drawn, math.Float64bits(x)) }
+	signs := func(formulas ...*algebra.Node) {
+		for _, f := range formulas {
+			record(float64(cmp.Compare(m.Eval(f), 0)))
+		}
+	}
+	for _, l := range m.NodalLoads {
+		signs(l.Fx, l.Fy, l.Mz, l.Force)
+	}
+	for _, l := range m.MemberLoads {
+		signs(l.Fx, l.Fy, l.Mz, l.DT, l.Misfit)
+		for _, q := range [...]*algebra.Node{l.Qx[0], l.Qx[1], l.Qy[0], l.Qy[1]} {
+			record(m.Eval(q))
+		}
+	}
+	firstSection := map[model.ElementType]float64{}
+	for _, e := range m.Elements {
+		section := m.Eval(e.A)
+		if e.Type == model.Bending {
+			section = m.Eval(e.I)
+		}
+		if section > 0 {
+			firstSection[e.Type] = cmp.Or(firstSection[e.Type], section)
+			record(section / firstSection[e.Type])
+		}
+	}
+	return string(drawn) + valuesKey(m, func(p model.Param) float64 {
 		if dim := p.Unit.Dim; placesNodes[p.Name] || dim == units.Length || dim == (units.Dim{}) || dim == units.Stiffness && len(m.MemberLoads) > 0 {
 			return p.Value
 		}

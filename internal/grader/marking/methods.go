@@ -20,58 +20,46 @@ func (p *paper) carryByAnyMethod(t *target, a *answertext.Answer, right cellSet)
 	if own.cells != nil || first < 0 || t.Values.Model.Questions[t.Question].Method != "" {
 		return own
 	}
-	for _, g := range t.otherGraphs(p.earlier[first].Quantity.What) {
+	for _, other := range t.otherSolutions(p.earlier[first].Quantity.What) {
 		box := t.Box
-		box.Quantity, box.Values = g.Get(t.Quantity.Name), g.Evaluate(t.Values.Model)
-		if c := p.carry(p.target(box), a, right); c.cells != nil && g.Holds(box.Values) {
+		box.Quantity, box.Values = other.Quantity, other.Values
+		if c := p.carry(p.target(box), a, right); c.cells != nil {
 			return c
 		}
 	}
 	return own
 }
 
-// otherGraphs returns the solutions of the box's quantity by the hand methods that apply. In an
+// otherSolutions returns the solutions of the box's quantity by the hand methods that apply. In an
 // indeterminate structure, the force that the student got wrong is taken as a redundant.
-func (t *target) otherGraphs(wrongForce quantity.Name) []*steps.Graph {
+func (t *target) otherSolutions(wrongForce quantity.Name) []engine.Box {
 	facts, m := factsOf(t.Values), t.Values.Model
 	facts.findMethods.Do(func() {
 		for _, name := range engine.Methods(m) {
 			facts.methods = append(facts.methods, engine.MethodNamed(name))
 		}
 	})
-	key := otherSolution{quantity: t.Quantity}
-	if slices.ContainsFunc(facts.methods, func(method *steps.Method) bool { return method.Redundants }) {
-		if wrongForce.Kind == quantity.Sigma {
-			wrongForce.Kind = quantity.N
-		}
-		key.redundant = wrongForce.String()
+	releases := slices.ContainsFunc(facts.methods, func(method *steps.Method) bool { return method.Redundants })
+	if wrongForce.Kind == quantity.Sigma {
+		wrongForce.Kind = quantity.N
 	}
-	if known, ok := facts.others.Load(key); ok {
-		return known.([]*steps.Graph)
-	}
-	var graphs []*steps.Graph
+	var solutions []engine.Box
 	for _, method := range facts.methods {
 		if method.ByHand == nil || !method.ByHand(t.Quantity.What.Kind) {
 			continue
 		}
 		asking := engine.Asking(m, method.Name, []string{t.Quantity.Name})
-		chosen := *asking
-		if key.redundant != "" {
-			chosen.Redundants, chosen.Blueprint = []string{key.redundant}, "" // it is no longer of that blueprint
+		chosen := asking
+		if releases {
+			chosen = asking.Releasing(wrongForce.String())
 		}
-		ex, err := engine.Pose(&chosen)
+		ex, err := engine.Pose(chosen)
 		if err != nil { // the structure does not stand without that force
 			ex, err = engine.Pose(asking)
 		}
 		if err == nil {
-			graphs = append(graphs, ex.Boxes[0].Values.Graph)
+			solutions = append(solutions, ex.Boxes[0])
 		}
 	}
-	known, _ := facts.others.LoadOrStore(key, graphs)
-	return known.([]*steps.Graph)
-}
-
-type otherSolution struct {
-	quantity  *steps.Quantity
-	redundant string
+	return solutions
 }

@@ -38,7 +38,6 @@ type graphFacts struct {
 	index    map[string]int
 	dims     map[string]units.Dim
 	factors  [][]float64 // by trial, then by parameter
-	others   sync.Map    // from an otherSolution to the graphs that yield it
 	reaching sync.Map    // from a quantity to its reach
 
 	findMethods sync.Once

@@ -8,6 +8,11 @@
 //
 // An oscillator is solved by complex arithmetic, integration and root finding.
 //
+// A [Checker] gives the right value of every quantity that a method yields; checks.go has one
+// entry for each kind. Where the value rests on a choice of the method (its redundants, one of two
+// equal peaks), the choice is taken over and the value is not. A limit such as A_min is tested by
+// solving the model again with the claimed value put in. A name with no check is an error.
+//
 // Values are in SI and radians. A node has a rotation only where a beam holds it rigidly.
 // End forces act on the element, in its own axes. A bending moment is positive where it
 // stretches the side of local -y, and the shear force is its derivative.
@@ -19,11 +24,15 @@ import (
 )
 
 // Result holds the quantities of a solved model. It is safe for concurrent use.
-type Result struct{ solved solved }
+type Result struct {
+	model  *model.Model
+	solved solved
+}
 
 type solved interface {
 	get(name string) []float64 // nil if there is no such quantity
 	names() []string
+	expect(name string, c *Checker) Value // with no cells if it cannot be checked
 	condition() float64
 }
 
@@ -31,16 +40,17 @@ type solved interface {
 // structure can move without straining.
 func Solve(m *model.Model) (*Result, error) {
 	if m.Kind == model.Oscillator {
-		return &Result{solveOscillator(m)}, nil
+		return &Result{m, solveOscillator(m)}, nil
 	}
 	s, err := solveStructure(m)
 	if err != nil {
 		return nil, err
 	}
-	return &Result{s}, nil
+	return &Result{m, s}, nil
 }
 
-// Get returns the cells of a quantity, row by row. Matrices are built at each call.
+// Get returns the cells of a quantity that follows from the model alone, row by row.
+// Matrices are built at each call.
 func (r *Result) Get(name string) ([]float64, bool) {
 	cells := r.solved.get(name)
 	return cells, cells != nil
@@ -63,12 +73,12 @@ func (e *MechanismError) Msg() lang.Msg {
 	const named = 12
 	switch {
 	case len(e.Nodes) == 1:
-		return lang.M("floats.mechanism_one", e.Nodes[0])
+		return lang.M("crosscheck.mechanism_one", e.Nodes[0])
 	case len(e.Nodes) > named+1:
-		others := lang.M("floats.others", len(e.Nodes)-named)
-		return lang.M("floats.mechanism", append(lang.ListOf(e.Nodes[:named]), others))
+		others := lang.M("crosscheck.others", len(e.Nodes)-named)
+		return lang.M("crosscheck.mechanism", append(lang.ListOf(e.Nodes[:named]), others))
 	}
-	return lang.M("floats.mechanism", lang.ListOf(e.Nodes))
+	return lang.M("crosscheck.mechanism", lang.ListOf(e.Nodes))
 }
 
 func (e *MechanismError) Error() string { return e.Msg().Error() }

@@ -46,7 +46,7 @@ func (s *structure) loadMember(load model.MemberLoad) error {
 	if load.At != nil {
 		at, ok := e.within(m.Eval(load.At))
 		if !ok {
-			return lang.M("floats.outside", e.element.ID)
+			return lang.M("crosscheck.outside", e.element.ID)
 		}
 		force := local(m.Eval(load.Fx), m.Eval(load.Fy))
 		force.couple = m.Eval(load.Mz)
@@ -60,7 +60,7 @@ func (s *structure) loadMember(load model.MemberLoad) error {
 		from, fromOK := e.within(m.Eval(load.From))
 		to, toOK := e.within(end)
 		if !fromOK || !toOK || to < from {
-			return lang.M("floats.outside", e.element.ID)
+			return lang.M("crosscheck.outside", e.element.ID)
 		}
 		perX, perY := 1.0, 1.0
 		if load.Axes == model.Projected {

@@ -79,13 +79,13 @@ func (s *structure) orient(e *member) error {
 	case positive(e.length):
 		e.cos, e.sin = dx/e.length, dy/e.length
 	default:
-		return lang.M("floats.length", e.element.ID)
+		return lang.M("crosscheck.length", e.element.ID)
 	}
 	if e.element.Type == model.Bar3 {
 		middle := &s.nodes[e.element.Nodes[1]]
 		e.middle = ((middle.x-from.x)*e.cos + (middle.y-from.y)*e.sin) / e.length
 		if !(e.middle > 0 && e.middle < 1) {
-			return lang.M("floats.middle", e.element.ID)
+			return lang.M("crosscheck.middle", e.element.ID)
 		}
 	}
 	return nil
@@ -149,7 +149,7 @@ func (s *structure) addModes(e *member) error {
 	}
 	e.modes = s.modes[start:]
 	if !valid {
-		return lang.M("floats.stiffness", el.ID)
+		return lang.M("crosscheck.stiffness", el.ID)
 	}
 	return nil
 }

@@ -129,17 +129,20 @@ var baseDependences = slices.Concat(freeDependences, steadyDependences(2), []dep
 // givens: what they make impossible is simply absent.
 type oscillator map[string]float64
 
+func dependencesOf(m *model.Model) []dependence {
+	if m.BaseDriven() {
+		return baseDependences
+	}
+	return forceDependences
+}
+
 func solveOscillator(m *model.Model) oscillator {
 	o := make(oscillator, len(quantity.OscillatorKeys))
 	o["g"] = m.Eval(m.Gravity())
 	for _, given := range m.Givens {
 		o[given.Name] = m.Eval(given.Expr)
 	}
-	pending := forceDependences
-	if m.BaseDriven() {
-		pending = baseDependences
-	}
-	pending = slices.Clone(pending)
+	pending := slices.Clone(dependencesOf(m))
 	// Roots are sought only when no effect is left to work out, and assumptions come last.
 	for seek := false; ; {
 		known := len(o)
@@ -196,7 +199,8 @@ func (o oscillator) apply(d dependence, seek bool) (spent bool) {
 		value, known := o[cause]
 		if !known && unknown != absent {
 			return false
-		} else if !known {
+		}
+		if !known {
 			unknown = i
 		}
 		x[i] = value
@@ -255,6 +259,54 @@ func (o oscillator) get(name string) []float64 {
 		return nil
 	}
 	return scalar(o[name])
+}
+
+// expect returns a key's value or, where this solver withholds it because a root is too flat to
+// place, tests the claim: put into each dependence that has it, it must give the right effect.
+func (o oscillator) expect(name string, c *Checker) Value {
+	if o.has(name) {
+		return number(o[name], 0)
+	}
+	valueOf := func(key string) float64 {
+		if x, known := o[key]; known {
+			return x
+		}
+		if key == "beta" && (name == "beta_low" || name == "beta_high") {
+			key = name
+		}
+		return c.claim(key)
+	}
+	role := name
+	if name == "beta_low" || name == "beta_high" {
+		role = "beta"
+	}
+	var verdict Value
+	for _, d := range dependencesOf(c.model) {
+		if d.effect != role && !slices.Contains(d.causes, role) {
+			continue
+		}
+		var x inputs
+		complete := true
+		for i, cause := range d.causes {
+			x[i] = valueOf(cause)
+			complete = complete && !math.IsNaN(x[i])
+		}
+		effect := valueOf(d.effect)
+		if !complete || math.IsNaN(effect) {
+			continue
+		}
+		right, slack := d.of(x), 1e-7*math.Abs(effect)+1e-15
+		if d.effect == "beta_r" { // a vanishing peak is near 0 or near infinity
+			right, effect, slack = min(right, 1/right), min(effect, 1/effect), 1e-7
+		}
+		if math.Abs(right-effect) > slack {
+			return number(math.NaN(), 0)
+		}
+		if !math.IsNaN(right) {
+			verdict = number(c.claim(name), 0)
+		}
+	}
+	return verdict
 }
 
 func (o oscillator) names() []string    { return slices.Sorted(maps.Keys(o)) }

@@ -3,89 +3,24 @@ package crosscheck
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/model"
 )
 
-// The names of quantities, those of nodes and members without their ids.
-var (
-	displacementNames = []string{"ux", "uy", "rz"}
-	reactionNames     = []string{"Rx", "Ry", "Mz"}
-	nodeNames         = slices.Concat(displacementNames, []string{"ut"}, reactionNames, []string{"Rn"})
-	memberNames       = []string{"L", "theta", "c", "s", "ke", "fe", "N", "sigma", "Mmax", "Mmin", "Vmax"}
-)
-
 func (s *structure) condition() float64 { return s.system.condition() }
-
-func (s *structure) names() []string {
-	names := []string{"ndof", "nfree", "degree", "K", "F", "Kr", "Fr", "U", "Nmax"}
-	if s.bends() {
-		names = append(names, "Mmax", "Vmax")
-	}
-	for i, n := range s.model.Nodes {
-		for _, name := range nodeNames {
-			if s.ofNode(name, &s.nodes[i]) != nil {
-				names = append(names, name+"."+n.ID)
-			}
-		}
-	}
-	for i, e := range s.model.Elements {
-		for _, name := range memberNames {
-			if s.ofMember(name, &s.members[i]) != nil {
-				names = append(names, name+"."+e.ID)
-			}
-		}
-	}
-	return names
-}
 
 func (s *structure) bends() bool {
 	return slices.ContainsFunc(s.model.Elements, func(e model.Element) bool { return e.Type == model.Bending })
 }
 
-func (s *structure) get(name string) []float64 {
-	name, id, dotted := strings.Cut(name, ".")
-	if !dotted {
-		return s.ofWhole(name)
-	}
-	if i, ok := s.nodeNamed[id]; ok && slices.Contains(nodeNames, name) {
-		return s.ofNode(name, &s.nodes[i])
-	}
-	if i, ok := s.memberNamed[id]; ok {
-		return s.ofMember(name, &s.members[i])
-	}
-	return nil
-}
-
 func scalar(x float64) []float64 { return []float64{x + 0} } // adding 0 turns -0 into 0
 
-func (s *structure) ofWhole(name string) []float64 {
-	switch name {
-	case "ndof":
-		return scalar(float64(len(s.dofs)))
-	case "nfree":
-		return scalar(float64(s.unknowns))
-	case "degree":
-		return scalar(float64(len(s.modes) - s.unknowns))
-	case "K":
-		return assemble(s.modes, len(s.dofs), func(d int) (int, float64) { return d, 1 })
-	case "Kr":
-		return assemble(s.modes, s.unknowns, func(d int) (int, float64) { return s.dofs[d].unknown, s.dofs[d].share })
-	case "F":
-		return s.loadVector(s.modes[:s.firstRestraint], make([]float64, len(s.dofs)))
-	case "Fr":
-		return s.reducedLoads()
-	case "U":
-		return scalar(s.energy())
-	case "Nmax":
-		return s.greatest(false, func(f internalForces) span { return f.axial })
-	case "Vmax":
-		return s.greatest(true, func(f internalForces) span { return f.shear })
-	case "Mmax":
-		return s.greatest(true, func(f internalForces) span { return f.moment })
-	}
-	return nil
+func (s *structure) fullMatrix() []float64 {
+	return assemble(s.modes, len(s.dofs), func(d int) (int, float64) { return d, 1 })
+}
+
+func (s *structure) reducedMatrix() []float64 {
+	return assemble(s.modes, s.unknowns, func(d int) (int, float64) { return s.dofs[d].unknown, s.dofs[d].share })
 }
 
 // assemble returns the dense stiffness matrix of some modes. place gives the row of each
@@ -157,58 +92,122 @@ func (s *structure) greatest(inBeams bool, of func(internalForces) span) []float
 	return scalar(greatest)
 }
 
-func (s *structure) ofNode(name string, n *node) []float64 {
-	project := func(values []float64, x, y float64) []float64 {
-		var sum float64
-		for direction, share := range [2]float64{x, y} {
-			if d := n.dofs[direction]; d != absent {
-				sum += share * values[d]
-			}
-		}
-		return scalar(sum)
+// forceScale returns the size of the forces at play. A strain or a settlement that is free to take
+// place counts only for the round-off that it leaves.
+func (s *structure) forceScale() float64 {
+	scale, motion := largest(s.loads), largest(s.displacements)
+	softest := math.Inf(1)
+	for i := range s.modes {
+		scale, softest = max(scale, math.Abs(s.modes[i].force)), min(softest, s.modes[i].stiffness)
 	}
-	if i := slices.Index(displacementNames, name); i >= 0 && n.dofs[i] != absent {
-		return scalar(s.displacements[n.dofs[i]])
+	if len(s.modes) == 0 {
+		return scale
 	}
-	if i := slices.Index(reactionNames, name); i >= 0 && n.dofs[i] != absent && n.support != nil && (i != aboutZ || n.turnHeld) {
-		return scalar(s.reactions[n.dofs[i]])
-	}
-	switch {
-	case name == "ut" && n.slides():
-		return project(s.displacements, n.cos, n.sin)
-	case name == "Rn" && n.slides():
-		return project(s.reactions, -n.sin, n.cos)
-	}
-	return nil
+	return max(scale, 1e-4*softest*motion)
 }
 
-func (s *structure) ofMember(name string, e *member) []float64 {
-	beam := e.element.Type == model.Bending
-	switch {
-	case name == "L":
-		return scalar(e.length)
-	case name == "theta":
-		return scalar(math.Atan2(e.sin+0, e.cos))
-	case name == "c":
-		return scalar(e.cos)
-	case name == "s":
-		return scalar(e.sin)
-	case name == "ke":
-		return s.memberMatrix(e)
-	case name == "fe":
-		return s.endForces(e)
-	case name == "N":
-		return scalar(-e.ends[0].axial)
-	case name == "sigma" && e.element.Type != model.Spring && e.element.A != nil:
-		return scalar(-e.ends[0].axial / s.model.Eval(e.element.A))
-	case name == "Mmax" && beam:
-		return scalar(e.internalForces().moment.greatest)
-	case name == "Mmin" && beam:
-		return scalar(e.internalForces().moment.least)
-	case name == "Vmax" && beam:
-		return scalar(e.internalForces().shear.magnitude())
+func displacement(direction int) func(subject) []float64 {
+	return func(s subject) []float64 {
+		if d := s.node.dofs[direction]; d != absent {
+			return scalar(s.displacements[d])
+		}
+		return nil
 	}
-	return nil
+}
+
+func reaction(direction int) func(subject) []float64 {
+	return func(s subject) []float64 {
+		if d := s.node.dofs[direction]; d != absent && s.node.support != nil && (direction != aboutZ || s.node.turnHeld) {
+			return scalar(s.reactions[d])
+		}
+		return nil
+	}
+}
+
+// project returns the component along (x, y) of values by dof, at a node that slides.
+func (n *node) project(values []float64, x, y float64) []float64 {
+	if !n.slides() {
+		return nil
+	}
+	var sum float64
+	for direction, share := range [2]float64{x, y} {
+		if d := n.dofs[direction]; d != absent {
+			sum += share * values[d]
+		}
+	}
+	return scalar(sum)
+}
+
+// tension returns the axial force at the first node.
+func (e *member) tension() float64 { return -e.ends[0].axial }
+
+func inBeam(of func(internalForces) float64) func(subject) []float64 {
+	return func(s subject) []float64 {
+		if s.member.element.Type != model.Bending {
+			return nil
+		}
+		return scalar(of(s.member.internalForces()))
+	}
+}
+
+// extension returns how far a member's ends move apart.
+func (s subject) extension() Value {
+	if s.member.element.Type == model.Bending {
+		return Value{}
+	}
+	stretch := &s.member.modes[0]
+	return number(stretch.force/stretch.stiffness+stretch.rest, max(math.Abs(stretch.rest), 1e-6*largest(s.displacements)))
+}
+
+// equivalentLoads returns what a member's loads and free strain exert on its nodes while these are
+// held, in global axes and in the rows of memberMatrix.
+func (s *structure) equivalentLoads(e *member) (cells []float64) {
+	for i, at := range e.element.Nodes {
+		f := e.equivalent[i]
+		for j := range e.modes {
+			f.add(e.patterns[j][i], e.modes[j].stiffness*e.modes[j].rest)
+		}
+		global := [3]float64{e.cos*f.axial - e.sin*f.shear, e.sin*f.axial + e.cos*f.shear, f.couple}
+		for direction, d := range s.nodes[at].dofs {
+			if e.hasRow(direction, d) {
+				cells = append(cells, global[direction])
+			}
+		}
+	}
+	return cells
+}
+
+// shapesAt returns a bar's shape functions at the coordinate x. By reciprocity, each is the share
+// that its node takes of a unit load at x.
+func (s subject) shapesAt(x float64) (cells []float64) {
+	if s.model.Kind != model.Axial || !isBar(s.member.element) {
+		return nil
+	}
+	bar := *s.member
+	bar.equivalent = [3]action{}
+	bar.share((x-s.nodes[bar.element.Nodes[0]].x)*bar.cos, action{axial: 1}, 1)
+	for i := range bar.element.Nodes {
+		cells = append(cells, bar.equivalent[i].axial)
+	}
+	return cells
+}
+
+// shapeSlopes takes central differences, which are exact up to the second degree.
+func (s subject) shapeSlopes() Value {
+	x, step := s.checker.solution.X, s.member.length
+	slopes := s.shapesAt(x + step)
+	for i, before := range s.shapesAt(x - step) {
+		slopes[i] = (slopes[i] - before) / (2 * step)
+	}
+	return Value{Cells: slopes}
+}
+
+// hasRow reports whether a member's matrix has a row for a degree of freedom of one of its nodes.
+func (e *member) hasRow(direction, dof int) bool {
+	if direction == aboutZ {
+		return e.element.Type == model.Bending
+	}
+	return dof != absent
 }
 
 // memberMatrix returns a member's stiffness matrix in global axes. A beam has a row for the
@@ -217,7 +216,7 @@ func (s *structure) memberMatrix(e *member) []float64 {
 	dofs := make([]int, 0, 6)
 	for _, at := range e.element.Nodes {
 		for direction, d := range s.nodes[at].dofs {
-			if direction == aboutZ && e.element.Type == model.Bending || direction != aboutZ && d != absent {
+			if e.hasRow(direction, d) {
 				dofs = append(dofs, d)
 			}
 		}

@@ -18,7 +18,7 @@ func (s *structure) solve() error {
 	if s.system.factorByRotations(); s.balance() {
 		return nil
 	}
-	return lang.M("floats.inaccurate")
+	return lang.M("crosscheck.inaccurate")
 }
 
 // mechanism names the nodes that a free motion shifts.

@@ -166,7 +166,7 @@ func (s *structure) addSupport(support *model.Support) error {
 			continue
 		}
 		if !positive(k) {
-			return lang.M("floats.restraint", m.Nodes[support.Node].ID)
+			return lang.M("crosscheck.restraint", m.Nodes[support.Node].ID)
 		}
 		restraint := mode{stiffness: k, rest: settled[direction]} // a settlement moves the spring's foot
 		restraint.add(n.dofs[direction], 1)
@@ -212,7 +212,7 @@ func (s *structure) addLoads() error {
 	for _, load := range m.NodalLoads {
 		n, couple := &s.nodes[load.Node], m.Eval(load.Mz)
 		if couple != 0 && n.dofs[aboutZ] == absent {
-			return lang.M("floats.couple", m.Nodes[load.Node].ID)
+			return lang.M("crosscheck.couple", m.Nodes[load.Node].ID)
 		}
 		s.push(n, m.Eval(load.Fx), m.Eval(load.Fy), couple)
 	}

@@ -25,7 +25,7 @@ type graphSet struct {
 // graphSets bounds the memory of a long-running site.
 var graphSets = &memo.Cache[graphKey, *graphSet]{Budget: 1000, Weigh: func(graphKey, *graphSet) int { return 1 }}
 
-// evaluate returns the values of m on a graph that holds for it, which it builds if need be.
+// evaluate returns the values of m on the graph that serves it, which it builds if need be.
 func evaluate(m *model.Model, r request) (*steps.Values, error) {
 	set := new(graphSet)
 	if m.Blueprint != "" {
@@ -36,7 +36,7 @@ func evaluate(m *model.Model, r request) (*steps.Values, error) {
 	known := set.graphs
 	set.mu.Unlock()
 	for _, g := range known {
-		if v := g.Evaluate(m); g.Holds(v) {
+		if v := g.Evaluate(m); g.Serves(v) {
 			return v, nil
 		}
 	}

@@ -9,12 +9,13 @@ import (
 func (g *Graph) Again(prefix, param string, value *algebra.Node, formulas []*algebra.Node) []*algebra.Node {
 	var used []*Quantity
 	copies := map[*Quantity]*Quantity{}
-	again := func(formulas []*algebra.Node) (changed []*algebra.Node) {
+	rewrite := func(formulas []*algebra.Node) (changed []*algebra.Node) {
 		for _, f := range formulas {
 			changed = append(changed, f.Replace(func(name string) *algebra.Node {
 				if name == param {
 					return value
-				} else if _, isParam := g.params[name]; isParam {
+				}
+				if _, isParam := g.params[name]; isParam {
 					return nil
 				}
 				q, cell := g.resolve(name)
@@ -27,16 +28,16 @@ func (g *Graph) Again(prefix, param string, value *algebra.Node, formulas []*alg
 		}
 		return changed
 	}
-	again(formulas)
+	rewrite(formulas) // with no copy made yet, this only fills used
 	for _, q := range g.Needs(used...) {
 		c := Quantity{
 			Name: prefix + q.Name, Symbol: q.Symbol, Measure: q.Measure, Dims: q.Dims,
-			Rows: q.Rows, Cols: q.Cols, Cells: again(q.Cells), matrix: again(q.matrix), Hidden: true,
+			Rows: q.Rows, Cols: q.Cols, Cells: rewrite(q.Cells), matrix: rewrite(q.matrix), Hidden: true,
 		}
 		for _, s := range q.Slips {
-			c.Slips = append(c.Slips, Slip{s.Mistake, again(s.Cells)})
+			c.Slips = append(c.Slips, Slip{s.Mistake, rewrite(s.Cells)})
 		}
 		copies[q] = g.Add(c)
 	}
-	return again(formulas)
+	return rewrite(formulas)
 }

@@ -22,6 +22,7 @@ type closedForms struct {
 type closedSet struct {
 	graph   *Graph
 	field   *algebra.Field
+	point   []float64       // the parameters from which the field takes its signs
 	results []*closedResult // by quantity
 	bound   []binding       // a stack of what the formulas being worked out use
 }
@@ -32,8 +33,8 @@ type binding struct {
 }
 
 type closedResult struct {
-	exprs []algebra.Expr
-	done  []bool
+	exprs []algebra.Expr // by cell
+	done  []bool         // whether each of exprs is worked out
 	err   error
 	nodes []*algebra.Node
 	short bool // every cell is fit to print
@@ -53,7 +54,9 @@ func (v *Values) exactly(work func(*closedSet) error) error {
 	defer g.closed.Unlock()
 	try := func(set *closedSet) (held bool, err error) {
 		err = work(set)
-		return set.field.Holds(v.lookup), err
+		// A failure other than size may be that of the set's own values, such as a sign that is 0/0 there.
+		shared := err == nil || errors.Is(err, algebra.ErrTooLarge) || slices.Equal(set.point, v.params)
+		return shared && set.field.Holds(v.lookup), err
 	}
 	if v.closed != nil {
 		if held, err := try(v.closed); held {
@@ -72,9 +75,12 @@ func (v *Values) exactly(work func(*closedSet) error) error {
 	for name, i := range g.params {
 		values[name] = v.params[i]
 	}
-	v.closed = &closedSet{graph: g, field: algebra.NewField(values), results: make([]*closedResult, len(g.Quantities))}
-	g.closed.sets = append(g.closed.sets, v.closed)
-	return work(v.closed)
+	v.closed = &closedSet{graph: g, field: algebra.NewField(values), point: v.params, results: make([]*closedResult, len(g.Quantities))}
+	err := work(v.closed)
+	if err == nil || errors.Is(err, algebra.ErrTooLarge) {
+		g.closed.sets = append(g.closed.sets, v.closed)
+	}
+	return err
 }
 
 // from returns the exact value of a formula of parameters and quantities.
@@ -123,7 +129,8 @@ func (s *closedSet) resolve(name string) (*Quantity, int) {
 func (s *closedSet) fromAll(formulas []*algebra.Node) (exprs []algebra.Expr, err error) {
 	exprs = make([]algebra.Expr, len(formulas))
 	for i, f := range formulas {
-		if exprs[i], err = s.from(f); err != nil {
+		exprs[i], err = s.from(f)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -27,19 +27,23 @@ type Graph struct {
 	Quantities []*Quantity
 	Steps      []*Step
 	// Variables are symbols besides the parameters, such as the x of a shape function.
+	// Values.Params gives their values.
 	Variables []model.Param
+	// Redundants names the forces that the method releases, in the order of their numbers.
+	Redundants []string
 
 	// Assumed says what the solution takes for granted, which a sheet must then state.
 	Assumed []lang.Msg
 
-	wide     bool // floats would lose too many digits
-	byName   map[string]*Quantity
-	params   map[string]int
-	places   map[string]place // of the parameters, and of the cells that formulas name
-	mistakes []string
-	guards   []guard
-	nominal  *Values
-	closed   closedForms
+	standIns  []*algebra.Node // the value of each of Variables, as a formula of the parameters
+	byName    map[string]*Quantity
+	params    map[string]int
+	places    map[string]place // of the parameters, and of the cells that formulas name
+	mistakes  []string
+	guards    []guard
+	decisions []decision
+	nominal   *Values
+	closed    closedForms
 }
 
 // place is where the value of a symbol is: in a cell of a quantity, or else among the parameters.
@@ -80,17 +84,18 @@ func New(m *model.Model, method *Method) *Graph {
 	for i, p := range m.Params {
 		g.params[p.Name], g.places[p.Name] = i, place{index: i}
 	}
-	g.wide, g.nominal = stiffnessContrast(m) > wideContrast, g.Evaluate(m)
+	g.nominal = g.Evaluate(m)
 	return g
 }
 
-// Variable declares a symbol that the model does not.
-func (g *Graph) Variable(p model.Param) {
+// Variable declares a symbol that the model does not. Its value in each variant is that of a
+// formula of the parameters.
+func (g *Graph) Variable(p model.Param, value *algebra.Node) {
 	if _, declared := g.params[p.Name]; !declared {
 		g.params[p.Name] = len(g.Model.Params) + len(g.Variables)
 		g.places[p.Name] = place{index: g.params[p.Name]}
-		g.Variables = append(g.Variables, p)
-		g.nominal.params = append(g.nominal.params, p.Value)
+		g.Variables, g.standIns = append(g.Variables, p), append(g.standIns, value)
+		g.nominal.params = append(g.nominal.params, g.Model.Eval(value))
 	}
 }
 
@@ -178,7 +183,7 @@ func (g *Graph) resolve(symbol string) (q *Quantity, cell int) {
 }
 
 // Nominal returns the value of a formula for the variant that the graph is being built on.
-// A choice made from it must be right for every variant; if it may not be, use Sign.
+// It is for the words of an error. A choice that shapes the graph goes through Sign or Decide.
 func (g *Graph) Nominal(formula *algebra.Node) float64 { return g.nominal.Eval(formula) }
 
 // Sign returns the sign of a formula (-1, 0 or 1) while the graph is being built, and

@@ -66,7 +66,8 @@ func (v *Values) OneCase() lang.Msg {
 			there, reversed := v.At(params), false
 			for _, c := range v.Graph.guards {
 				if !c.holds(there) {
-					if reversed = true; !c.compares {
+					reversed = true
+					if !c.compares {
 						return false // it would be another structure
 					}
 				}

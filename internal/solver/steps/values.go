@@ -26,8 +26,9 @@ type Values struct {
 	mistake string
 	given   Given
 
-	closed *closedSet
-	wides  map[*Quantity][]wide
+	closed    *closedSet
+	needsWide bool // floats would lose too many digits for this variant
+	wides     map[*Quantity][]wide
 }
 
 // unchanged is the slot of a quantity that is as in the base.
@@ -39,16 +40,17 @@ type Given map[string][]float64
 // Evaluate returns the graph's values for m, which must have the blueprint of g.Model.
 func (g *Graph) Evaluate(m *model.Model) *Values {
 	params := make([]float64, 0, len(m.Params)+len(g.Variables))
-	for _, list := range [][]model.Param{m.Params, g.Variables} {
-		for _, p := range list {
-			params = append(params, p.Value)
-		}
+	for _, p := range m.Params {
+		params = append(params, p.Value)
 	}
-	return g.values(m, params)
+	for _, standIn := range g.standIns {
+		params = append(params, m.Eval(standIn))
+	}
+	return g.values(m, params, stiffnessContrast(m) > wideContrast)
 }
 
-func (g *Graph) values(m *model.Model, params []float64) *Values {
-	v := &Values{Graph: g, Model: m, params: params, slots: make([]int32, len(g.Quantities))}
+func (g *Graph) values(m *model.Model, params []float64, needsWide bool) *Values {
+	v := &Values{Graph: g, Model: m, params: params, needsWide: needsWide, slots: make([]int32, len(g.Quantities))}
 	v.lookup = v.Symbol
 	return v
 }
@@ -58,12 +60,16 @@ func (v *Values) Params() []model.Param {
 	if len(v.Graph.Variables) == 0 {
 		return v.Model.Params
 	}
-	return slices.Concat(v.Model.Params, v.Graph.Variables)
+	params := slices.Concat(v.Model.Params, v.Graph.Variables)
+	for i, standIn := range v.Graph.standIns {
+		params[len(v.Model.Params)+i].Value = v.Model.Eval(standIn)
+	}
+	return params
 }
 
 // At returns the right values at another point, given in the order of Params. They are only
 // meaningful where Graph.Holds, and only for floats: Model stays that of v.
-func (v *Values) At(params []float64) *Values { return v.Graph.values(v.Model, params) }
+func (v *Values) At(params []float64) *Values { return v.Graph.values(v.Model, params, v.needsWide) }
 
 // With runs the graph again at the same point with a known mistake made (or none, if it is
 // empty) and with the given values in place of the computed ones. To learn what follows for a
@@ -115,7 +121,8 @@ func (v *Values) Of(q *Quantity) []float64 {
 func (v *Values) slot(q *Quantity) int32 {
 	if v.slots[q.index] == 0 {
 		cells := v.compute(q)
-		if v.slots[q.index] = unchanged; cells != nil {
+		v.slots[q.index] = unchanged
+		if cells != nil {
 			v.cells = append(v.cells, cells)
 			v.slots[q.index] = int32(len(v.cells))
 		}
@@ -130,7 +137,7 @@ func (v *Values) Changed(q *Quantity) bool {
 
 // compute returns nil for a quantity that is as in the base.
 func (v *Values) compute(q *Quantity) []float64 {
-	if v.Graph.wide && v.base == nil {
+	if v.needsWide && v.base == nil {
 		cells := make([]float64, len(q.Cells))
 		for i, w := range v.wideOf(q) {
 			cells[i] = narrow(w)

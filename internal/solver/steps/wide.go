@@ -11,7 +11,8 @@ import (
 )
 
 // The force in a very stiff member is a large stiffness times the difference of two nearly
-// equal displacements, which floats cannot hold. Such a model is worked in wide numbers.
+// equal displacements, which floats cannot hold. Such a variant is worked in wide numbers,
+// whatever the other variants of its graph need.
 const (
 	wideBits     = 256
 	wideRoundOff = 180 // a sum that cancels this many bits is 0
@@ -71,7 +72,8 @@ func (v *Values) wideOf(q *Quantity) []wide {
 	}
 	cells, done := v.wides[q]
 	if !done {
-		if cells = v.evalAllWide(q.Cells); q.matrix != nil && !eliminateWide(v.evalAllWide(q.matrix), cells) {
+		cells = v.evalAllWide(q.Cells)
+		if q.matrix != nil && !eliminateWide(v.evalAllWide(q.matrix), cells) {
 			clear(cells)
 		}
 		v.wides[q] = cells

@@ -81,6 +81,9 @@ func build(g *steps.Graph, asked []string, displace func(*solver, motion)) error
 	if err != nil {
 		return err
 	}
+	for _, f := range s.redundants {
+		g.Redundants = append(g.Redundants, s.Forces[f].What.String())
+	}
 	if len(s.redundants) > 0 {
 		s.menabrea()
 	} else {

@@ -129,7 +129,7 @@ func (c *chain) gravity() *algebra.Node {
 	if m.Given("g") != nil || !math.IsNaN(m.Value("g")) || !slices.ContainsFunc([]string{"W", "sag", "ag_ratio", "Vb_ratio"}, matters) {
 		return g
 	}
-	c.graph.Variable(model.Param{Name: "g", Unit: units.Must("m/s^2"), Value: m.Eval(g)})
+	c.graph.Variable(model.Param{Name: "g", Unit: units.Must("m/s^2")}, g)
 	return algebra.Sym("g")
 }
 

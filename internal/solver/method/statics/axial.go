@@ -28,7 +28,7 @@ func axialChange(g *steps.Graph, loads member.Loads) member.Law {
 // Extremes returns what is added to the force at an element's first node at each place where
 // the force along it may be greatest. For a constant force that is a single zero.
 func Extremes(g *steps.Graph, element int) []*algebra.Node {
-	change := axialChange(g, loadsOn(g, element))
+	change := axialChange(g, loadsOn(g, element).With(atMiddleNode(g, element)...))
 	if change == nil {
 		return []*algebra.Node{zero}
 	}

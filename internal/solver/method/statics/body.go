@@ -112,11 +112,11 @@ func (t *Truss) counts(load Load, e *equation) bool {
 		!t.vanishes(func(l *layout) float64 { return t.effect(l, e.sum, load.Node, unit(l.vector(load.Force))) })
 }
 
-// coefficient returns that of a force in an equation, at the model's own values.
-func (t *Truss) coefficient(e *equation, force int) float64 {
+// coefficient returns that of a force in an equation.
+func (t *Truss) coefficient(l *layout, e *equation, force int) float64 {
 	for _, a := range e.actions {
 		if a.force == force {
-			return t.share(t.actual, e.sum, a)
+			return t.share(l, e.sum, a)
 		}
 	}
 	return 0
@@ -124,7 +124,7 @@ func (t *Truss) coefficient(e *equation, force int) float64 {
 
 // yields reports whether an equation can be solved for a force.
 func (t *Truss) yields(e *equation, force int) bool {
-	return math.Abs(t.coefficient(e, force)) > safePivot
+	return t.decide(func(l *layout) bool { return math.Abs(t.coefficient(l, e, force)) > safePivot })
 }
 
 // equations lists the sums over a body that leave some of its forces out: moments about
@@ -174,7 +174,7 @@ func (t *Truss) inclined(force int) bool {
 
 // meet returns the sum of moments about the point where two forces meet, if they do.
 func (t *Truss) meet(a, b int) (sum, bool) {
-	if sine(t.actual.directions[a], t.actual.directions[b]) < safePivot {
+	if t.decide(func(l *layout) bool { return sine(l.directions[a], l.directions[b]) < safePivot }) {
 		return sum{}, false
 	}
 	s := sum{aboutMeet, a, b}

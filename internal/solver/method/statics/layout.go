@@ -3,7 +3,9 @@ package statics
 import (
 	"hash/fnv"
 	"math"
+	"slices"
 
+	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -94,6 +96,28 @@ func sine(a, b r3.Vec) float64 { return r3.Norm(r3.Cross(a, b)) }
 
 // cross returns the vector product about z, for the sums that are taken in the plane.
 func cross(a, b r3.Vec) float64 { return r3.Cross(a, b).Z }
+
+// decide returns the outcome of a test of the geometry at the model's own values, and keeps it
+// for plannedAlike. Every choice that a coincidence of the values could change goes through it.
+func (t *Truss) decide(test func(*layout) bool) bool {
+	outcome := test(t.actual)
+	t.decisions = append(t.decisions, func(l *layout) bool { return test(l) == outcome })
+	return outcome
+}
+
+// plannedAlike reports whether another variant would have been given the same plan of work.
+func (t *Truss) plannedAlike(v *steps.Values) bool {
+	l := t.lay(v.Model.Value)
+	return !slices.ContainsFunc(t.decisions, func(same func(*layout) bool) bool { return !same(l) })
+}
+
+// signOf returns -1 for a formula that is negative, else 1.
+func (t *Truss) signOf(n *algebra.Node) *algebra.Node {
+	if t.decide(func(l *layout) bool { return n.Eval(l.value) < 0 }) {
+		return algebra.Neg(one)
+	}
+	return one
+}
 
 // vanishes reports whether a measure of the geometry is zero by construction.
 func (t *Truss) vanishes(measure func(*layout) float64) bool {

@@ -240,7 +240,10 @@ func (p *plan) jointMove(joint *body) (move, bool) {
 
 func (p *plan) independent(a, b *equation, pair []int) bool {
 	f, g := pair[0], pair[1]
-	return math.Abs(p.coefficient(a, f)*p.coefficient(b, g)-p.coefficient(a, g)*p.coefficient(b, f)) > safePivot
+	t := p.Truss
+	return t.decide(func(l *layout) bool {
+		return math.Abs(t.coefficient(l, a, f)*t.coefficient(l, b, g)-t.coefficient(l, a, g)*t.coefficient(l, b, f)) > safePivot
+	})
 }
 
 // breakDeadlock gets past a stage where no joint has only two unknowns: by a joint where all the
@@ -288,7 +291,7 @@ func (p *plan) solveTogether() {
 		for _, e := range p.equations(joint)[:p.axes] {
 			row := make([]float64, len(m.finds))
 			for i, f := range m.finds {
-				row[i] = p.coefficient(e, f)
+				row[i] = p.coefficient(p.actual, e, f)
 			}
 			if rows.add(row) {
 				m.equations = append(m.equations, e)

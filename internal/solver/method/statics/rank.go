@@ -28,12 +28,12 @@ func (s *span) add(v []float64) bool {
 }
 
 // column returns what a unit value of a force adds to each equation of each joint.
-func (t *Truss) column(force int) []float64 {
+func (t *Truss) column(l *layout, force int) []float64 {
 	column := make([]float64, t.equationCount())
 	put := func(node int, d r3.Vec) {
 		copy(column[node*t.axes:], []float64{d.X, d.Y, d.Z}[:t.axes])
 	}
-	f, d := t.Forces[force], t.actual.directions[force]
+	f, d := t.Forces[force], l.directions[force]
 	put(f.Node, d)
 	if f.IsBar() {
 		put(f.far, r3.Scale(-1, d))
@@ -43,14 +43,18 @@ func (t *Truss) column(force int) []float64 {
 
 // spare returns the forces that add no restraint to those before them in the list.
 func (t *Truss) spare(forces []int) []int {
-	var basis span
-	var spare []int
-	for _, f := range forces {
-		if !basis.add(t.column(f)) {
-			spare = append(spare, f)
+	spareIn := func(l *layout) (spare []int) {
+		var basis span
+		for _, f := range forces {
+			if !basis.add(t.column(l, f)) {
+				spare = append(spare, f)
+			}
 		}
+		return spare
 	}
-	return spare
+	own := spareIn(t.actual)
+	t.decisions = append(t.decisions, func(l *layout) bool { return slices.Equal(spareIn(l), own) })
+	return slices.Clone(own)
 }
 
 // Stands reports whether the truss is stable without the given forces.
@@ -72,7 +76,7 @@ func (t *Truss) Redundants(chosen []int) []int {
 		switch {
 		case t.Forces[f].Stiffness != nil:
 			return 2
-		case t.actual.directions[f].Y == 0:
+		case t.decide(func(l *layout) bool { return l.directions[f].Y == 0 }):
 			return 1
 		}
 		return 0

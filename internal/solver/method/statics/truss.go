@@ -29,6 +29,7 @@ type Truss struct {
 
 	axes           int // the number of directions in which a node moves
 	actual, nearby *layout
+	decisions      []func(*layout) bool // see decide
 	neighbours     [][]int
 	whole          *body
 	joints         []*body
@@ -70,7 +71,7 @@ func New(m *model.Model) (*Truss, error) {
 		first, last := e.Ends()
 		along := t.position(last).minus(t.position(first))
 		if t.axes == 1 {
-			along = Right.times(signOf(m.Eval(along.X)))
+			along = Right.times(t.signOf(along.X))
 		}
 		t.Forces = append(t.Forces, Force{What: quantity.N.Of(e.ID), Node: first, far: last, along: along})
 		t.neighbours[first], t.neighbours[last] = append(t.neighbours[first], last), append(t.neighbours[last], first)
@@ -140,9 +141,9 @@ func (t *Truss) Slope(s model.Support) (tangent, normal Vector) {
 	}
 	switch {
 	case t.Vanishes(tangent.Y):
-		tangent = Right.times(signOf(t.Model.Eval(tangent.X)))
+		tangent = Right.times(t.signOf(tangent.X))
 	case t.Vanishes(tangent.X):
-		tangent = Up.times(signOf(t.Model.Eval(tangent.Y)))
+		tangent = Up.times(t.signOf(tangent.Y))
 	}
 	return tangent, Vector{X: algebra.Neg(tangent.Y), Y: tangent.X}
 }
@@ -171,10 +172,10 @@ func (t *Truss) restraints(s model.Support) []Force {
 	default:
 		add(quantity.Rn, normal, nil, settled.Dot(normal))
 	}
-	if t.Model.Eval(s.Kx) != 0 {
+	if t.decide(func(l *layout) bool { return s.Kx.Eval(l.value) != 0 }) {
 		add(quantity.Rx, Right, s.Kx, s.Ux)
 	}
-	if t.Model.Eval(s.Ky) != 0 {
+	if t.decide(func(l *layout) bool { return s.Ky.Eval(l.value) != 0 }) {
 		add(quantity.Ry, Up, s.Ky, s.Uy)
 	}
 	overlap := len(forces) > 2 || len(forces) == 2 && (forces[0].What.Kind == quantity.Rn || forces[0].What == forces[1].What)

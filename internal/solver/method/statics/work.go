@@ -69,6 +69,7 @@ func Start(g *steps.Graph, asked []string) (*Work, error) {
 		return nil, err
 	}
 	w := &Work{Truss: t, Graph: g, Asked: quantity.ParseAll(asked), coefficients: map[coefficientKey]*algebra.Node{}, guarded: map[*algebra.Node]bool{}, laws: map[*steps.Quantity]*law{}}
+	g.Decide(t.plannedAlike)
 	w.addDegree()
 	w.addGeometry()
 	w.addLoads()

@@ -130,7 +130,7 @@ func (s *solution) orient(e *element) {
 	if !s.plane() {
 		angle = call("atan2", sin, cos)
 	} else {
-		if s.g.Nominal(dx) != 0 && s.g.Nominal(dy) != 0 {
+		if !s.g.IsZero(dx) && !s.g.IsZero(dy) {
 			shortened = []steps.Slip{steps.Slipped("length", call("abs", dx)), steps.Slipped("length/vertical", call("abs", dy))}
 			wrongCos, wrongSin = []steps.Slip{steps.Slipped("sin-cos/inclined", sin)}, []steps.Slip{steps.Slipped("sin-cos/inclined", cos)}
 		}

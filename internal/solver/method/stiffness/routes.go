@@ -47,7 +47,7 @@ func (s *solution) routesBySubstitution() {
 					rest = sub(rest, mul(s.kr.At(row*n+other), s.g.Find(w.name).Ref()))
 				}
 			}
-			if pivot := s.kr.At(row*n + own); s.g.Nominal(pivot) != 0 {
+			if pivot := s.kr.At(row*n + own); !s.g.IsZero(pivot) {
 				offer(s.g.Find(u.name), div(rest, pivot))
 			}
 		}
@@ -78,7 +78,7 @@ func (s *solution) routesByOverallBalance() {
 	shares, _ := s.balances(centres...)
 	for _, own := range s.dofs {
 		for _, share := range shares {
-			if own.support() == nil || s.g.Nominal(share(own)) == 0 {
+			if own.support() == nil || s.g.IsZero(share(own)) {
 				continue
 			}
 			var rest []*node
@@ -141,7 +141,7 @@ func (s *solution) routesByJoints() {
 			continue
 		}
 		for _, own := range pulls[i] {
-			if s.g.Nominal(own.share) == 0 {
+			if s.g.IsZero(own.share) {
 				continue
 			}
 			rest := []*node{s.loadAt(d)}

@@ -64,9 +64,9 @@ func (s *solution) addShapeFunctionsOf(e *element) {
 	for _, n := range e.Nodes {
 		places, labels = append(places, add(s.m.Nodes[n].X)), append(labels, s.joints[n].dofs[alongX].label)
 	}
-	const generic = 0.3719 // a stand-in for x that is at no node
-	standIn := generic * max(math.Abs(s.g.Nominal(places[0])), math.Abs(s.g.Nominal(places[len(places)-1])))
-	s.g.Variable(model.Param{Name: "x", Unit: units.SI(units.Length), Value: standIn, Unknown: true})
+	// A stand-in for x that is at no node.
+	standIn := mul(frac(3719, 10000), call("max", call("abs", places[0]), call("abs", places[len(places)-1])))
+	s.g.Variable(model.Param{Name: "x", Unit: units.SI(units.Length), Unknown: true}, standIn)
 
 	x := algebra.Sym("x")
 	shape, b := steps.For(quantity.ShapeFunctions.Of(e.ID)), steps.For(quantity.StrainMatrix.Of(e.ID))

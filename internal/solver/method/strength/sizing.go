@@ -20,9 +20,8 @@ var two = algebra.Int(2)
 
 func force(p place) *algebra.Node { return abs(algebra.Mul(p.stress, p.bar.A)) }
 
-// measure returns a formula at each place, with some parameters multiplied by factors.
-func (c *check) measure(of func(place) *algebra.Node, factors map[string]float64) []float64 {
-	v := c.Evaluate(c.Model)
+// measure returns a formula at each place of a variant, with some parameters multiplied by factors.
+func (c *check) measure(v *steps.Values, of func(place) *algebra.Node, factors map[string]float64) []float64 {
 	var values []float64
 	for _, p := range v.Params() {
 		if factor, scaled := factors[p.Name]; scaled {
@@ -30,7 +29,9 @@ func (c *check) measure(of func(place) *algebra.Node, factors map[string]float64
 		}
 		values = append(values, p.Value)
 	}
-	v = v.At(values)
+	if factors != nil {
+		v = v.At(values)
+	}
 	measures := make([]float64, len(c.places))
 	for i, p := range c.places {
 		measures[i] = v.Eval(of(p))
@@ -66,7 +67,7 @@ func (c *check) forcesStay(together bool) bool {
 	for i, name := range params {
 		factors[name] = 1.3 + 0.1*float64(i)
 	}
-	if !agree(c.measure(force, nil), 1, c.measure(force, factors)) {
+	if !c.Decide(func(v *steps.Values) bool { return agree(c.measure(v, force, nil), 1, c.measure(v, force, factors)) }) {
 		return false
 	}
 	if statics.Applies(c.Model) == nil {
@@ -149,18 +150,21 @@ func (c *check) addGreatestLoad() error {
 // The stresses must be affine in the parameter (power 1) or in its inverse (power -1).
 func (c *check) addLimit(q steps.Quantity, title lang.Msg, name string, power int) error {
 	stress := func(p place) *algebra.Node { return p.stress }
-	at := func(times float64) []float64 {
-		return c.measure(stress, map[string]float64{name: math.Pow(times, float64(power))})
+	at := func(v *steps.Values, times float64) []float64 {
+		return c.measure(v, stress, map[string]float64{name: math.Pow(times, float64(power))})
 	}
-	once, twice, outer := at(1), at(2), at(3)
-	for i := range outer {
-		outer[i] += once[i]
+	affine := func(v *steps.Values) bool {
+		outer := at(v, 3)
+		for i, once := range at(v, 1) {
+			outer[i] += once
+		}
+		return agree(outer, 2, at(v, 2))
 	}
 	symbol := notation.Symbol(name)
-	if !agree(outer, 2, twice) {
+	if !c.Decide(affine) {
 		return lang.M("strength.not_linear", q.Name, name)
 	}
-	if agree(once, 1, twice) {
+	if c.Decide(func(v *steps.Values) bool { return agree(at(v, 1), 1, at(v, 2)) }) {
 		return lang.M("strength.no_effect", q.Name, name)
 	}
 	// scale returns the parameter for which its share of the stresses is multiplied by top/bottom.
@@ -174,7 +178,7 @@ func (c *check) addLimit(q steps.Quantity, title lang.Msg, name string, power in
 	for _, p := range c.places {
 		stresses = append(stresses, p.stress)
 	}
-	if c.proportional(name, power) {
+	if c.Decide(func(v *steps.Values) bool { return c.proportional(v, name, power) }) {
 		limit := c.Add(q.Is(scale(c.allowed.Ref(), c.greatest.Ref())))
 		key := map[int]string{1: "strength.proportional", -1: "strength.inverse"}[power]
 		c.Step(steps.Step{Title: title, Yields: []*steps.Quantity{limit}, Weight: 1.5, Explain: func(v *steps.Values) []steps.Item {
@@ -207,16 +211,16 @@ func (c *check) addLimit(q steps.Quantity, title lang.Msg, name string, power in
 
 // proportional reports whether every stress is proportional to a power of a parameter, also
 // when the others move a little, as they do between variants.
-func (c *check) proportional(name string, power int) bool {
+func (c *check) proportional(v *steps.Values, name string, power int) bool {
 	stress := func(p place) *algebra.Node { return p.stress }
 	for _, shift := range []float64{0, 0.003} {
 		factors := map[string]float64{}
 		for i, p := range c.Model.Params {
 			factors[p.Name] = 1 - shift*math.Sqrt(float64(i+1))
 		}
-		once := c.measure(stress, factors)
+		once := c.measure(v, stress, factors)
 		factors[name] *= math.Pow(2, float64(power))
-		if !agree(c.measure(stress, factors), 2, once) {
+		if !agree(c.measure(v, stress, factors), 2, once) {
 			return false
 		}
 	}

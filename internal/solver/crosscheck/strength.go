@@ -1,0 +1,120 @@
+package crosscheck
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// isBar reports whether the strength criterion applies to an element.
+func isBar(e *model.Element) bool { return e.Type == model.Bar || e.Type == model.Bar3 }
+
+// overBars returns a value for each bar, from its greatest axial force and its area.
+func (s *structure) overBars(of func(force, area float64) float64) (values []float64) {
+	for i := range s.members {
+		if e := &s.members[i]; isBar(e.element) {
+			values = append(values, of(e.internalForces().axial.magnitude(), s.model.Eval(e.element.A)))
+		}
+	}
+	return values
+}
+
+func (s *structure) greatestOverBars(of func(force, area float64) float64) float64 {
+	return slices.Max(append(s.overBars(of), 0))
+}
+
+func stress(force, area float64) float64 { return force / area }
+
+// barStresses returns the greatest stress in each bar. These are the scores by which the critical
+// bar is chosen, so checking them all settles the ties too.
+func (s *structure) barStresses() []float64 { return s.overBars(stress) }
+
+func (s *structure) greatestStress() float64 { return s.greatestOverBars(stress) }
+
+func (s *structure) stressScale() float64 {
+	scale := s.forceScale()
+	return s.greatestOverBars(func(_, area float64) float64 { return scale / area })
+}
+
+func (s *structure) allowedStress() float64 {
+	criterion := s.model.Strength
+	if criterion.Safety == nil {
+		return s.model.Eval(criterion.Yield)
+	}
+	return s.model.Eval(criterion.Yield) / s.model.Eval(criterion.Safety)
+}
+
+func (s *structure) utilisation() float64 { return s.greatestStress() / s.allowedStress() }
+
+// limitOf tests a claim that the bars reach the allowable stress when a parameter has some value,
+// and exceed it when its magnitude grows (outward = 1) or shrinks (-1). It solves the model at the
+// claim and just beyond, and returns where the secant through these has a utilisation of 1.
+// The utilisation is convex in a load and in the inverse of an area, so only one limit is left that way.
+func (s *structure) limitOf(param string, claim, outward float64) float64 {
+	utilisationAt := func(value float64) float64 {
+		changed := *s.model
+		changed.Params = slices.Clone(changed.Params)
+		for i := range changed.Params {
+			if changed.Params[i].Name == param {
+				changed.Params[i].Value = value
+			}
+		}
+		solved, err := solveStructure(&changed)
+		if err != nil {
+			return math.NaN()
+		}
+		return solved.utilisation()
+	}
+	step := 1e-4 * outward * claim
+	here, beyond := utilisationAt(claim), utilisationAt(claim+step)
+	return only(beyond > here, claim+step*(1-here)/(beyond-here))
+}
+
+// leastArea tests A_min, which is the least value of the one area that the sections are made from,
+// or else the least section that would do for all the bars. Equal sections may be read either way.
+func (s subject) leastArea() Value {
+	var params, sections []string
+	for i := range s.model.Elements {
+		if e := &s.model.Elements[i]; isBar(e) {
+			sections = append(sections, e.A.String())
+			e.A.EachSymbol(func(name string) { params = append(params, name) })
+		}
+	}
+	params, sections = slices.Compact(params), slices.Compact(sections)
+	oneArea := len(params) == 1 && slices.ContainsFunc(s.model.Params, func(p model.Param) bool {
+		return p.Name == params[0] && p.Unit.Dim == units.Length.Pow(2)
+	})
+	claim, scale := s.claim(), s.forceScale()/s.allowedStress()
+	var right []float64
+	if !oneArea || len(sections) == 1 {
+		right = append(right, s.commonSection(claim, scale))
+	}
+	if oneArea {
+		right = append(right, s.limitOf(params[0], claim, -1))
+	}
+	return number(nearest(claim, right), scale)
+}
+
+// commonSection gives all the bars one area, and returns that which their forces then call for.
+// An area that is only round-off on the given scale leaves the structure as it is.
+func (s *structure) commonSection(area, scale float64) float64 {
+	if positive(area) && area > 1e-9*scale {
+		changed := *s.model
+		changed.Elements = slices.Clone(changed.Elements)
+		section := algebra.Float(area)
+		for i := range changed.Elements {
+			if e := &changed.Elements[i]; isBar(e) {
+				e.A = section
+			}
+		}
+		solved, err := solveStructure(&changed)
+		if err != nil {
+			return math.NaN()
+		}
+		s = solved
+	}
+	return s.greatestOverBars(func(force, _ float64) float64 { return force }) / s.allowedStress()
+}
