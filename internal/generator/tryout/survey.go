@@ -117,8 +117,8 @@ func (s *Survey) add(ex *engine.Exercise) {
 		if !slices.Contains(a.Quantities, b.Quantity.Name) {
 			a.Quantities = append(a.Quantities, b.Quantity.Name)
 		}
-		a.IsName = b.Quantity.Choices != nil
-		if a.IsName || b.Form == model.Symbolic && b.Quantity.Measure != quantity.Count || !b.Values.Known(b.Quantity) {
+		a.IsName = b.Kind() == quantity.ChoiceAnswer
+		if a.IsName || b.Form == model.Symbolic && b.Measured() || !b.Values.Known(b.Quantity) {
 			continue
 		}
 		for _, x := range b.Values.Precise(b.Quantity) {

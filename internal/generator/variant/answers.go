@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/solver/engine"
 )
 
@@ -28,7 +27,7 @@ func numericAnswers(ex *engine.Exercise, tolerance float64) []answer {
 	const margin = 1.1 // for the rounding of a copied answer
 	var answers []answer
 	for _, b := range ex.Boxes {
-		if isMeasured(b) && b.Form != model.Symbolic && b.Values.Known(b.Quantity) {
+		if b.Measured() && b.TakesNumbers() {
 			answers = append(answers, answer{largest(b), min(margin*cmp.Or(b.Tolerance, tolerance), 0.9)})
 		}
 	}

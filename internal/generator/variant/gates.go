@@ -88,17 +88,12 @@ func (g *Generator) screen(c *candidate) error {
 		return rejection{"question", locate(c.blueprint, err)}
 	}
 	for _, b := range c.exercise.Boxes {
-		if isMeasured(b) && math.Abs(largest(b)) < 1e-9*b.Values.Scale(b.Quantity, 0) {
+		if b.Measured() && math.Abs(largest(b)) < 1e-9*b.Values.Scale(b.Quantity, 0) {
 			c.zeros = append(c.zeros, b.Quantity.Name)
 		}
 	}
 	c.work = WorkOf(c.exercise)
 	return g.compareWithUsual(c)
-}
-
-// isMeasured tells a box that takes a value from one that takes a count or a name.
-func isMeasured(b engine.Box) bool {
-	return b.Quantity.Measure != quantity.Count && b.Quantity.Choices == nil && len(b.Quantity.Cells) > 0
 }
 
 // largest returns the answer of a box, or its largest cell.
@@ -230,7 +225,7 @@ func (g *Generator) survivesRounding(ex *engine.Exercise) error {
 	}
 	written := map[working]steps.Given{}
 	for _, b := range ex.Boxes {
-		if !isMeasured(b) || b.Form == model.Symbolic || !b.Values.Known(b.Quantity) {
+		if !b.Measured() || !b.TakesNumbers() {
 			continue
 		}
 		tolerance, way := cmp.Or(b.Tolerance, g.tolerance), working{b.Values, 4}
