@@ -124,7 +124,18 @@ func (t *Truss) coefficient(l *layout, e *equation, force int) float64 {
 
 // yields reports whether an equation can be solved for a force.
 func (t *Truss) yields(e *equation, force int) bool {
-	return t.decide(func(l *layout) bool { return math.Abs(t.coefficient(l, e, force)) > safePivot })
+	i := slices.IndexFunc(e.actions, func(a action) bool { return a.force == force })
+	if i < 0 {
+		return false
+	}
+	p := pivot{e.sum, e.actions[i]}
+	return t.decideOnce(p, func(l *layout) bool { return math.Abs(t.share(l, p.sum, p.action)) > safePivot })
+}
+
+// pivot is the term that an equation is divided by.
+type pivot struct {
+	sum    sum
+	action action
 }
 
 // equations lists the sums over a body that leave some of its forces out: moments about
@@ -174,7 +185,7 @@ func (t *Truss) inclined(force int) bool {
 
 // meet returns the sum of moments about the point where two forces meet, if they do.
 func (t *Truss) meet(a, b int) (sum, bool) {
-	if t.decide(func(l *layout) bool { return sine(l.directions[a], l.directions[b]) < safePivot }) {
+	if t.decideOnce([2]int{a, b}, func(l *layout) bool { return sine(l.directions[a], l.directions[b]) < safePivot }) {
 		return sum{}, false
 	}
 	s := sum{aboutMeet, a, b}

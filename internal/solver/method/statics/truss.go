@@ -30,6 +30,7 @@ type Truss struct {
 	axes           int // the number of directions in which a node moves
 	actual, nearby *layout
 	decisions      []func(*layout) bool // see decide
+	decided        map[any]bool         // see decideOnce
 	neighbours     [][]int
 	whole          *body
 	joints         []*body
