@@ -128,8 +128,14 @@ func (t *Truss) yields(e *equation, force int) bool {
 	if i < 0 {
 		return false
 	}
+	// Many bodies share a pivot. Each is decided once, since every variant replays the decisions.
 	p := pivot{e.sum, e.actions[i]}
-	return t.decideOnce(p, func(l *layout) bool { return math.Abs(t.share(l, p.sum, p.action)) > safePivot })
+	safe, decided := t.pivots[p]
+	if !decided {
+		safe = t.decide(func(l *layout) bool { return math.Abs(t.share(l, p.sum, p.action)) > safePivot })
+		t.pivots[p] = safe
+	}
+	return safe
 }
 
 // pivot is the term that an equation is divided by.
@@ -185,7 +191,12 @@ func (t *Truss) inclined(force int) bool {
 
 // meet returns the sum of moments about the point where two forces meet, if they do.
 func (t *Truss) meet(a, b int) (sum, bool) {
-	if t.decideOnce([2]int{a, b}, func(l *layout) bool { return sine(l.directions[a], l.directions[b]) < safePivot }) {
+	parallel, decided := t.parallels[[2]int{a, b}]
+	if !decided {
+		parallel = t.decide(func(l *layout) bool { return sine(l.directions[a], l.directions[b]) < safePivot })
+		t.parallels[[2]int{a, b}] = parallel
+	}
+	if parallel {
 		return sum{}, false
 	}
 	s := sum{aboutMeet, a, b}

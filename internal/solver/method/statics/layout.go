@@ -105,20 +105,6 @@ func (t *Truss) decide(test func(*layout) bool) bool {
 	return outcome
 }
 
-// decideOnce is decide for a test that many bodies share, which the key identifies. Every variant
-// replays the decisions, so repeats would cost time.
-func (t *Truss) decideOnce(key any, test func(*layout) bool) bool {
-	outcome, decided := t.decided[key]
-	if !decided {
-		outcome = t.decide(test)
-		if t.decided == nil {
-			t.decided = map[any]bool{}
-		}
-		t.decided[key] = outcome
-	}
-	return outcome
-}
-
 // plannedAlike reports whether another variant would have been given the same plan of work.
 func (t *Truss) plannedAlike(v *steps.Values) bool {
 	l := t.lay(v.Model.Value)

@@ -30,7 +30,8 @@ type Truss struct {
 	axes           int // the number of directions in which a node moves
 	actual, nearby *layout
 	decisions      []func(*layout) bool // see decide
-	decided        map[any]bool         // see decideOnce
+	pivots         map[pivot]bool       // those decided safe, or not
+	parallels      map[[2]int]bool      // pairs of forces, likewise
 	neighbours     [][]int
 	whole          *body
 	joints         []*body
@@ -63,7 +64,7 @@ func New(m *model.Model) (*Truss, error) {
 	if m.Kind != model.Truss && m.Kind != model.Axial {
 		return nil, lang.M("statics.not_truss")
 	}
-	t := &Truss{Model: m, axes: len(m.Kind.Translations()), neighbours: make([][]int, len(m.Nodes)), parts: map[int][]*body{}}
+	t := &Truss{pivots: map[pivot]bool{}, parallels: map[[2]int]bool{}, Model: m, axes: len(m.Kind.Translations()), neighbours: make([][]int, len(m.Nodes)), parts: map[int][]*body{}}
 	t.actual, t.nearby = t.lay(m.Value), t.lay(shifted(m.Value))
 	for _, e := range m.Elements {
 		if e.Type != model.Bar && e.Type != model.Spring {
