@@ -32,7 +32,7 @@ func Parse(text string, declared func(name string) bool) (*Node, error) {
 			return Sym(word)
 		}
 		u, err := units.Parse(word)
-		if err != nil {
+		if err != nil || word == "k" { // in a formula, a stiffness that was not declared, rather than a kip
 			return nil
 		}
 		// Where t is a symbol, "tm" must not be printed as "t*m".

@@ -14,9 +14,10 @@ const (
 )
 
 var plainSigns = strings.NewReplacer("**", "^", "×", "*", "·", ".", "⋅", ".", "−", "-", "⁻", "-", "\u00a0", " ", "\u202f", " ",
-	"¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
+	"¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9",
+	"''", " in", `"`, " in", "″", " in", "”", " in", "'", " ft", "′", " ft", "’", " ft")
 
-// Parse reads a unit, such as "kN*m", "kN.m", "kNm", "N/mm2", "cm⁴" or "1/K". The empty
+// Parse reads a unit, such as "kN*m", "kN.m", "kNm", "N/mm2", "cm⁴", "1/K" or "kip-ft". The empty
 // text and "1" are the pure number. The result is named in plain syntax.
 func Parse(text string) (Unit, error) {
 	text = strings.TrimSpace(text)
@@ -136,15 +137,20 @@ func (r *reader) raise(terms []term, power int) []term {
 	return terms
 }
 
-// split reads a word as one unit, or as a force run together with what follows, as in kNm.
+func isFootOrInch(u Unit) bool { return u.Name == "ft" || u.Name == "in" }
+
+func isPoundOrKip(u Unit) bool { return u.Name == "lb" || u.Name == "lbf" || u.Name == "kip" }
+
+// split reads a word as one unit, or as a force run together with what follows, as in kNm and ftlb.
 func split(word string) []term {
 	if u, ok := named()[word]; ok {
 		return []term{{u.Name, 1}}
 	}
 	for cut := len(word) - 1; cut > 0; cut-- {
 		first, second := named()[word[:cut]], named()[word[cut:]]
-		weighs := first.Dim == Force || first.Name == "kg" || first.Name == "t"
-		if weighs && (second.Dim == Length || second.Name == "s" && first.Dim == Force) {
+		weighs := first.Dim == Force && word[:cut] != "k" || first.Name == "kg" || first.Name == "t"
+		customary := isFootOrInch(first) && isPoundOrKip(second) || isPoundOrKip(first) && isFootOrInch(second)
+		if customary || weighs && (second.Dim == Length || second.Name == "s" && first.Dim == Force) {
 			return []term{{first.Name, 1}, {second.Name, 1}}
 		}
 	}

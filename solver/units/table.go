@@ -25,11 +25,18 @@ var definitions = []definition{
 	{"m", "1", Length, "n u m c d k", "ml metre metres meter meters mètre mètres"},
 	{"in", "0.0254", Length, "", "inch inches"},
 	{"ft", "0.3048", Length, "", "foot feet"},
+	{"yd", "0.9144", Length, "", "yard yards"},
 	{"N", "1", Force, "n u m da k M G", "newton newtons"},
 	{"kgf", gravity, Force, "", "kp kgp"},
 	{"tf", gravity + "e3", Force, "", "Tf tonf"},
 	{"lbf", "4.4482216152605", Force, "", ""},
-	{"kip", "4448.2216152605", Force, "", "kips"},
+	{"kip", "4448.2216152605", Force, "", "k kips"},
+	{"plf", "44482216152605/3048000000000", Stiffness, "", ""},
+	{"klf", "44482216152605/3048000000", Stiffness, "", ""},
+	{"psf", "44482216152605/929030400000", Stress, "", ""},
+	{"ksf", "44482216152605/929030400", Stress, "", ""},
+	{"pcf", "44482216152605/283168465920", Stress.Div(Length), "", ""},
+	{"kcf", "44482216152605000/283168465920", Stress.Div(Length), "", ""},
 	{"Pa", "1", Stress, "h k M G", "pascal pascals"},
 	{"bar", "1e5", Stress, "h", "bars"},
 	{"psi", "44482216152605/6451600000", Stress, "", ""},
@@ -38,7 +45,8 @@ var definitions = []definition{
 	{"W", "1", Moment.Div(Time), "k", "watt watts"},
 	{"g", "0.001", Mass, "k M", "gram grams gramme grammes"},
 	{"t", "1000", Mass, "", "tonne tonnes"},
-	{"lb", "0.45359237", Mass, "", "lbs"},
+	{"lb", "0.45359237", Mass, "", "lbs lbm pound pounds"},
+	{"slug", "44482216152605/3048000000000", Mass, "", "slugs"},
 	{"s", "1", Time, "u m", "sec second seconds seconde secondes"},
 	{"min", "60", Time, "", "minute minutes"},
 	{"Hz", "1", frequency, "k", "hertz"},
@@ -88,7 +96,8 @@ var named = sync.OnceValue(func() map[string]Unit {
 	all["micron"], all["microns"] = all["um"], all["um"]
 	// Wrong capitals that are common and can mean nothing else.
 	for _, pair := range strings.Fields("KN:kN kn:kN Kn:kN dan:daN DaN:daN DAN:daN Mpa:MPa mpa:MPa MPA:MPa " +
-		"Gpa:GPa gpa:GPa GPA:GPa KPa:kPa Kpa:kPa kpa:kPa KPA:kPa Kg:kg KG:kg Kgf:kgf KJ:kJ kj:kJ hz:Hz HZ:Hz") {
+		"Gpa:GPa gpa:GPa GPA:GPa KPa:kPa Kpa:kPa kpa:kPa KPA:kPa Kg:kg KG:kg Kgf:kgf KJ:kJ kj:kJ hz:Hz HZ:Hz " +
+		"Kip:kip Kips:kip KIP:kip KIPS:kip Ksi:ksi KSI:ksi PSI:psi PSF:psf KSF:ksf PLF:plf KLF:klf") {
 		wrong, right, _ := strings.Cut(pair, ":")
 		all[wrong] = all[right]
 	}

@@ -5,7 +5,8 @@
 // pi: kN/mm² is 10⁹ Pa, and a degree is pi/180.
 //
 // Temperatures are differences, so a degree Celsius is a kelvin. The kilogram and the
-// tonne are masses; their weights are kgf and tf.
+// tonne are masses; their weights are kgf and tf. So is the pound, but [Unit.For] takes it for a force
+// where one is wanted.
 package units
 
 import (
@@ -13,6 +14,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/gusset/gusset/internal/base/customary"
 )
 
 // Size returns the size of the unit in SI.
@@ -26,6 +29,17 @@ func (u Unit) Size() float64 {
 	}
 	factor, _ := u.Factor.Float64()
 	return size * factor
+}
+
+// For returns the unit as it is meant where it must measure d: lb/ft is lbf/ft for a load along a
+// beam, and stays as it is for a mass per length. A unit with no pound is returned unchanged.
+func (u Unit) For(d Dim) Unit {
+	if name := customary.Weighed(u.Name); u.Dim != d && name != u.Name {
+		if weight, err := Parse(name); err == nil && weight.Dim == d {
+			return weight
+		}
+	}
+	return u
 }
 
 // SI returns the SI unit of a dimension, named as an engineer would: N/m, Pa, N*m, m^4.

@@ -29,6 +29,21 @@ func TestParse(t *testing.T) {
 		{"N/mm2", "N/mm^2", "Pa", 1e6},
 		{"kgf/cm^2", "kgf/cm^2", "Pa", 98066.5},
 		{"psi", "psi", "Pa", 6894.757293168},
+		{"k", "kip", "N", 4448.2216152605},
+		{"k-ft", "kip*ft", "N*m", 1355.8179483314},
+		{"k'", "kip*ft", "N*m", 1355.8179483314},
+		{"ftkips", "ft*kip", "N*m", 1355.8179483314},
+		{"k/ft", "kip/ft", "N/m", 14593.902937206},
+		{"klf", "klf", "N/m", 14593.902937206},
+		{"plf", "plf", "N/m", 14.593902937206},
+		{"psf", "psf", "Pa", 47.880258980336},
+		{"ksf", "ksf", "Pa", 47880.258980336},
+		{"pcf", "pcf", "N/m^3", 157.08746384625},
+		{"kcf", "kcf", "N/m^3", 157087.46384625},
+		{"slug", "slug", "kg", 14.593902937206},
+		{"lb", "lb", "kg", 0.45359237},
+		{`"`, "in", "m", 0.0254},
+		{"′", "ft", "m", 0.3048},
 		{"Ns/m", "N*s/m", "N*s/m", 1},
 		{"kg/(m*s^2)", "kg/m/s^2", "Pa", 1},
 		{"kN*m/rad", "kN*m/rad", "N*m", 1e3},
@@ -42,9 +57,24 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q: got %q, %g %s, %v; want %q, %g %s", c.text, u.Name, u.Size(), u.Dim, err, c.name, c.size, c.si)
 		}
 	}
-	for _, text := range []string{"kNN", "m^", "N.1", "m1", "2 m", "N/", "(m", "m^99", "((m^9)^9)^9"} {
+	for _, text := range []string{"kNN", "kmm", "ks", "m^", "N.1", "m1", "2 m", "N/", "(m", "m^99", "((m^9)^9)^9"} {
 		if u, err := Parse(text); err == nil {
 			t.Errorf("%q was read as %q", text, u.Name)
+		}
+	}
+}
+
+func TestAPoundIsWhatIsWanted(t *testing.T) {
+	for _, c := range []struct {
+		text string
+		dim  Dim
+		name string
+	}{
+		{"lb", Force, "lbf"}, {"lb", Mass, "lb"}, {"lb", Length, "lb"}, {"in-lb", Moment, "in*lbf"}, {"lbft", Moment, "lbf*ft"},
+		{"lb/ft", Stiffness, "lbf/ft"}, {"lb/in2", Stress, "lbf/in^2"}, {"kg", Force, "kg"},
+	} {
+		if got := Must(c.text).For(c.dim).Name; got != c.name {
+			t.Errorf("%s for %v: got %s, want %s", c.text, c.dim, got, c.name)
 		}
 	}
 }

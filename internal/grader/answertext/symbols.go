@@ -87,7 +87,7 @@ func NewSymbols(params []model.Param, substituted []model.Substitution) *Symbols
 func (s *Symbols) declare(name string, unit units.Unit, meaning *algebra.Node) {
 	s.names, s.dims[name] = append(s.names, name), unit.Dim
 	_, err := units.Parse(name)
-	s.clash = s.clash || err == nil
+	s.clash = s.clash || err == nil && name != "k"
 	s.tonnes = s.tonnes || strings.HasPrefix(unit.Name, "tf")
 	name = strings.ReplaceAll(clean(name), "_", "")
 	spellings := append([]string{name}, strings.Fields(otherSpellings[name])...)

@@ -141,8 +141,8 @@ func (ex *Exercise) addBoxes(question int, v *steps.Values) error {
 		if len(q.Ask) > 1 {
 			box.Label += letters(i)
 		}
-		if q.Unit != nil && fits(*q.Unit, asked, box.Unit) {
-			box.Unit, unitServes = *q.Unit, true
+		if q.Unit != nil && fits(q.Unit.For(box.Unit.Dim), asked, box.Unit) {
+			box.Unit, unitServes = q.Unit.For(box.Unit.Dim), true
 		}
 		ex.Boxes = append(ex.Boxes, box)
 	}

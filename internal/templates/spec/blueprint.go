@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gusset/gusset/internal/base/customary"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
@@ -68,7 +69,7 @@ func readBlueprint(faults *tomlfile.Reader, doc *value, methods []string) (*Blue
 		return nil, r.Err()
 	}
 	if !slices.ContainsFunc(r.symbols, func(p *parameter) bool { return p.unknown }) {
-		r.doc = doc.Without("require") // only stand-ins still depend on it
+		r.doc = r.doc.Without("require") // only stand-ins still depend on it
 	}
 	r.Source = writeModel(r.doc)
 	r.template.Blueprint, r.Structure = fingerprint(r.Source), structureKey(doc)
@@ -204,6 +205,9 @@ func (s *Blueprint) withValues(doc *value, set map[string]string) (*value, error
 		fault := func(cause error) error { return lang.M("spec.set", name, text, cause) }
 		if p == nil {
 			return nil, fault(lang.M("spec.unknown-param", name, tomlfile.Hint(name, slices.Sorted(maps.Keys(s.declared)))))
+		}
+		if m, ok := readMeasure(text); ok && m.unit.For(p.unit.Dim).Name != m.unit.Name {
+			text = customary.Weighed(text)
 		}
 		n, err := s.parseValue(text, name)
 		if err != nil {

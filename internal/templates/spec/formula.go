@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gusset/gusset/internal/base/customary"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
@@ -101,7 +102,7 @@ func (s *Blueprint) isAngle(name string) bool {
 
 // parse reads a formula over the parameters and the other symbols that also accepts.
 func (s *Blueprint) parse(text string, also func(name string) bool) (*algebra.Node, error) {
-	n, err := algebra.Parse(text, func(name string) bool { return s.isDeclared(name) || also != nil && also(name) })
+	n, err := algebra.Parse(customary.Lengths(text), func(name string) bool { return s.isDeclared(name) || also != nil && also(name) })
 	var unknown *algebra.UnknownSymbolError
 	if err == nil && !strings.ContainsAny(text, "0123456789") {
 		// A unit with no number, as in fy = "-N", is a symbol that nobody declared.
@@ -155,6 +156,10 @@ func (r *reader) formula(v *value, want units.Unit) *algebra.Node {
 		return nil
 	}
 	n, err := r.parse(text, nil)
+	if weights := customary.Weighed(text); weights != text && !r.isDeclared("lb") && (err != nil || r.measures(v.Key, text, n, want) != nil) {
+		text = weights
+		n, err = r.parse(text, nil)
+	}
 	if err == nil && r.inferring {
 		r.uses = append(r.uses, use{r.substitute(nil, n), want})
 		return n

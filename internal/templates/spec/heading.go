@@ -70,6 +70,7 @@ func readGates(r *tomlfile.Reader, v *value) Gates {
 	r.Table(v, "stress", "displacement", "steps", "unknowns", "skip")
 	if stress := v.Get("stress"); stress != nil {
 		limit, ok := readMeasure(r.String(stress))
+		limit.unit = limit.unit.For(units.Stress)
 		gates.Stress = limit.value()
 		if !ok || limit.unit.Dim != units.Stress || gates.Stress <= 0 {
 			r.Fault(stress, lang.M("spec.stress-limit"))

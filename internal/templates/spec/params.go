@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/gusset/gusset/internal/base/customary"
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/lang"
@@ -86,7 +87,7 @@ func isWord(text, marks string) bool {
 }
 
 func readMeasure(text string) (measure, bool) {
-	parts := measurePattern().FindStringSubmatch(text)
+	parts := measurePattern().FindStringSubmatch(customary.Lengths(text))
 	if parts == nil {
 		return measure{}, false
 	}

@@ -42,6 +42,10 @@ func newReader(faults *tomlfile.Reader, doc *value) *reader {
 
 // readStructure reads the parameters and all that they describe, and finds its first values.
 func readStructure(faults *tomlfile.Reader, doc *value) *reader {
+	return readSettled(faults, settlePounds(doc))
+}
+
+func readSettled(faults *tomlfile.Reader, doc *value) *reader {
 	params := doc.Get("params")
 	r := newReader(faults, doc)
 	r.readParams(params)
