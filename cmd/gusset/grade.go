@@ -55,7 +55,7 @@ func (a *app) gradeCommand() *cobra.Command {
 				}
 				in.Add(more)
 				all := a.collect(cmd, ed, in)
-				if !graded && len(args) == 1 && all.Papers() == 0 {
+				if !graded && len(args) == 1 && all.Papers() == 0 && !e.Scanned() {
 					return usageError{lang.M("commands.not_graded", args[0])}
 				}
 				results, err = a.grade(cmd, ed, all, flags)

@@ -58,7 +58,7 @@ func (e *Exam) markAll(ctx context.Context, in Input, o Output, each func(*marke
 		variant cohort.Variant
 	}
 	results := &Results{Language: m.language, Students: make([]Marks, len(e.Students))}
-	notes := slices.Clone(in.Notes)
+	notes := slices.Concat(in.Notes, m.scanNotes(in.Answers))
 	class := e.newSurvey()
 	err = inOrder(ctx, len(e.Students), func(i int) (marked, error) {
 		answers, handed := in.Answers[e.Students[i].ID]

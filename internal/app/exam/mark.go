@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/gusset/gusset/internal/app/scan/pile"
 	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/grader/cohort"
@@ -64,6 +65,7 @@ type marker struct {
 	rules       marking.Rules
 	adjustments *Adjustments
 	overrides   map[string]*Adjustments // by student
+	scans       *pile.Pile
 }
 
 func (e *Exam) newMarker(l lang.Language) (*marker, error) {
@@ -71,7 +73,11 @@ func (e *Exam) newMarker(l lang.Language) (*marker, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &marker{exam: e, language: cmp.Or(l, e.Language), rules: e.Rules(), adjustments: a, overrides: map[string]*Adjustments{}}
+	scans, err := pile.Open(e.Dir)
+	if err != nil {
+		return nil, err
+	}
+	m := &marker{exam: e, scans: scans, language: cmp.Or(l, e.Language), rules: e.Rules(), adjustments: a, overrides: map[string]*Adjustments{}}
 	for _, o := range a.Overrides {
 		own := cmp.Or(m.overrides[o.Student], &Adjustments{})
 		own.Overrides, m.overrides[o.Student] = append(own.Overrides, o), own
@@ -95,6 +101,7 @@ func (m *marker) mark(s *Student, answers map[string]string, handed bool) (*mark
 	for i, b := range p.Boxes {
 		p.Boxes[i].Tolerance = cmp.Or(m.adjustments.toleranceOf(b.Label), b.Tolerance, m.rules.Tolerance)
 	}
+	answers, handed = m.overScans(s, answers, handed)
 	own := cmp.Or(m.overrides[s.ID], &Adjustments{})
 	for _, o := range own.Overrides {
 		handed = handed || o.Points != nil || o.Answer != nil

@@ -1,0 +1,64 @@
+package exam
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/gusset/gusset/internal/app/scan/pile"
+	"github.com/gusset/gusset/internal/lang"
+)
+
+// overScans lays a student's typed answers over those that were scanned. The scanned ones are never
+// copied into MarksFile, so each grading sees them as they now stand.
+func (m *marker) overScans(s *Student, typed map[string]string, handed bool) (map[string]string, bool) {
+	scanned := m.scans.AnswersOf(s.ID)
+	if len(scanned) == 0 {
+		return typed, handed || m.scans.Has(s.ID)
+	}
+	answers := make(map[string]string, len(scanned))
+	maps.Copy(answers, typed)
+	for _, a := range scanned {
+		if answers[a.Box] == "" {
+			answers[a.Box] = a.Read
+		}
+	}
+	return answers, true
+}
+
+// scanNotes warns of the marks that rest on a doubtful reading or on a missing page.
+func (m *marker) scanNotes(typed Answers) (notes []lang.Msg) {
+	unreviewed := 0
+	for _, id := range m.scans.Students() {
+		open := func(box string) bool {
+			own := m.overrides[id]
+			decided := own != nil && (own.Override(id, box).Answer != nil || own.Override(id, box).Points != nil)
+			return typed[id][box] == "" && !decided
+		}
+		var lost []int
+		for _, b := range m.scans.Layout.Students[id] {
+			a, found := m.scans.Answer(id, b.Box)
+			if _, marked := m.exam.column[b.Box]; !marked || !open(b.Box) {
+				continue
+			}
+			if !found && !slices.Contains(lost, b.Page) {
+				lost = append(lost, b.Page)
+			}
+			if a.Review && a.Numeric && a.Read != pile.Unread {
+				unreviewed++
+			}
+		}
+		if lost != nil {
+			notes = append(notes, lang.M("scan.ungraded_pages", id, lang.ListOf(lost)))
+		}
+	}
+	if unreviewed > 0 {
+		notes = append(notes, lang.M("scan.unreviewed", unreviewed))
+	}
+	return notes
+}
+
+// Scanned reports whether the exam has scans to mark. Damaged ones count, so that marking names the fault.
+func (e *Exam) Scanned() bool {
+	scans, err := pile.Open(e.Dir)
+	return err != nil || len(scans.Students()) > 0
+}
