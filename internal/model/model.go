@@ -53,6 +53,10 @@ type Model struct {
 	Redundants []string  // the teacher's choice for Menabrea, such as "N.18" or "Ry.3"
 	Defined    []Formula // the teacher's own quantities, over parameters and other quantities
 	Questions  []Question
+
+	// MetricBoxes keeps the boxes in metric units whatever those of the data, as on the sheets of an
+	// exam that was issued so.
+	MetricBoxes bool
 }
 
 // Param is a symbol of the model.

@@ -30,6 +30,8 @@ type lock struct {
 	Points   []float64     `json:"points"` // of each exercise, on the exam's scale
 	Boxes    []string      `json:"boxes"`
 	Families []FamilyText  `json:"families"`
+	// DataUnits says that the boxes are in the units of each model's data. Without it they are metric.
+	DataUnits bool `json:"data_units,omitempty"`
 	// Blueprints are plain models with their questions, each shared by the variants that differ only in
 	// their values.
 	Blueprints []string   `json:"shapes"`
@@ -64,7 +66,7 @@ func (l *lock) drawnFor(s *Student) []drawn {
 }
 
 func (l *lock) restore(r *variant.Restorer, d drawn) (*variant.Variant, error) {
-	return r.Restore(l.Families[d.Family].Name, variant.Stored{Blueprint: l.Blueprints[d.Blueprint], Values: d.Values})
+	return r.Restore(l.Families[d.Family].Name, variant.Stored{Blueprint: l.Blueprints[d.Blueprint], Values: d.Values, MetricBoxes: !l.DataUnits})
 }
 
 // DrawnWith reports whether the exam's secret is that seed.

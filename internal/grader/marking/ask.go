@@ -41,7 +41,7 @@ func Ask(m *model.Model, quantities []string) (*engine.Exercise, error) {
 		b.Label, b.Unit = quantities[i], units.SI(b.Quantity.Dim(0))
 		if boxes[i] != nil && boxes[i].Form != model.Symbolic {
 			b.Unit = boxes[i].Unit
-		} else if usual := b.Values.Unit(b.Quantity); usual.Size() == 1 && usual.Dim == b.Unit.Dim {
+		} else if usual := b.Values.BoxUnit(b.Quantity); usual.Size() == 1 && usual.Dim == b.Unit.Dim {
 			b.Unit = usual // J, Hz and rad/s are SI too
 		}
 	}

@@ -21,6 +21,11 @@ func Applied(n *algebra.Node, value func(name string) float64, isAngle func(name
 	return lang.Math(writer{value: value, isAngle: isAngle}.write(n).text)
 }
 
+// Numbers is Named for a formula whose symbols mostly stand for numbers, which need a sign between them.
+func Numbers(n *algebra.Node, text func(name string) lang.Math) lang.Math {
+	return lang.Math(writer{symbol: text, numbers: true}.write(n).text)
+}
+
 // Angle writes an angle in radians, with multiples of pi as degrees.
 func Angle(n *algebra.Node) lang.Math {
 	return lang.Math(writer{symbol: Symbol}.angle(n).text)
@@ -60,6 +65,7 @@ type piece struct {
 
 type writer struct {
 	symbol  func(string) lang.Math
+	numbers bool
 	value   func(string) float64
 	isAngle func(string) bool
 }
@@ -156,6 +162,9 @@ func (w writer) leaf(name string) piece {
 	switch {
 	case w.value == nil:
 		text := string(w.symbol(name))
+		if w.numbers && numeric(text) && !strings.HasPrefix(text, `\left(`) {
+			return number(lang.Math(text))
+		}
 		if strings.HasPrefix(text, `\cos`) || strings.HasPrefix(text, `\sin`) {
 			return piece{text, applied}
 		}
@@ -204,12 +213,24 @@ func (w writer) product(factors []*algebra.Node) piece {
 	return piece{b.String(), min(binds, max(before.binds, signed))}
 }
 
+// numeric reports whether a text starts with a number, perhaps within a bracket or a fraction.
+func numeric(text string) bool {
+	for _, opening := range []string{`\left(`, "-", `\frac{`} {
+		if rest, ok := strings.CutPrefix(text, opening); ok {
+			return numeric(rest)
+		}
+	}
+	return text != "" && text[0] >= '0' && text[0] <= '9'
+}
+
 // times returns the sign between two factors: none, unless they would run together.
 func (w writer) times(left, right piece, n *algebra.Node) string {
 	digit := func(s string) bool { return s != "" && s[0] >= '0' && s[0] <= '9' }
 	switch {
 	case n.Op == algebra.OpUnit || isUnitPower(n):
 		return ""
+	case w.numbers && (numeric(right.text) || right.binds == applied && numeric(left.text)):
+		return `\times `
 	case w.value != nil && !strings.HasPrefix(right.text, `\sqrt`), digit(right.text):
 		return `\times `
 	case strings.HasPrefix(right.text, `\frac`) && (digit(strings.TrimPrefix(left.text, "-")) || strings.Contains(left.text, `\frac`)):

@@ -53,7 +53,7 @@ func TestSymbols(t *testing.T) {
 
 func TestNumbers(t *testing.T) {
 	for x, want := range map[float64]string{
-		35.3553: "35.36", 9999.7: "10000", 99999: `100\times 10^{3}`, 0.0016836: "0.001684",
+		35.3553: "35.36", 9999.7: "10000", 99999.6: `100\times 10^{3}`, 0.0016836: "0.001684",
 		-2.96161e-5: `-29.62\times 10^{-6}`, 2.1e11: `210\times 10^{9}`, 0: "0",
 	} {
 		same(t, want, Number(x), want)

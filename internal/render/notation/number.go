@@ -6,16 +6,52 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/solver/units"
 )
 
-// Number writes a result with four significant digits and no trailing zeros. Very large
-// and very small ones take a power of ten that is a multiple of three.
-func Number(x float64) lang.Math { return Digits(x, 4) }
+// Significant is the number of digits of a result.
+const Significant = 4
 
-// Digits is Number with another count of significant digits; data are written with 8.
-func Digits(x float64, digits int) lang.Math {
+// Number writes a result with four significant digits and no trailing zeros. A fifth is kept where it
+// is a final 5, as in 13.125, or that of the units, as in 17548. Very large and very small results take
+// a power of ten that is a multiple of three.
+func Number(x float64) lang.Math {
+	text, _ := Rounded(x, Significant)
+	return text
+}
+
+// Rounded is Number with another count of digits. It also returns the value of what it writes.
+func Rounded(x float64, digits int) (lang.Math, float64) {
+	// Round-off must not decide a tie, or a value would round one way in metres and another in millimetres.
+	x = sigfig.Round(x, 11)
+	tie := sigfig.Round(x*(1+1e-13), digits) != sigfig.Round(x*(1-1e-13), digits)
+	if tie || math.Abs(x) >= 1e4 && math.Abs(x) < 1e5 && digits == Significant {
+		digits++
+	}
+	x = sigfig.Round(x*(1+1e-13), digits)
+	return written(x, digits, -4), x
+}
+
+// Converted writes a datum times the factor that changes its unit. A power of ten stays in sight, as
+// in 8356 × 10⁻⁸, unless the product is plainer.
+func Converted(datum, factor float64) lang.Math {
+	power, product := math.Round(math.Log10(factor)), math.Abs(datum*factor)
+	switch {
+	case math.Abs(factor/math.Pow(10, power)-1) > 1e-12:
+		return Number(datum * factor)
+	case power == 0 || datum == 0 || product >= 1e-2 && product < 1e5 || strings.Contains(string(Digits(datum, 8)), "^"):
+		return Digits(datum*factor, 8)
+	}
+	return F(`%s\times 10^{%d}`, Digits(datum, 8), int(power))
+}
+
+// Digits writes a number with at most so many significant digits; data are written with 8.
+func Digits(x float64, digits int) lang.Math { return written(x, digits, -3) }
+
+// written uses a power of ten from 10⁵ up, and below 10 to the power lowest.
+func written(x float64, digits, lowest int) lang.Math {
 	switch {
 	case math.IsNaN(x):
 		return "?"
@@ -29,7 +65,7 @@ func Digits(x float64, digits int) lang.Math {
 	mantissa, power, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
 	exponent, _ := strconv.Atoi(power)
 	shown := 0
-	if exponent < -3 || exponent > 4 {
+	if exponent < lowest || exponent > 4 {
 		shown = int(math.Floor(float64(exponent)/3)) * 3
 	}
 	scaled, _ := strconv.ParseFloat(mantissa+"e"+strconv.Itoa(exponent-shown), 64)

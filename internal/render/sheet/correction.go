@@ -25,6 +25,7 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 			question.Text[i].Bold = true // it heads the titles of its steps
 		}
 		blocks = append(blocks, question)
+		blocks = append(blocks, itemBlocks(nil, part.Conversion(), l)...)
 		marks := part.Marks(e.questionPoints(part.Question))
 		for i, w := range part.Steps {
 			step := page.Marked{Blocks: Step(w, l)}
@@ -67,8 +68,11 @@ func hasLongNumber(m lang.Math) bool {
 
 // Step returns one step of a correction under its title.
 func Step(w engine.Worked, l lang.Language) []page.Block {
-	blocks := []page.Block{page.Heading{Level: 3, Text: w.Title.Rich(l)}}
-	items := w.Items()
+	return itemBlocks([]page.Block{page.Heading{Level: 3, Text: w.Title.Rich(l)}}, w.Items(), l)
+}
+
+// itemBlocks adds the items of a step to blocks.
+func itemBlocks(blocks []page.Block, items []steps.Item, l lang.Language) []page.Block {
 	for i, item := range items {
 		switch item := item.(type) {
 		case steps.Text:

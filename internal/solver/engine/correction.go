@@ -14,6 +14,8 @@ type Part struct {
 	Question int // an index in Model.Questions
 	Steps    []Worked
 	Boxes    []Box
+
+	conversion func() []steps.Item
 }
 
 // Worked is a heading of the correction with what stands under it.
@@ -55,7 +57,34 @@ func (ex *Exercise) Correction() []Part {
 			p.Steps = shown.advance(v, asked, lastUse[v] == i)
 		}
 	}
+	convertFirst(parts)
 	return parts
+}
+
+// convertFirst opens the correction with the conversion of the data that it uses.
+func convertFirst(parts []Part) {
+	for i, p := range parts {
+		if len(p.Boxes) == 0 || !slices.ContainsFunc(p.Boxes, func(b Box) bool { return b.Measured() && !b.Values.Symbolic(b.Quantity) }) {
+			continue
+		}
+		var used []*steps.Quantity
+		for _, later := range parts[i:] {
+			for _, b := range later.Boxes {
+				used = append(used, b.Values.Graph.Needs(b.Quantity)...)
+			}
+		}
+		parts[i].conversion = func() []steps.Item { return p.Boxes[0].Values.Conversion(used...) }
+		return
+	}
+}
+
+// Conversion returns what stands before the steps: the data in the working units, if this is the
+// first question that is worked in numbers.
+func (p Part) Conversion() []steps.Item {
+	if p.conversion == nil {
+		return nil
+	}
+	return p.conversion()
 }
 
 // progress is what a correction has shown so far.

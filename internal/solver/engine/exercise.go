@@ -136,7 +136,7 @@ func (ex *Exercise) addBoxes(question int, v *steps.Values) error {
 		}
 		box := Box{
 			Label: strconv.Itoa(question + 1), Question: question, Quantity: asked, Values: v,
-			Form: q.Form, Unit: v.Unit(asked), Points: q.Points / float64(len(q.Ask)), Tolerance: q.Tolerance,
+			Form: q.Form, Unit: v.BoxUnit(asked), Points: q.Points / float64(len(q.Ask)), Tolerance: q.Tolerance,
 		}
 		if len(q.Ask) > 1 {
 			box.Label += letters(i)

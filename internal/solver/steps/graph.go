@@ -44,6 +44,7 @@ type Graph struct {
 	decisions []decision
 	nominal   *Values
 	closed    closedForms
+	printing  data
 }
 
 // place is where the value of a symbol is: in a cell of a quantity, or else among the parameters.

@@ -40,12 +40,18 @@ func (Figure) item()   {}
 
 // Items writes the step out for one variant.
 func (s *Step) Items(v *Values) []Item {
+	subject := s.Yields
+	if len(subject) == 0 {
+		subject = s.After
+	}
+	v.inSymbols = v.Symbolic(subject...)
+	defer func() { v.inSymbols = false }()
 	if s.Explain != nil {
 		return s.Explain(v)
 	}
 	items := make([]Item, len(s.Yields))
 	for i, q := range s.Yields {
-		items[i] = Equation{Math: v.Derive(q)}
+		items[i] = Equation{Math: v.Line(q)}
 	}
 	return items
 }

@@ -22,38 +22,6 @@ const (
 	listedLeaves = 120
 )
 
-// Unit returns the unit that q is shown in; forces follow the unit of the model's loads.
-// For Mixed cells it is that of the first, and all are in the same multiple of SI.
-func (v *Values) Unit(q *Quantity) units.Unit {
-	usual := q.Measure.Usual()
-	if q.Dims != nil && len(q.Cells) > 0 && q.Dim(0) != usual.Dim {
-		si := units.SI(q.Dim(0))
-		if (q.Measure == quantity.Force || q.Measure == quantity.Stiffness) && len(si.Name) > 0 && si.Name[0] == 'N' {
-			return units.Must("k" + si.Name)
-		}
-		return si
-	}
-	if q.Measure == quantity.Force && !q.Mixed() {
-		for _, p := range v.Model.Params {
-			if p.Unit.Dim == units.Force {
-				return p.Unit
-			}
-		}
-	}
-	return usual
-}
-
-// UnitLabel writes u as the unit of q: for Mixed cells, the system that they are in.
-func UnitLabel(q *Quantity, u units.Unit) lang.Math {
-	switch {
-	case !q.Mixed():
-		return notation.Unit(u)
-	case u.Size() == 1000:
-		return `\text{kN, m}`
-	}
-	return `\text{SI}`
-}
-
 // Formula writes a formula of parameters and quantities with their symbols.
 func (v *Values) Formula(formula *algebra.Node) lang.Math {
 	return notation.Named(formula, func(name string) lang.Math {
@@ -105,18 +73,23 @@ func (v *Values) Applied(formula *algebra.Node) lang.Math {
 	})
 }
 
-// withoutZeros drops from a formula the terms that a quantity equal to 0 cancels, and factors of 1.
-func (v *Values) withoutZeros(n *algebra.Node) *algebra.Node {
+// withoutZeros drops from a formula the terms that a quantity equal to 0 cancels, unless it is to be
+// kept, and factors of 1. A constant stays the very node that it is, which tells its dimension.
+func (v *Values) withoutZeros(n *algebra.Node, keep ...*Quantity) *algebra.Node {
 	if n == nil {
 		return algebra.Int(0)
 	}
+	if !hasSymbol(n) {
+		return n
+	}
 	args := make([]*algebra.Node, len(n.Args))
 	for i, a := range n.Args {
-		args[i] = v.withoutZeros(a)
+		args[i] = v.withoutZeros(a, keep...)
 	}
 	switch n.Op {
 	case algebra.OpSym:
-		if _, isParam := v.Graph.params[n.Name]; !isParam && v.Symbol(n.Name) == 0 {
+		q, _ := v.Graph.resolve(n.Name)
+		if _, isParam := v.Graph.params[n.Name]; !isParam && q != nil && !slices.Contains(keep, q) && v.exactValue(n) == 0 {
 			return algebra.Int(0)
 		}
 	case algebra.OpAdd:
@@ -127,6 +100,8 @@ func (v *Values) withoutZeros(n *algebra.Node) *algebra.Node {
 		return algebra.Neg(args[0])
 	case algebra.OpDiv:
 		return algebra.Div(args[0], args[1])
+	case algebra.OpPow, algebra.OpCall:
+		return &algebra.Node{Op: n.Op, Name: n.Name, Args: args}
 	}
 	return n
 }
@@ -258,7 +233,16 @@ func (v *Values) MeasureIn(q *Quantity, u units.Unit) lang.Math {
 		return notation.Measure(values[0], u)
 	}
 	// A matrix of large or small numbers has its power of ten in front.
-	largest := max(slices.Max(values), -slices.Min(values)) / u.Size()
+	working := q.Mixed() && u.Name == v.Unit(q).Name
+	values = slices.Clone(values)
+	for i := range values {
+		if working {
+			values[i] /= v.Working(q.Dim(i)).Size()
+		} else {
+			values[i] /= u.Size()
+		}
+	}
+	largest := max(slices.Max(values), -slices.Min(values))
 	power, front := 0.0, lang.Math("")
 	if largest >= 1e4 || largest > 0 && largest < 1e-2 {
 		power = 3 * math.Floor(math.Log10(largest)/3)
@@ -266,9 +250,11 @@ func (v *Values) MeasureIn(q *Quantity, u units.Unit) lang.Math {
 	}
 	cells := make([]lang.Math, len(values))
 	for i, x := range values {
-		cells[i] = notation.Number(x / u.Size() / math.Pow(10, power))
+		cells[i] = notation.Number(x / math.Pow(10, power))
 	}
-	if q.Mixed() {
+	if working {
+		return front + q.bracket(cells) + v.System()
+	} else if q.Mixed() {
 		return front + q.bracket(cells) + `\;(` + UnitLabel(q, u) + ")"
 	}
 	return notation.WithUnit(front+q.bracket(cells), u)
@@ -277,6 +263,9 @@ func (v *Values) MeasureIn(q *Quantity, u units.Unit) lang.Math {
 // Precise is Of, taken from the closed form where that loses no digits, so that a zero is exactly 0
 // and a stiff member's force keeps its last digits.
 func (v *Values) Precise(q *Quantity) []float64 {
+	if values, ok := v.precise[q]; ok {
+		return values
+	}
 	values := v.Of(q)
 	if exact, ok := v.Exact(q); ok {
 		values = slices.Clone(values)
@@ -285,6 +274,12 @@ func (v *Values) Precise(q *Quantity) []float64 {
 				values[i] = x
 			}
 		}
+	}
+	if v.base == nil {
+		if v.precise == nil {
+			v.precise = map[*Quantity][]float64{}
+		}
+		v.precise[q] = values
 	}
 	return values
 }

@@ -29,6 +29,12 @@ type Values struct {
 	closed    *closedSet
 	needsWide bool // floats would lose too many digits for this variant
 	wides     map[*Quantity][]wide
+
+	// For printing.
+	precise   map[*Quantity][]float64
+	symbolic  map[*Quantity]bool // what a question wants in symbols rests on these
+	unvalued  bool               // a length or a load has no value
+	inSymbols bool               // of the step that is being written
 }
 
 // unchanged is the slot of a quantity that is as in the base.

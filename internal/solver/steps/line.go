@@ -1,0 +1,244 @@
+package steps
+
+import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// Line is one calculation of a correction. In numbers and in symbols it is written
+//
+//	R₄ = −k₃u₃ = −240 × (−0.001265) = 0.3035 kN
+//	R₄ = −k₃u₃ = P/3 = 0.3035 kN
+type Line struct {
+	Symbol lang.Math // may be empty
+	// Rule is the rule as a textbook states it. If it is empty, Formula is written with its names.
+	Rule    lang.Math
+	Formula *algebra.Node // of parameters and quantities: what the numbers are put in
+	// Measure picks the unit of the result. Dim is needed only where Measure does not tell it.
+	Measure quantity.Measure
+	Dim     units.Dim
+
+	of *Quantity // the result, whose closed form is at hand
+}
+
+// LineOf returns the line that works out a scalar by its own formula. The caller may then give it
+// a Rule, or another Formula of the same value.
+func LineOf(q *Quantity) Line {
+	return Line{Symbol: q.Symbol, Formula: q.Cells[0], Measure: q.Measure, Dim: q.Dim(0), of: q}
+}
+
+// Line writes the calculation of q. Of a vector, a matrix or a choice it writes the result alone.
+func (v *Values) Line(q *Quantity) lang.Math {
+	if !q.Scalar() || q.Choices != nil {
+		return v.Result(q)
+	}
+	return v.Write(LineOf(q))
+}
+
+// Write writes "symbol = rule = numbers put in = result with its unit". Where the step is worked
+// in symbols, the closed form takes the place of the numbers. What repeats its neighbour is left out.
+func (v *Values) Write(l Line) lang.Math {
+	if l.Dim == (units.Dim{}) {
+		l.Dim = l.Measure.Dim()
+	}
+	formula, result, unit := v.withoutZeros(l.Formula), l.Formula, v.UnitOf(l.Measure, l.Dim)
+	if l.of != nil {
+		result, unit = l.of.Ref(), v.Unit(l.of)
+	}
+	if l.Rule == "" && hasSymbol(formula) {
+		l.Rule = v.Formula(formula)
+	}
+	value := v.withUnit(result, l.Dim, unit)
+	if closed := v.closedOf(result, l.Dim, l.Measure); closed != "" {
+		if !v.KnownFormula(result) || !v.WantsNumbers() {
+			value = ""
+		}
+		return notation.Chain(l.Symbol, l.Rule, closed, value)
+	}
+	numbers := v.PutIn(formula, l.Dim)
+	if isLeaf(formula) || numbers == v.Number(result, l.Dim) {
+		numbers = ""
+	}
+	// The numbers give the result in the working unit, which is then changed in plain sight.
+	if working := v.Working(l.Dim); numbers != "" && !sameSize(working, unit) && !unit.Angle && v.KnownFormula(result) && v.exactValue(result) != 0 {
+		value = notation.Chain(v.withUnit(result, l.Dim, working), value)
+	}
+	return notation.Chain(l.Symbol, l.Rule, numbers, value)
+}
+
+func isLeaf(n *algebra.Node) bool {
+	return len(n.Args) == 0 || n.Op == algebra.OpNeg && isLeaf(n.Args[0])
+}
+
+// InSymbols reports whether the step that is being written is worked in symbols: because a question
+// that rests on it wants a formula, or because a length or a load has no value.
+func (v *Values) InSymbols() bool { return v.inSymbols }
+
+// WantsNumbers reports whether some question may be answered by a number.
+func (v *Values) WantsNumbers() bool {
+	return len(v.Model.Questions) == 0 || slices.ContainsFunc(v.Model.Questions, func(q model.Question) bool { return q.Form != model.Symbolic })
+}
+
+// Symbolic reports whether any of the quantities is to be worked in symbols.
+func (v *Values) Symbolic(quantities ...*Quantity) bool {
+	if v.symbolic == nil {
+		var asked []*Quantity
+		for _, question := range v.Model.Questions {
+			for _, name := range question.Ask {
+				if q := v.Graph.Get(name); q != nil && question.Form == model.Symbolic {
+					asked = append(asked, q)
+				}
+			}
+		}
+		v.symbolic = map[*Quantity]bool{}
+		for _, q := range v.Graph.Needs(asked...) {
+			v.symbolic[q] = true
+		}
+		v.Model.EachPlaceAndAction(func(n *algebra.Node, _ units.Dim) { v.unvalued = v.unvalued || !v.KnownFormula(n) })
+	}
+	return v.unvalued || !v.WantsNumbers() || slices.ContainsFunc(quantities, func(q *Quantity) bool { return v.symbolic[q] })
+}
+
+// KnownFormula reports whether every symbol of a formula has a value.
+func (v *Values) KnownFormula(formula *algebra.Node) bool {
+	known := true
+	formula.EachSymbol(func(name string) { known = known && v.knownSymbol(name) })
+	return known
+}
+
+func (v *Values) knownSymbol(name string) bool {
+	if p, ok := v.param(name); ok {
+		return !p.Unknown
+	}
+	q, cell := v.Graph.resolve(name)
+	if q == nil || v.Known(q) {
+		return q != nil
+	}
+	cells, closed := v.Exact(q)
+	return closed && v.KnownFormula(cells[cell])
+}
+
+func (v *Values) param(name string) (model.Param, bool) {
+	i, ok := v.Graph.params[name]
+	switch {
+	case !ok:
+		return model.Param{}, false
+	case i < len(v.Model.Params):
+		return v.Model.Params[i], true
+	}
+	return v.Graph.Variables[i-len(v.Model.Params)], true
+}
+
+// dimOf returns the dimension of a symbol. One that the graph does not know is a place along a member.
+func (v *Values) dimOf(name string) units.Dim {
+	if p, ok := v.param(name); ok {
+		return p.Unit.Dim
+	}
+	if q, cell := v.Graph.resolve(name); q != nil {
+		return q.Dim(cell)
+	}
+	return units.Length
+}
+
+// exactValue is Eval on the Precise values of the quantities.
+func (v *Values) exactValue(formula *algebra.Node) float64 {
+	return formula.Eval(func(name string) float64 {
+		if _, isParam := v.Graph.params[name]; !isParam {
+			if q, cell := v.Graph.resolve(name); q != nil {
+				return v.Precise(q)[cell]
+			}
+		}
+		return v.Symbol(name)
+	})
+}
+
+// closedOf writes the closed form of a formula if the step is worked in symbols, or else nothing.
+func (v *Values) closedOf(formula *algebra.Node, dim units.Dim, measure quantity.Measure) lang.Math {
+	if !v.inSymbols {
+		return ""
+	}
+	closed, ok := v.closedNode(formula)
+	switch {
+	case !ok || !v.faithful(closed, dim):
+		return ""
+	case measure == quantity.Angle:
+		return notation.Angle(closed)
+	}
+	return notation.Formula(closed)
+}
+
+// closedNode is Simplify, which a single cell does not need.
+func (v *Values) closedNode(formula *algebra.Node) (*algebra.Node, bool) {
+	if _, isParam := v.Graph.params[formula.Name]; formula.Op == algebra.OpSym && !isParam {
+		if q, cell := v.Graph.resolve(formula.Name); q != nil {
+			if cells, ok := v.Exact(q); ok {
+				return cells[cell], true
+			}
+		}
+	}
+	return v.Simplify(formula)
+}
+
+// faithful reports whether a closed form can be read as it stands. A datum that has no name goes into
+// it as a number in SI: 3 ft is 1143/1250. Only metres, in a model that is in metres, pass unnoticed.
+func (v *Values) faithful(closed *algebra.Node, dim units.Dim) bool {
+	if closed.IsZero() {
+		return true
+	}
+	found, _, err := algebra.Dimension(closed, v.dimOf)
+	if err == nil && found == dim && !hasLongNumber(closed) {
+		return true
+	}
+	return hasSymbol(closed) && !hasLongNumber(closed) && v.Units().Length == "m" && !v.KnownFormula(closed) && (err != nil || found.Mass == dim.Mass)
+}
+
+// Number writes the value of a formula with no unit, for a table or a figure that names the working
+// unit once. Symbols that have no value stay, as in −47.25/EI, and so does the abscissa of a
+// polynomial. Where the step is worked in symbols, it is the closed form.
+func (v *Values) Number(formula *algebra.Node, dim units.Dim) lang.Math {
+	formula = algebra.Add(formula)
+	if closed := v.closedOf(formula, dim, quantity.Other); closed != "" {
+		return closed
+	}
+	if v.KnownFormula(formula) {
+		return notation.Number(v.exactValue(formula) / v.Working(dim).Size())
+	}
+	return v.partly(formula, dim, false)
+}
+
+// Amount is Number with the unit that such a result is stated in.
+func (v *Values) Amount(formula *algebra.Node, measure quantity.Measure) lang.Math {
+	return v.amount(formula, measure, measure.Dim())
+}
+
+// AmountOf is Number with the working unit.
+func (v *Values) AmountOf(formula *algebra.Node, dim units.Dim) lang.Math {
+	return v.amount(formula, quantity.Other, dim)
+}
+
+func (v *Values) amount(formula *algebra.Node, measure quantity.Measure, dim units.Dim) lang.Math {
+	formula = algebra.Add(formula)
+	if closed := v.closedOf(formula, dim, measure); closed != "" {
+		return closed
+	}
+	return v.withUnit(formula, dim, v.UnitOf(measure, dim))
+}
+
+func (v *Values) withUnit(formula *algebra.Node, dim units.Dim, unit units.Unit) lang.Math {
+	if !v.KnownFormula(formula) {
+		return v.partly(formula, dim, true)
+	}
+	if x := v.exactValue(formula); x != 0 || unit.PiPower == 1 {
+		return notation.Measure(x, unit)
+	}
+	return "0"
+}
+
+// Row sets short equations side by side, as many to a line as there is room for.
+func Row(equations ...lang.Math) Item { return Equation{Math: notation.Join(`,\qquad `, equations...)} }
