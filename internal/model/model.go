@@ -43,6 +43,8 @@ type Model struct {
 	Supports    []Support
 	NodalLoads  []NodalLoad
 	MemberLoads []MemberLoad
+	Points      []Point
+	Convention  Convention
 
 	// Substituted lists the names that were replaced before solving, so that no formula holds
 	// them. They may still be shown among the data, and a student may use them.
@@ -50,7 +52,7 @@ type Model struct {
 
 	Givens     []Formula // the [oscillator] table
 	Strength   *Strength
-	Redundants []string  // the teacher's choice for Menabrea, such as "N.18" or "Ry.3"
+	Redundants []string  // the teacher's choice for Menabrea, such as "N.18", "Ry.3" or "M@D"
 	Defined    []Formula // the teacher's own quantities, over parameters and other quantities
 	Questions  []Question
 
@@ -95,11 +97,17 @@ const (
 
 // Element is a member. Only the properties that its type and loads need are set.
 type Element struct {
-	ID                    string
-	Type                  ElementType
-	Nodes                 []int // first to last; a Bar3 has its middle node between them
-	E, A, I, K, Expansion *algebra.Node
-	Hinges                [2]bool // at its first and last node
+	ID    string
+	Type  ElementType
+	Nodes []int // first to last; a Bar3 has its middle node between them
+	// A rigidity is written as one datum (EA, EI) or as two. Mechanics reads it with AxialRigidity and
+	// BendingRigidity. A may stand beside EA, for the stress.
+	E, A, I, EA, EI     *algebra.Node
+	K, Expansion, Depth *algebra.Node
+	Hinges              [2]bool // at its first and last node
+	// Rigid says that no force deforms it, and Inextensible that none changes its length, which holds
+	// for a rigid one too. The beams of a beam model are never Inextensible: nothing stretches them.
+	Rigid, Inextensible bool
 }
 
 // Ends returns the element's first and last nodes.
@@ -153,13 +161,15 @@ type MemberLoad struct {
 	Axes           Axes
 	At, Fx, Fy, Mz *algebra.Node
 	Qx, Qy         [2]*algebra.Node // at From and at To
+	PolyX, PolyY   *Polynomial      // in place of Qx or Qy, for an intensity that is written in x
 	From, To       *algebra.Node    // nil for the element's ends
-	DT, Misfit     *algebra.Node
+	DT, Misfit     *algebra.Node    // DT is the change of temperature on the member's axis
+	Gradient       *Gradient
 }
 
 // Spread reports whether the load has a distributed part.
 func (l MemberLoad) Spread() bool {
-	return !(l.Qx[0].IsZero() && l.Qx[1].IsZero() && l.Qy[0].IsZero() && l.Qy[1].IsZero())
+	return l.PolyX != nil || l.PolyY != nil || !(l.Qx[0].IsZero() && l.Qx[1].IsZero() && l.Qy[0].IsZero() && l.Qy[1].IsZero())
 }
 
 // Strength is the criterion that bars are checked against.

@@ -53,6 +53,7 @@ const (
 	Structure  Owner = iota // the whole of it: the name has no id
 	Node                    // uy.2
 	Element                 // N.3
+	Point                   // M@D
 	Redundant               // by their numbers: X.1, delta.1.2
 	LoadState               // a force under other loads than the real ones; see Name.Force
 	Oscillator              // a key of the [oscillator] table: the name has no id
@@ -73,6 +74,8 @@ const (
 	MemberForce // the axial force, or the stress that it gives
 	Extreme     // the greatest or least of an internal force, or its place
 	Strength
+	InternalForce // N, V or M at a point, along a member or in a diagram
+	Deflection    // the motion of a point, or along a member
 )
 
 // Layout is how many values a quantity has.
@@ -84,6 +87,10 @@ const (
 	Vector
 	Matrix
 	Choice // one name among several
+	// Function is a formula in x for each stretch of a member, and Diagram a value at each key point
+	// of the structure. Each of these has a box, and a name with a Part.
+	Function
+	Diagram
 )
 
 // Axis is the direction in which a quantity is positive. Students may state a sign in words
@@ -102,7 +109,7 @@ const (
 )
 
 // Convention is a set of choices on which the value of a quantity depends.
-type Convention uint8
+type Convention uint16
 
 // The conventions.
 const (
@@ -112,6 +119,7 @@ const (
 	Origin                             // where x is measured from
 	FirstEnd                           // the value is taken there, if it varies along the member
 	Settlements                        // the loads that stand for them are included
+	ShearSign                          // which way a positive shear force turns a slice
 )
 
 // Prominence says where a quantity appears when nobody asks for it.
@@ -144,8 +152,18 @@ func (k *Kind) Moves() bool { return k.Role == Translation || k.Role == Turn }
 
 // spelling tells "U", the energy of the structure, from "U.3", that of an element.
 type spelling struct {
-	name  string
-	hasID bool
+	name string
+	mark string // what stands between the name and the id, if there is one
+}
+
+func (k *Kind) mark() string {
+	switch k.Owner {
+	case Structure, Oscillator:
+		return ""
+	case Point:
+		return "@"
+	}
+	return "."
 }
 
 var (
@@ -163,7 +181,7 @@ func declare(k Kind) *Kind {
 	}
 	declared = append(declared, &k)
 	if k.Owner != Oscillator && k.Owner != LoadState {
-		bySpelling[spelling{k.Name, k.Owner != Structure}] = &k
+		bySpelling[spelling{k.Name, k.mark()}] = &k
 	}
 	return &k
 }

@@ -12,6 +12,9 @@ type Name struct {
 	// ID is that of the node or element, or the numbers of the redundants: "1" or "1.2". For an
 	// Unlisted name it is the whole text.
 	ID string
+	// Part numbers, from 1, a stretch of a Function or a key value of a Diagram: M(x).AB.2, diagram.V.3.
+	// It is 0 for the whole.
+	Part int
 
 	// Force, in a LoadState, is the axial force or the reaction that is meant. Load is the
 	// displacement along which the unit load acts; without one, ID numbers the state.
@@ -23,14 +26,46 @@ func (k *Kind) Of(id string) Name { return Name{Kind: k, ID: id} }
 
 // Parse reads the name of a quantity of a structure. It does not know which nodes and elements exist.
 func Parse(text string) Name {
-	head, id, hasID := strings.Cut(text, ".")
-	if kind := bySpelling[spelling{head, hasID}]; kind != nil {
+	if name, ok := parsePart(text); ok {
+		return name
+	}
+	if kind := bySpelling[spelling{name: text}]; kind != nil {
+		return kind.Whole()
+	}
+	head := Stem(text)
+	if head == text {
+		return Unlisted.Of(text)
+	}
+	mark, id := text[len(head):len(head)+1], text[len(head)+1:]
+	if kind := bySpelling[spelling{head, mark}]; kind != nil {
 		return kind.Of(id)
 	}
-	if name, ok := parseState(head, id); ok {
+	if name, ok := parseState(head, id); ok && mark == "." {
 		return name
 	}
 	return Unlisted.Of(text)
+}
+
+// parsePart reads a part of a function or of a diagram:
+//
+//	name = (function "." element | diagram) "." number
+func parsePart(text string) (name Name, ok bool) {
+	dot := strings.LastIndexByte(text, '.')
+	if dot < 0 || strings.Count(text, ".") != 2 {
+		return name, false
+	}
+	name = Parse(text[:dot])
+	name.Part, _ = strconv.Atoi(text[dot+1:])
+	return name, name.InParts() && name.Part > 0 && name.String() == text
+}
+
+// InParts reports whether a quantity of this kind may take several boxes.
+func (k *Kind) InParts() bool { return k.Layout == Function || k.Layout == Diagram }
+
+// WithPart returns the name of a part of n, or that of the whole for 0.
+func (n Name) WithPart(part int) Name {
+	n.Part = part
+	return n
 }
 
 // parseState reads a force in a load state:
@@ -79,8 +114,10 @@ func ParseAll(texts []string) Names {
 // Stem returns what stands before the id in a text, whether or not that is a kind. It serves to
 // suggest names in place of a mistyped one.
 func Stem(text string) string {
-	stem, _, _ := strings.Cut(text, ".")
-	return stem
+	if end := strings.IndexAny(text, ".@"); end >= 0 {
+		return text[:end]
+	}
+	return text
 }
 
 // String writes the name as Parse reads it.
@@ -97,16 +134,18 @@ func (n Name) String() string {
 			force = n.Force.ID
 		}
 		return state + "." + force
+	case n.Part > 0:
+		return n.WithPart(0).String() + "." + strconv.Itoa(n.Part)
 	case n.ID == "":
 		return n.Kind.Name
 	}
-	return n.Kind.Name + "." + n.ID
+	return n.Kind.Name + n.mark() + n.ID
 }
 
 // Renamed returns the same quantity after the nodes and the elements have been given other ids.
 func (n Name) Renamed(node, element func(id string) string) Name {
 	switch n.Owner {
-	case Node:
+	case Node, Point: // a point that is named after a node lies on it
 		n.ID = node(n.ID)
 	case Element:
 		n.ID = element(n.ID)

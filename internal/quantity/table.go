@@ -59,6 +59,31 @@ var (
 	GreatestN = declare(Kind{Name: "Nmax", Role: Extreme, Measure: Force, Symbol: `|N|_{\max}`, Prominence: Listed})
 )
 
+// The internal forces and the motion at a named point.
+var (
+	NAt  = declare(Kind{Name: "N", Owner: Point, Role: InternalForce, Measure: Force, Axis: AlongMember, Symbol: `N_{#}`, Title: "quantity.N_at"})
+	VAt  = declare(Kind{Name: "V", Owner: Point, Role: InternalForce, Measure: Force, Symbol: `V_{#}`, Title: "quantity.V_at", States: ShearSign})
+	MAt  = declare(Kind{Name: "M", Owner: Point, Role: InternalForce, Measure: Moment, Symbol: `M_{#}`, Title: "quantity.M_at", States: MemberSense | BendingSign})
+	UxAt = declare(Kind{Name: "ux", Owner: Point, Role: Deflection, Measure: Displacement, Axis: AlongX, Symbol: `u_{#}`, Title: "quantity.ux_at"})
+	UyAt = declare(Kind{Name: "uy", Owner: Point, Role: Deflection, Measure: Displacement, Axis: AlongY, Symbol: `v_{#}`, Title: "quantity.uy_at"})
+	RzAt = declare(Kind{Name: "rz", Owner: Point, Role: Deflection, Measure: Rotation, Axis: AboutZ, Symbol: `\phi_{#}`, Title: "quantity.rz_at"})
+)
+
+// The same along a member, as functions of the distance from its first node. v is along local y.
+var (
+	NAlong      = declare(Kind{Name: "N(x)", Owner: Element, Role: InternalForce, Measure: Force, Layout: Function, Symbol: `N_{#}`, Title: "quantity.N_along", Prominence: Working})
+	VAlong      = declare(Kind{Name: "V(x)", Owner: Element, Role: InternalForce, Measure: Force, Layout: Function, Symbol: `V_{#}`, Title: "quantity.V_along", States: ShearSign, Prominence: Working})
+	MAlong      = declare(Kind{Name: "M(x)", Owner: Element, Role: InternalForce, Measure: Moment, Layout: Function, Symbol: `M_{#}`, Title: "quantity.M_along", States: MemberSense | BendingSign, Prominence: Working})
+	ElasticLine = declare(Kind{Name: "v(x)", Owner: Element, Role: Deflection, Measure: Displacement, Layout: Function, Symbol: `v_{#}`, Title: "quantity.v_along", States: MemberSense | LocalAxes, Prominence: Working})
+)
+
+// The diagrams of the whole structure, by their values at the key points.
+var (
+	DiagramN = declare(Kind{Name: "diagram.N", Role: InternalForce, Measure: Force, Layout: Diagram, Axis: AlongMember, Symbol: `N`, Title: "quantity.N_diagram", Prominence: Working})
+	DiagramV = declare(Kind{Name: "diagram.V", Role: InternalForce, Measure: Force, Layout: Diagram, Symbol: `V`, Title: "quantity.V_diagram", States: ShearSign, Prominence: Working})
+	DiagramM = declare(Kind{Name: "diagram.M", Role: InternalForce, Measure: Moment, Layout: Diagram, Symbol: `M`, Title: "quantity.M_diagram", States: BendingSign, Prominence: Working})
+)
+
 // Counts.
 var (
 	Freedoms     = declare(Kind{Name: "ndof", Role: Counting, Measure: Count, Symbol: `n_{\mathrm{tot}}`, Prominence: Listed})

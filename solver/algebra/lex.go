@@ -130,7 +130,7 @@ func inWord(c rune) bool { return unicode.IsLetter(c) || '0' <= c && c <= '9' ||
 func wordEnd(text string, i int) int {
 	for i < len(text) {
 		c, size := utf8.DecodeRuneInString(text[i:])
-		if c == '.' {
+		if c == '.' || c == '@' { // as in uy.2 and M@D
 			c, _ = utf8.DecodeRuneInString(text[i+1:])
 		}
 		if !inWord(c) {

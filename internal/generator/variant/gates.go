@@ -283,10 +283,7 @@ func figureKey(m *model.Model) string {
 	}
 	firstSection := map[model.ElementType]float64{}
 	for _, e := range m.Elements {
-		section := m.Eval(e.A)
-		if e.Type == model.Bending {
-			section = m.Eval(e.I)
-		}
+		section := m.Eval(e.Stoutness())
 		if section > 0 {
 			firstSection[e.Type] = cmp.Or(firstSection[e.Type], section)
 			record(section / firstSection[e.Type])

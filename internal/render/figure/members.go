@@ -27,12 +27,7 @@ const (
 
 // chooseThicknesses draws stouter members thicker, and all of them thinner if they are short.
 func (d *drawing) chooseThicknesses(meanSpan float64) {
-	section := func(e model.Element) float64 {
-		if e.Type == model.Bending {
-			return d.m.Eval(e.I)
-		}
-		return d.m.Eval(e.A)
-	}
+	section := func(e model.Element) float64 { return d.m.Eval(e.Stoutness()) }
 	least := map[model.ElementType]float64{}
 	for _, e := range d.m.Elements {
 		if s := section(e); s > 0 && (least[e.Type] == 0 || s < least[e.Type]) {

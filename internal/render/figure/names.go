@@ -109,6 +109,8 @@ var properties = []property{
 	{"E", "figure.modulus", units.Stress, func(e model.Element) *algebra.Node { return e.E }},
 	{"A", "figure.section", units.Length.Pow(2), func(e model.Element) *algebra.Node { return e.A }},
 	{"I", "figure.inertia", units.Length.Pow(4), func(e model.Element) *algebra.Node { return e.I }},
+	{"EA", "figure.axial_rigidity", units.Force, func(e model.Element) *algebra.Node { return e.EA }},
+	{"EI", "figure.bending_rigidity", units.Moment.Mul(units.Length), func(e model.Element) *algebra.Node { return e.EI }},
 	{"expansion", "figure.expansion", units.Dim{Temperature: -1}, func(e model.Element) *algebra.Node { return e.Expansion }},
 }
 

@@ -186,6 +186,8 @@ func (d description) elements() []lang.Msg {
 		add("sheet.modulus", e.E, units.Stress)
 		add("sheet.area", e.A, units.Length.Pow(2))
 		add("sheet.inertia", e.I, units.Length.Pow(4))
+		add("sheet.axial_rigidity", e.EA, units.Force)
+		add("sheet.bending_rigidity", e.EI, units.Moment.Mul(units.Length))
 		groups = gather(groups, e.ID, "sheet."+string(e.Type), properties...)
 	}
 	var said, others []lang.Msg

@@ -121,16 +121,16 @@ func (s *structure) addModes(e *member) error {
 		e.ea = k * length
 		add(k, [3]action{{axial: -1}, {axial: 1}})
 	case el.Type == model.Bar3:
-		e.ea = m.Eval(el.E) * m.Eval(el.A)
+		e.ea = m.Eval(el.AxialRigidity())
 		r := e.middle
 		add(e.ea/length, [3]action{{axial: -1}, {}, {axial: 1}})
 		add(e.ea/(3*length), [3]action{{axial: -1 / r}, {axial: 1 / (r * (1 - r))}, {axial: -1 / (1 - r)}})
 	case el.Type == model.Bar || m.Kind != model.Beam:
-		e.ea = m.Eval(el.E) * m.Eval(el.A)
+		e.ea = m.Eval(el.AxialRigidity())
 		add(e.ea/length, [3]action{{axial: -1}, {axial: 1}})
 	}
 	if el.Type == model.Bending {
-		e.ei = m.Eval(el.E) * m.Eval(el.I)
+		e.ei = m.Eval(el.BendingRigidity())
 		valid = valid && positive(e.ei)
 		// turning weighs the rotation of each end from the chord.
 		turning := func(first, last float64) [3]action {

@@ -86,13 +86,15 @@ func (a Axis) spread(l model.MemberLoad) SpreadLoad {
 	if l.To != nil {
 		to = l.To
 	}
-	var along, across [2]*algebra.Node
-	for end := range 2 {
-		x, y := l.Qx[end], l.Qy[end]
+	resolve := func(x, y *algebra.Node) (along, across *algebra.Node) {
 		if l.Axes == model.Projected { // a length ds of member spans |sin|·ds of height and |cos|·ds of width
 			x, y = algebra.Mul(x, algebra.Call("abs", a.Sin)), algebra.Mul(y, algebra.Call("abs", a.Cos))
 		}
-		along[end], across[end] = a.resolve(l.Axes, x, y)
+		return a.resolve(l.Axes, x, y)
+	}
+	var along, across [2]*algebra.Node
+	for end := range 2 {
+		along[end], across[end] = resolve(l.Qx[end], l.Qy[end])
 	}
 	line := func(q [2]*algebra.Node) Poly {
 		if q[0].String() == q[1].String() {
@@ -101,7 +103,23 @@ func (a Axis) spread(l model.MemberLoad) SpreadLoad {
 		slope := algebra.Div(algebra.Sub(q[1], q[0]), algebra.Sub(to, from))
 		return Poly{algebra.Sub(q[0], algebra.Mul(slope, from)), slope}
 	}
-	return SpreadLoad{from, to, line(along), line(across)}
+	load := SpreadLoad{from, to, line(along), line(across)}
+	x, y := termsOf(l.PolyX), termsOf(l.PolyY)
+	if n := max(len(x), len(y)); n > 0 {
+		along, across := make(Poly, n), make(Poly, n)
+		for power := range n {
+			along[power], across[power] = resolve(x.Coefficient(power), y.Coefficient(power))
+		}
+		load.Along, load.Across = load.Along.Plus(along), load.Across.Plus(across)
+	}
+	return load
+}
+
+func termsOf(p *model.Polynomial) Poly {
+	if p == nil {
+		return nil
+	}
+	return p.Terms
 }
 
 // FreeExtension returns how much an element of some length grows under no force: α·ΔT·L, plus
@@ -111,6 +129,18 @@ func FreeExtension(m *model.Model, element int, length *algebra.Node) *algebra.N
 	for _, l := range m.MemberLoads {
 		if l.Element == element {
 			total = algebra.Add(total, algebra.Mul(m.Elements[element].Expansion, l.DT, length), l.Misfit)
+		}
+	}
+	return total
+}
+
+// FreeCurvature returns the v″ that an element takes under no force: α·(bottom - top)/depth. Like a
+// positive moment, a warmer bottom makes it sag.
+func FreeCurvature(m *model.Model, element int) *algebra.Node {
+	total, e := zero, m.Elements[element]
+	for _, l := range m.MemberLoads {
+		if l.Element == element && l.Gradient != nil {
+			total = algebra.Add(total, algebra.Div(algebra.Mul(e.Expansion, algebra.Sub(l.Gradient.Bottom, l.Gradient.Top)), e.Depth))
 		}
 	}
 	return total

@@ -2,7 +2,6 @@ package steps
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -160,12 +159,7 @@ func (g *Graph) Step(s Step) { g.Steps = append(g.Steps, &s) }
 
 // Abscissa returns the symbol that a correction writes a distance along a member with: x, unless
 // a parameter has that name.
-func (g *Graph) Abscissa() *algebra.Node {
-	if math.IsNaN(g.Model.Value("x")) {
-		return algebra.Sym("x")
-	}
-	return algebra.Sym("xi")
-}
+func (g *Graph) Abscissa() *algebra.Node { return algebra.Sym(g.Model.Abscissa()) }
 
 // Get returns the quantity of that name, or nil.
 func (g *Graph) Get(name string) *Quantity { return g.byName[name] }

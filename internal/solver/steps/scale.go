@@ -45,9 +45,9 @@ func loadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 
 	lengths := make([]float64, len(m.Elements))
 	for i, e := range m.Elements {
 		l := lengthOf(m, e)
-		k := max(m.Eval(e.K), m.Eval(e.E)*m.Eval(e.A)/l)
+		k := max(m.Eval(e.K), m.Eval(e.AxialRigidity())/l)
 		if e.Type == model.Bending {
-			k = 12 * m.Eval(e.E) * m.Eval(e.I) / (l * l * l)
+			k = 12 * m.Eval(e.BendingRigidity()) / (l * l * l)
 		}
 		lengths[i], length, area = l, max(length, l), max(area, m.Eval(e.A))
 		if l > 0 {
@@ -69,6 +69,16 @@ func loadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 
 		grow(m.Eval(l.Fx), m.Eval(l.Fy), m.Eval(l.Mz)/length, m.Eval(l.Misfit)*stiffness,
 			m.Eval(l.DT)*m.Eval(m.Elements[l.Element].Expansion)*span*stiffness,
 			m.Eval(l.Qx[0])*span, m.Eval(l.Qx[1])*span, m.Eval(l.Qy[0])*span, m.Eval(l.Qy[1])*span)
+		if l.PolyX != nil || l.PolyY != nil {
+			from, to := m.Extent(l)
+			for _, x := range []float64{from, 0.6*from + 0.4*to, to} {
+				grow(m.Intensity(l, model.AlongX, x)*span, m.Intensity(l, model.AlongY, x)*span)
+			}
+		}
+		if e := m.Elements[l.Element]; l.Gradient != nil {
+			curvature := m.Eval(e.Expansion) * (m.Eval(l.Gradient.Bottom) - m.Eval(l.Gradient.Top)) / m.Eval(e.Depth)
+			grow(curvature * m.Eval(e.BendingRigidity()) / span)
+		}
 	}
 	for _, s := range m.Supports {
 		grow(m.Eval(s.Ux)*stiffness, m.Eval(s.Uy)*stiffness, m.Eval(s.Rz)*length*stiffness)

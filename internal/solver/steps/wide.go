@@ -52,9 +52,9 @@ func stiffnessContrast(m *model.Model) float64 {
 		}
 	}
 	for _, e := range m.Elements {
-		l, modulus := lengthOf(m, e), m.Eval(e.E)
+		l := lengthOf(m, e)
 		longest = max(longest, l)
-		note(m.Eval(e.K), modulus*m.Eval(e.A)/l, 12*modulus*m.Eval(e.I)/(l*l*l))
+		note(m.Eval(e.K), m.Eval(e.AxialRigidity())/l, 12*m.Eval(e.BendingRigidity())/(l*l*l))
 	}
 	for _, s := range m.Supports {
 		note(m.Eval(s.Kx), m.Eval(s.Ky), m.Eval(s.Krz)/(longest*longest))

@@ -39,6 +39,13 @@ func mirrorImage(doc *value, m *model.Model) *value {
 		return supports.Map(func(s *value) *value { return negate(s, "ux", "rz").Edit("angle", mirrorSlope) })
 	}).Edit("loads", func(loads *value) *value {
 		return eachTable(loads, func(load *value) *value { return mirrorLoad(load, l, doc.Get("params")) })
+	}).Edit("points", func(points *value) *value {
+		return points.Map(func(point *value) *value {
+			if !inLine(m) {
+				return point
+			}
+			return turnPlaces(point, l, doc.Get("params")).Edit("side", func(side *value) *value { return swapWords(side, "before", "after") })
+		})
 	})
 }
 
@@ -51,6 +58,9 @@ func mirrorSlope(angle *value) *value {
 }
 
 func mirrorLoad(load *value, l *layout, params *value) *value {
+	if heat := load.Get("dT"); heat.Is(tomlfile.Table) && !inLine(l.Model) { // local +y is now on the other face
+		load = load.With(heat.Map(func(face *value) *value { return face.Named(swapWords(face.Spelled(face.Key), "top", "bottom").Text) }))
+	}
 	if axes := load.Get("axes"); axes != nil && strings.EqualFold(axes.Text, string(model.Local)) && !inLine(l.Model) {
 		return negate(load, "fy", "qy", "mz", "angle")
 	}
@@ -60,16 +70,27 @@ func mirrorLoad(load *value, l *layout, params *value) *value {
 		}
 		return angle.Spelled("180 deg - " + grouped(angle.Text))
 	})
-	id := load.Get("element")
-	if id == nil || !inLine(l.Model) {
+	if !inLine(l.Model) {
 		return load
 	}
-	i, j := l.Elements[slices.IndexFunc(l.Elements, func(e model.Element) bool { return e.ID == strings.TrimSpace(id.Text) })].Ends()
+	return turnPlaces(load, l, params)
+}
+
+// turnPlaces measures the distances of a load or a point from the other end of its element.
+func turnPlaces(load *value, l *layout, params *value) *value {
+	id := load.Get("element")
+	if id == nil {
+		return load
+	}
+	i, j := l.Elements[l.ElementNamed(strings.TrimSpace(id.Text))].Ends()
 	if l.x[i] > l.x[j] {
 		i, j = j, i
 	}
 	length := algebra.Sub(l.Nodes[j].X, l.Nodes[i].X)
-	turned := load.Without("from", "to").Edit("qx", reversed).Edit("qy", reversed)
+	intensity := func(q *value) *value {
+		return eachString(reversed(q), func(s *value) string { return fromOtherEnd(s.Text, l.Abscissa(), length, params) })
+	}
+	turned := load.Without("from", "to").Edit("qx", intensity).Edit("qy", intensity)
 	for _, swap := range [][2]string{{"at", "at"}, {"to", "from"}, {"from", "to"}} {
 		distance := load.Get(swap[0])
 		if distance == nil {
@@ -84,12 +105,27 @@ func mirrorLoad(load *value, l *layout, params *value) *value {
 	return turned
 }
 
-func turnElement(e *value) *value {
-	return reversed(e).Edit("nodes", reversed).Edit("hinges", func(hinges *value) *value {
-		return eachString(hinges, func(s *value) string {
-			return strings.NewReplacer("start", "end", "end", "start").Replace(strings.ToLower(s.Text))
-		})
+// fromOtherEnd puts length - x for x in an intensity.
+func fromOtherEnd(text, x string, length *algebra.Node, params *value) string {
+	n, err := algebra.Parse(text, func(name string) bool { return name == x || params.Get(name) != nil })
+	turned := n.Replace(func(name string) *algebra.Node {
+		if name != x || params.Get(x) != nil {
+			return nil
+		}
+		return algebra.Sub(collect(length), algebra.Sym(x))
 	})
+	if err != nil || turned == n {
+		return text
+	}
+	return turned.String()
+}
+
+func turnElement(e *value) *value {
+	return reversed(e).Edit("nodes", reversed).Edit("hinges", func(hinges *value) *value { return swapWords(hinges, "start", "end") })
+}
+
+func swapWords(v *value, a, b string) *value {
+	return eachString(v, func(s *value) string { return strings.NewReplacer(a, b, b, a).Replace(strings.ToLower(s.Text)) })
 }
 
 func reversed(v *value) *value {

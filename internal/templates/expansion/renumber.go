@@ -96,7 +96,7 @@ func renameKeys(v *value, ids map[string]string, like []string) *value {
 	return v
 }
 
-var quantityName = memo.Pattern(`\b[A-Za-z][A-Za-z_\d]*(\.[\pL\d_]+)+`)
+var quantityName = memo.Pattern(`\b[A-Za-z][A-Za-z_\d]*(\(x\))?([.@][\pL\d_]+)+`)
 
 // formula renames the nodes and elements in the quantities that a text names.
 func (r renaming) formula(s *value) string {
@@ -124,6 +124,9 @@ func (r renaming) apply(doc *value) *value {
 		}).
 		Edit("loads", func(v *value) *value {
 			return eachTable(v, func(load *value) *value { return load.Edit("node", nodes).Edit("element", elements) })
+		}).
+		Edit("points", func(v *value) *value {
+			return v.Map(func(point *value) *value { return point.Edit("element", elements).Named(renamed(r.nodes, point.Key)) })
 		}).
 		Edit("questions", func(v *value) *value {
 			return eachTable(v, func(q *value) *value { return q.Edit("ask", formulas) })

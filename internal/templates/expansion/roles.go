@@ -39,7 +39,7 @@ func (d *Drawing) fillRoles(doc *value) *value {
 			continue
 		}
 		doc = doc.With(section)
-		structure := doc.Without("loads").Edit("supports", func(supports *value) *value {
+		structure := doc.Without("loads", "points").Edit("supports", func(supports *value) *value {
 			return supports.Without(slices.DeleteFunc(keys(supports), func(key string) bool { return !strings.Contains(key, "{") })...)
 		})
 		for _, entry := range byRole {
@@ -49,7 +49,12 @@ func (d *Drawing) fillRoles(doc *value) *value {
 		}
 		doc = doc.With(section)
 	}
-	doc = doc.Edit("loads", func(loads *value) *value { return d.placeLoads(doc.Without("loads"), loads) })
+	doc = doc.Edit("loads", func(loads *value) *value { return d.placeLoads(doc.Without("loads", "points"), loads) })
+	doc = doc.Edit("points", func(points *value) *value {
+		return points.Map(func(point *value) *value {
+			return point.Edit("element", func(id *value) *value { return d.expandOnce(doc.Without("points"), id) })
+		})
+	})
 	list := func(v *value) *value {
 		expanded := array(v, v.Key)
 		for _, item := range v.List() {
@@ -57,14 +62,7 @@ func (d *Drawing) fillRoles(doc *value) *value {
 		}
 		return expanded
 	}
-	single := func(v *value) *value {
-		if several := d.expand(doc, v); len(several) == 1 {
-			return several[0]
-		} else if len(several) > 1 {
-			d.Fault(v, lang.M("expansion.one-only", v.Text))
-		}
-		return v
-	}
+	single := func(v *value) *value { return d.expandOnce(doc, v) }
 	return doc.Edit("require", list).Edit("redundants", list).
 		Edit("quantities", func(quantities *value) *value {
 			return quantities.Map(func(q *value) *value { return single(q).Edit("formula", single) })
@@ -72,6 +70,18 @@ func (d *Drawing) fillRoles(doc *value) *value {
 		Edit("questions", func(questions *value) *value {
 			return eachTable(questions, func(q *value) *value { return q.Edit("ask", list) })
 		})
+}
+
+// expandOnce is expand, where a single id is wanted.
+func (d *Drawing) expandOnce(structure, v *value) *value {
+	several := d.expand(structure, v)
+	if len(several) == 1 {
+		return several[0]
+	}
+	if len(several) > 1 {
+		d.Fault(v, lang.M("expansion.one-only", v.Text))
+	}
+	return v
 }
 
 func keys(v *value) []string {

@@ -74,7 +74,7 @@ func ReadFamily(name string, src []byte, methods ...string) (*Family, error) {
 		return nil, tomlfile.At(name, exercises.Line, lang.M("spec.is-exam"))
 	}
 	r.Table(doc, familyKeys...)
-	reportStrays(r, doc, "require", "redundants", "kind", "tags", "title")
+	reportStrays(r, doc, "require", "redundants", "kind", "tags", "title", "inextensible")
 	if r.Err() != nil {
 		return nil, r.Err()
 	}
@@ -84,7 +84,7 @@ func ReadFamily(name string, src []byte, methods ...string) (*Family, error) {
 		return nil, r.Err()
 	}
 	err = f.findFirst()
-	if lacks, ok := errors.AsType[noProperty](err); ok && lacks.key != "k" && !statesMaterial(doc) {
+	if lacks, ok := errors.AsType[noProperty](err); ok && lacks.key != "k" && !states(doc, "E", "A", "I", "EA", "EI") {
 		f = &Family{Heading: f.Heading, Name: name, Source: f.Source, Gates: f.Gates, doc: withUnknownMaterial(doc, f.Kind), methods: methods}
 		err = f.findFirst()
 	}

@@ -24,6 +24,7 @@ var (
 	inertia          = units.SI(units.Length.Pow(4))
 	force            = units.SI(units.Force)
 	moment           = units.SI(units.Moment)
+	rigidity         = units.SI(units.Moment.Mul(units.Length))
 	perLength        = units.SI(units.Stiffness)
 	stress           = units.SI(units.Stress)
 	temperature      = units.SI(units.Dim{Temperature: 1})
@@ -203,7 +204,7 @@ func (r *reader) measures(key, text string, n *algebra.Node, want units.Unit) er
 }
 
 // ownKeys are the keys that say by themselves what a value is; under any other, the subject does.
-var ownKeys = slices.Concat(elementKeys, supportKeys, nodalKeys, memberKeys)
+var ownKeys = slices.Concat(elementKeys, supportKeys, nodalKeys, memberKeys, []string{"top", "bottom"})
 
 // positive reads a formula whose value must be above zero.
 func (r *reader) positive(v *value, want units.Unit, fault lang.Msg) *algebra.Node {

@@ -14,6 +14,7 @@ type Key struct {
 var Keys = []Key{
 	{Name: "format"}, {Name: "title"}, {Name: "text"},
 	{Name: "kind", Structural: true},
+	{Name: "inextensible", Structural: true},
 	{Name: "tags"}, {Name: "require"}, {Name: "redundants"},
 	{Name: "params", Section: true},
 	{Name: "build", Section: true, Structural: true},
@@ -21,6 +22,7 @@ var Keys = []Key{
 	{Name: "elements", Section: true, Structural: true},
 	{Name: "supports", Section: true, Structural: true},
 	{Name: "loads", Section: true, Structural: true},
+	{Name: "points", Section: true},
 	{Name: "oscillator", Section: true, Structural: true},
 	{Name: "strength", Section: true},
 	{Name: "quantities", Section: true},

@@ -6,7 +6,9 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/templates/tomlfile"
 	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
 )
 
 var (
@@ -113,18 +115,60 @@ func (r *reader) readMemberLoad(v *value) {
 	} else if hasAny(v, "from", "to") {
 		r.Fault(v, lang.M("spec.stretch-without-load"))
 	}
-	strain := common
-	strain.DT, strain.Misfit = r.acting(v.Get("dT"), temperature), r.acting(v.Get("misfit"), length)
-	if strain.DT != nil && e.Expansion == nil {
-		coefficient := r.byDefault(r.doc.Get("elements").Items[index], "expansion")
-		e.Expansion = r.formula(coefficient, thermalExpansion)
-		if coefficient == nil {
-			r.Fault(v.Get("dT"), lang.M("spec.no-property", e.ID, "expansion", thermalExpansion.Name))
+	r.readStrain(v, common)
+}
+
+// readStrain reads the part of a load that is a change of temperature or a misfit.
+func (r *reader) readStrain(v *value, load model.MemberLoad) {
+	m, heat := r.template, v.Get("dT")
+	e := &m.Elements[load.Element]
+	needed := func(key string, want units.Unit) *value {
+		datum := r.byDefault(r.doc.Get("elements").Items[load.Element], key)
+		if datum == nil {
+			r.Fault(heat, lang.M("spec.no-property", e.ID, key, want.Name))
 		}
+		return datum
 	}
-	if strain.DT != nil || strain.Misfit != nil {
-		m.MemberLoads = append(m.MemberLoads, strain)
+	load.Misfit = r.acting(v.Get("misfit"), length)
+	if heat.Is(tomlfile.Table) {
+		load.Gradient = r.readGradient(heat, *e)
+	} else {
+		load.DT = r.acting(heat, temperature)
 	}
+	switch {
+	case m.Kind == model.Beam && e.Type == model.Bending:
+		if load.DT != nil {
+			r.Fault(heat, lang.M("spec.lacking-beam", "dT"))
+		}
+		if load.Misfit != nil {
+			r.Fault(v.Get("misfit"), lang.M("spec.lacking-beam", "misfit"))
+		}
+	case load.Gradient != nil:
+		load.DT = algebra.Div(algebra.Add(load.Gradient.Top, load.Gradient.Bottom), algebra.Int(2))
+	}
+	heated := load.DT != nil || load.Gradient != nil
+	if heated && e.Rigid {
+		r.Fault(heat, lang.M("spec.heated-rigid", e.ID))
+		return
+	}
+	if heated && e.Expansion == nil {
+		e.Expansion = r.formula(needed("expansion", thermalExpansion), thermalExpansion)
+	}
+	if load.Gradient != nil && e.Depth == nil {
+		e.Depth = r.positive(needed("depth", length), length, lang.M("spec.given-positive", "depth"))
+	}
+	if heated || load.Misfit != nil {
+		m.MemberLoads = append(m.MemberLoads, load)
+	}
+}
+
+func (r *reader) readGradient(v *value, e model.Element) *model.Gradient {
+	r.Table(v, "top", "bottom")
+	if e.Type != model.Bending {
+		r.Fault(v, lang.M("spec.gradient-on-bar", e.ID))
+		return nil
+	}
+	return &model.Gradient{Top: r.formula(r.Need(v, "top"), temperature), Bottom: r.formula(r.Need(v, "bottom"), temperature)}
 }
 
 func (r *reader) readPointLoad(v *value, load model.MemberLoad) {
@@ -154,17 +198,8 @@ func (r *reader) readPointLoad(v *value, load model.MemberLoad) {
 }
 
 func (r *reader) readSpreadLoad(v *value, load model.MemberLoad) {
-	intensity := func(q *value) (ends [2]*algebra.Node) {
-		switch values := q.List(); {
-		case q == nil:
-		case len(values) == 1 || len(values) == 2:
-			return [2]*algebra.Node{r.acting(values[0], perLength), r.acting(values[len(values)-1], perLength)}
-		default:
-			r.Fault(q, lang.M("spec.intensity", q.Key))
-		}
-		return ends
-	}
-	load.Qx, load.Qy = intensity(v.Get("qx")), intensity(v.Get("qy"))
+	load.Qx, load.PolyX = r.readIntensity(v.Get("qx"))
+	load.Qy, load.PolyY = r.readIntensity(v.Get("qy"))
 	load.From, load.To = r.distance(v.Get("from"), load.Element), r.distance(v.Get("to"), load.Element)
 	if load.From != nil || load.To != nil {
 		r.rule(v, lang.M("spec.stretch-order"), func(m *model.Model) bool {
@@ -178,6 +213,20 @@ func (r *reader) readSpreadLoad(v *value, load model.MemberLoad) {
 	if load.Spread() {
 		r.template.MemberLoads = append(r.template.MemberLoads, load)
 	}
+}
+
+// readIntensity reads one value, two, or a polynomial in x.
+func (r *reader) readIntensity(q *value) (ends [2]*algebra.Node, curve *model.Polynomial) {
+	switch values := q.List(); {
+	case q == nil:
+	case len(values) == 1 && r.usesAbscissa(values[0]):
+		curve = r.readPolynomial(values[0])
+	case len(values) == 1 || len(values) == 2 && !slices.ContainsFunc(values, r.usesAbscissa):
+		ends = [2]*algebra.Node{r.acting(values[0], perLength), r.acting(values[len(values)-1], perLength)}
+	default:
+		r.Fault(q, lang.M("spec.intensity", q.Key))
+	}
+	return ends, curve
 }
 
 func elementLength(m *model.Model, element int) float64 {

@@ -171,6 +171,8 @@ func (r *reader) readRedundant(v *value) {
 	switch force := quantity.Parse(name); {
 	case force.Kind == quantity.N:
 		r.find(r.elements, "spec.unknown-element", v.Spelled(force.ID))
+	case force.Owner == quantity.Point && force.Role == quantity.InternalForce:
+		r.find(r.points, "spec.unknown-point", v.Spelled(force.ID))
 	case force.Role == quantity.Reaction:
 		if node := r.node(v.Spelled(force.ID)); node >= 0 && m.SupportAt(node) == nil {
 			r.Fault(v, lang.M("spec.redundant-free", name, force.ID))
@@ -253,13 +255,15 @@ func (r *reader) resultDim(text string) (dim units.Dim, ok bool) {
 	return name.ScalarDim(), true
 }
 
-// hasOwner reports whether the structure has the nodes and the elements that a name speaks of.
+// hasOwner reports whether the structure has the nodes, elements and points that a name speaks of.
 func (r *reader) hasOwner(name quantity.Name) (has bool) {
 	switch name.Owner {
 	case quantity.Node:
 		_, has = r.nodes.index[name.ID]
 	case quantity.Element:
 		_, has = r.elements.index[name.ID]
+	case quantity.Point:
+		_, has = r.points.index[name.ID]
 	case quantity.LoadState:
 		has = r.hasOwner(*name.Force) && (name.Load == nil || r.hasOwner(*name.Load))
 	default:

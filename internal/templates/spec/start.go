@@ -44,7 +44,7 @@ func (s *Blueprint) unmet(m *model.Model) (count int) {
 
 // usualSizes gives stand-ins the proportions of a real structure, in SI.
 var usualSizes = map[units.Dim]float64{
-	units.Length: 2, area.Dim: 2e-3, inertia.Dim: 5e-5, units.Force: 1e4, units.Moment: 2e4,
+	units.Length: 2, area.Dim: 2e-3, inertia.Dim: 5e-5, rigidity.Dim: 1e7, units.Force: 1e4, units.Moment: 2e4,
 	units.Stiffness: 1e5, units.Stress: 2e11, units.Stress.Div(units.Length): 8e4,
 	units.Mass: 100, units.Mass.Div(units.Time): 500, units.Time.Pow(-1): 20, units.Time: 0.3,
 	temperature.Dim: 30, thermalExpansion.Dim: 1e-5, {}: 0.3,
@@ -60,7 +60,7 @@ func (s *Blueprint) standIns(values Values) Values {
 	for _, p := range s.symbols {
 		if p.unknown && p.formula == nil {
 			unknown = append(unknown, p)
-		} else if x := math.Abs(values[p.name]); x > 0 && p.unit.Dim != (units.Dim{}) {
+		} else if x := math.Abs(values[p.name]); x > 0 && p.unit.Dim != (units.Dim{}) && !s.template.IsAxialRigidity(p.name) {
 			sizes[p.unit.Dim] = x
 		}
 	}
@@ -76,6 +76,9 @@ func (s *Blueprint) standIns(values Values) Values {
 		size, ok := sizes[p.unit.Dim]
 		if !ok {
 			size = 1
+		}
+		if p.unit.Dim == units.Force && s.template.IsAxialRigidity(p.name) {
+			size = usualSizes[units.Stress] * usualSizes[area.Dim]
 		}
 		return size * math.Pow(1.4, spread*reach)
 	}

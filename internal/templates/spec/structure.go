@@ -18,8 +18,8 @@ const maxEntries = 50_000
 type reader struct {
 	*tomlfile.Reader
 	*Blueprint
-	nodes, elements ids
-	subject         lang.Msg // what is being read, for the values whose key does not say
+	nodes, elements, points ids
+	subject                 lang.Msg // what is being read, for the values whose key does not say
 
 	// A first reading, made only if some parameter has no unit, gathers how each is used.
 	inferring bool
@@ -71,7 +71,7 @@ func (r *reader) readBody(doc *value) {
 	m := r.template
 	foreign := []string{"oscillator"}
 	if m.Kind == model.Oscillator {
-		foreign = []string{"nodes", "elements", "supports", "loads", "strength", "redundants"}
+		foreign = []string{"nodes", "elements", "supports", "loads", "points", "inextensible", "strength", "redundants"}
 	}
 	for _, key := range foreign {
 		if v := doc.Get(key); v != nil {
@@ -86,6 +86,9 @@ func (r *reader) readBody(doc *value) {
 	if len(m.Nodes) == 0 {
 		return
 	}
+	if v := doc.Get("inextensible"); r.Bool(v) && m.Kind != model.Frame && m.Kind != model.Beam {
+		r.Fault(v, lang.M("spec.inextensible-bars", string(m.Kind)))
+	}
 	r.elements = r.readEntries(r.Need(doc, "elements"), r.readElement)
 	if r.Faults() > 0 {
 		return
@@ -94,6 +97,7 @@ func (r *reader) readBody(doc *value) {
 		r.readSupport(v)
 	}
 	r.readLoads(doc.Get("loads"))
+	r.points = r.readEntries(doc.Get("points"), r.readPoint)
 	r.readStrength(doc.Get("strength"))
 }
 
@@ -104,7 +108,7 @@ func (r *reader) readEntries(section *value, read func(*value)) ids {
 		r.Fault(section, lang.M("spec.too-many", section.Key, maxEntries))
 		return found
 	}
-	if section.Is(tomlfile.Table) && len(entries) == 0 {
+	if section.Is(tomlfile.Table) && len(entries) == 0 && section.Key != "points" {
 		r.Fault(section, lang.M("spec.empty-section", section.Key))
 	}
 	for i, v := range entries {
@@ -153,7 +157,7 @@ func (r *reader) readNode(v *value) {
 	m.Nodes = append(m.Nodes, node)
 }
 
-var elementKeys = []string{"nodes", "type", "E", "A", "I", "k", "expansion", "hinges"}
+var elementKeys = []string{"nodes", "type", "E", "A", "I", "EA", "EI", "k", "expansion", "depth", "hinges", "rigid", "inextensible"}
 
 // elementTypes lists those that each kind can hold, the default first.
 var elementTypes = map[model.Kind][]model.ElementType{
@@ -191,8 +195,10 @@ func (r *reader) readElement(v *value) {
 		r.Fault(ends, lang.M("spec.element-nodes", v.Key, wanted))
 	}
 	needs := map[model.ElementType][]string{
-		model.Spring: {"k"}, model.Bar: {"E", "A", "expansion"}, model.Bar3: {"E", "A", "expansion"},
-		model.Bending: {"E", "A", "I", "expansion", "hinges"},
+		model.Spring:  {"k"},
+		model.Bar:     {"E", "A", "EA", "expansion", "rigid", "inextensible"},
+		model.Bar3:    {"E", "A", "EA", "expansion"},
+		model.Bending: {"E", "A", "I", "EA", "EI", "expansion", "depth", "hinges", "rigid", "inextensible"},
 	}[e.Type]
 	for _, own := range v.Entries() {
 		if own.Key != "nodes" && own.Key != "type" && slices.Contains(elementKeys, own.Key) && !slices.Contains(needs, own.Key) {
@@ -203,13 +209,7 @@ func (r *reader) readElement(v *value) {
 	if e.Type == model.Spring {
 		e.K = r.property(v, "k", perLength)
 	} else {
-		e.E = r.property(v, "E", stress)
-	}
-	if e.Type != model.Spring && (e.Type != model.Bending || m.Kind == model.Frame) {
-		e.A = r.property(v, "A", area)
-	}
-	if e.Type == model.Bending {
-		e.I = r.property(v, "I", inertia)
+		r.readMaterial(v, &e)
 	}
 	for _, hinge := range v.Get("hinges").List() {
 		end := r.OneOf(hinge, "start", "end")

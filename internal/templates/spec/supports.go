@@ -16,7 +16,7 @@ var supportKeys = []string{"type", "angle", "kx", "ky", "krz", "ux", "uy", "rz"}
 var lacking = map[model.Kind][]string{
 	model.Axial: {"ky", "krz", "uy", "rz", "fy", "mz", "qy"},
 	model.Truss: {"krz", "rz", "mz"},
-	model.Beam:  {"kx", "ux", "fx", "qx", "dT", "misfit"},
+	model.Beam:  {"kx", "ux", "fx", "qx"},
 }
 
 // acting reads an entry of a support or a load, which the kind must have the freedom for.

@@ -36,7 +36,7 @@ func (m Member) Extension(force *algebra.Node) *algebra.Node {
 	if m.Flexibility != nil {
 		terms = append(terms, algebra.Mul(force, m.Flexibility.Ref()))
 	}
-	if m.Varies() {
+	if m.Varies() && m.Rigidity != nil {
 		terms = append(terms, algebra.Div(m.change.Integral(), m.Rigidity))
 	}
 	return algebra.Add(terms...)
@@ -56,8 +56,8 @@ func (w *Work) addMembers() {
 			m.Length = w.Graph.Find(quantity.MemberLength.Of(e.ID))
 			if e.Type == model.Spring {
 				m.Flexibility = flexibility(one, e.K)
-			} else {
-				m.Rigidity = algebra.Mul(e.E, e.A)
+			} else if !e.Inextensible {
+				m.Rigidity = e.AxialRigidity()
 				m.Flexibility = flexibility(m.Length.Ref(), m.Rigidity)
 			}
 			loads := loadsOn(w.Graph, i)

@@ -140,7 +140,7 @@ func (w *Work) Conclude(forces []*steps.Quantity) {
 		w.Graph.Step(steps.Step{Title: lang.M("statics.results"), After: bars, Explain: func(v *steps.Values) []steps.Item { return summary(v, bars) }})
 	}
 	for i, e := range w.Model.Elements {
-		if w.Members[i].Rigidity == nil {
+		if e.A == nil {
 			continue
 		}
 		stress := w.Graph.Add(steps.For(quantity.Sigma.Of(e.ID)).Is(algebra.Div(bars[i].Ref(), e.A)))

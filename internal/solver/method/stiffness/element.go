@@ -37,7 +37,7 @@ func (e *element) localStiffness(row, column slot) *node {
 		return nil
 	case e.Type == model.Bar3:
 		shapes := e.shapes(alongX)
-		return mul(e.E, e.A, shapes[row.end].Derivative().Times(shapes[column.end].Derivative()).Integral(num(0), e.length))
+		return mul(e.AxialRigidity(), shapes[row.end].Derivative().Times(shapes[column.end].Derivative()).Integral(num(0), e.length))
 	case row.direction == alongX && row.end == column.end:
 		return e.axial.Ref()
 	case row.direction == alongX:
@@ -45,7 +45,7 @@ func (e *element) localStiffness(row, column slot) *node {
 	}
 	i, j := row.bendingIndex(), column.bendingIndex()
 	multiple := bending[e.Hinges][i][j]
-	term := div(mul(num(max(multiple, -multiple)), e.E, e.I), pow(e.length, 3-i%2-j%2))
+	term := div(mul(num(max(multiple, -multiple)), e.BendingRigidity()), pow(e.length, 3-i%2-j%2))
 	if multiple < 0 {
 		return neg(term)
 	}
@@ -62,7 +62,7 @@ func (s *solution) addElementMatrices() {
 		if e.local[0].direction == alongX && e.Type != model.Bar3 {
 			formula := e.K
 			if e.Type != model.Spring {
-				formula = div(mul(e.E, e.A), e.length)
+				formula = div(e.AxialRigidity(), e.length)
 			}
 			e.axial = s.hidden("axial."+e.ID, notation.Sub("k", e.ID), quantity.Stiffness, formula)
 		}

@@ -61,18 +61,18 @@ func (s *solution) energyOf(e *element) (energy *node, law lang.Math) {
 	case e.Type == model.Spring:
 		return div(pow(e.n.Ref(), 2), mul(num(2), e.K)), ""
 	case e.Type == model.Bar && e.loads.Empty():
-		return div(mul(pow(e.n.Ref(), 2), e.length), mul(num(2), e.E, e.A)), ""
+		return div(mul(pow(e.n.Ref(), 2), e.length), mul(num(2), e.AxialRigidity())), ""
 	}
 	var laws []lang.Math
-	integrate := func(force member.Law, section *node, integrand lang.Math) {
-		energy = add(energy, force.Energy(s.g, mul(e.E, section)))
+	integrate := func(force member.Law, rigidity *node, integrand lang.Math) {
+		energy = add(energy, force.Energy(s.g, rigidity))
 		laws = append(laws, notation.F(`\int_0^{%s} %s\,\mathrm{d}x`, e.table[0].Symbol, integrand))
 	}
 	if e.n != nil {
-		integrate(s.internalForces(e).N, e.A, `\frac{N(x)^2}{2EA}`)
+		integrate(s.internalForces(e).N, e.AxialRigidity(), `\frac{N(x)^2}{2EA}`)
 	}
 	if e.Type == model.Bending {
-		integrate(s.internalForces(e).M, e.I, `\frac{M(x)^2}{2EI}`)
+		integrate(s.internalForces(e).M, e.BendingRigidity(), `\frac{M(x)^2}{2EI}`)
 	}
 	return energy, notation.Join(" + ", laws...)
 }

@@ -70,7 +70,7 @@ func (s *solution) addEndForces() {
 		}
 	}
 	for _, e := range s.members {
-		if stresses && e.n != nil && e.Type != model.Spring {
+		if stresses && e.n != nil && e.A != nil {
 			sigma := s.g.Add(steps.For(quantity.Sigma.Of(e.ID)).Is(div(e.n.Ref(), e.A)))
 			e.n.Also = append(e.n.Also, []*node{mul(sigma.Ref(), e.A)})
 			s.step("stresses", 0.5, list(sigma), func(v *steps.Values) []steps.Item {

@@ -226,9 +226,9 @@ func (e *element) rigidity(v *steps.Values) lang.Math {
 	case e.Type == model.Spring:
 		return written(e.K, "kN/m")
 	case e.Type != model.Bending:
-		return written(mul(e.E, e.A), "kN")
+		return written(e.AxialRigidity(), "kN")
 	case v.Model.Kind == model.Beam:
-		return written(mul(e.E, e.I), "kN*m^2")
+		return written(e.BendingRigidity(), "kN*m^2")
 	}
-	return written(mul(e.E, e.A), "kN") + `,\; ` + written(mul(e.E, e.I), "kN*m^2")
+	return written(e.AxialRigidity(), "kN") + `,\; ` + written(e.BendingRigidity(), "kN*m^2")
 }

@@ -24,7 +24,7 @@ func (e *element) equivalentLoad(at slot) *node {
 	}
 	load := e.loads.WorkAlong(shape)
 	if !e.freeExtension.IsZero() { // held to its length, the member pushes its end nodes apart
-		stiffness := div(mul(e.E, e.A), e.length)
+		stiffness := div(e.AxialRigidity(), e.length)
 		if e.axial != nil {
 			stiffness = e.axial.Ref()
 		}

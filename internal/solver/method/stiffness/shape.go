@@ -177,7 +177,7 @@ func (e *element) integratedMatrix() (cells []*node) {
 			for k, weight := range boole {
 				terms = append(terms, mul(frac(weight, 90), e.slopes[k].At(i), e.slopes[k].At(j)))
 			}
-			cells = append(cells, mul(e.E, e.A, e.length, add(terms...)))
+			cells = append(cells, mul(e.AxialRigidity(), e.length, add(terms...)))
 		}
 	}
 	return cells

@@ -93,7 +93,7 @@ func (s *solution) deformed(v *steps.Values) sketch.Deformed {
 			continue
 		}
 		first, last := moveOf(e.Nodes[0]), moveOf(e.Nodes[1])
-		drawing.Moves = append(drawing.Moves, member.Deflected(v, e.axis(), e.forces.M, mul(e.E, e.I), first, last))
+		drawing.Moves = append(drawing.Moves, member.Deflected(v, e.axis(), e.forces.M, e.BendingRigidity(), first, last))
 	}
 	return drawing
 }

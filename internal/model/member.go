@@ -1,0 +1,149 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gusset/gusset/solver/algebra"
+)
+
+// AxialRigidity returns the element's EA. It is nil for a spring, and where no force changes the length.
+func (e Element) AxialRigidity() *algebra.Node {
+	switch {
+	case e.Inextensible:
+		return nil
+	case e.EA != nil || e.E == nil || e.A == nil:
+		return e.EA
+	}
+	return algebra.Mul(e.E, e.A)
+}
+
+// BendingRigidity returns the element's EI. It is nil unless the element is a beam that bends.
+func (e Element) BendingRigidity() *algebra.Node {
+	switch {
+	case e.Type != Bending || e.Rigid:
+		return nil
+	case e.EI != nil:
+		return e.EI
+	}
+	return algebra.Mul(e.E, e.I)
+}
+
+// Stoutness returns the datum that tells a thick member from a thin one of the same type.
+func (e Element) Stoutness() *algebra.Node {
+	single, section := e.EA, e.A
+	if e.Type == Bending {
+		single, section = e.EI, e.I
+	}
+	if single != nil {
+		return single
+	}
+	return section
+}
+
+// Constrained reports whether some member is rigid or inextensible.
+func (m *Model) Constrained() bool {
+	return slices.ContainsFunc(m.Elements, func(e Element) bool { return e.Rigid || e.Inextensible })
+}
+
+// IsAxialRigidity reports whether a parameter is part of an EA. It then has the dimension of a
+// force, but is no guide to the size or the unit of the loads.
+func (m *Model) IsAxialRigidity(param string) (is bool) {
+	for _, e := range m.Elements {
+		e.EA.EachSymbol(func(name string) { is = is || name == param })
+	}
+	return is
+}
+
+// ElementNamed returns the index of an element, or -1.
+func (m *Model) ElementNamed(id string) int {
+	return slices.IndexFunc(m.Elements, func(e Element) bool { return e.ID == id })
+}
+
+// Abscissa returns the name of the distance from a member's first node: x, unless a parameter has
+// that name.
+func (m *Model) Abscissa() string {
+	if math.IsNaN(m.Value("x")) && !slices.ContainsFunc(m.Substituted, func(s Substitution) bool { return s.Name == "x" }) {
+		return "x"
+	}
+	return "xi"
+}
+
+// Polynomial is the intensity of a load as a function of the Abscissa.
+type Polynomial struct {
+	Written *algebra.Node
+	Terms   []*algebra.Node // the coefficients, lowest power first
+}
+
+// Intensity returns that of a spread load along x or y, at a distance from the member's first node
+// that lies under the load.
+func (m *Model) Intensity(l MemberLoad, d Direction, distance float64) (q float64) {
+	ends, curve := l.Qx, l.PolyX
+	if d == AlongY {
+		ends, curve = l.Qy, l.PolyY
+	}
+	if curve != nil {
+		for _, term := range slices.Backward(curve.Terms) {
+			q = q*distance + m.Eval(term)
+		}
+		return q
+	}
+	from, to := m.Extent(l)
+	return m.Eval(ends[0]) + (m.Eval(ends[1])-m.Eval(ends[0]))*(distance-from)/(to-from)
+}
+
+// Extent returns the distances from the member's first node between which a spread load acts.
+func (m *Model) Extent(l MemberLoad) (from, to float64) {
+	if l.To == nil {
+		return m.Eval(l.From), m.Eval(m.Length(l.Element))
+	}
+	return m.Eval(l.From), m.Eval(l.To)
+}
+
+// Gradient is a change of temperature that varies linearly over a beam's depth. The top is on the
+// side of local +y.
+type Gradient struct{ Top, Bottom *algebra.Node }
+
+// Point is a named place on a member.
+type Point struct {
+	ID      string
+	Element int
+	At      *algebra.Node // the distance from the element's first node
+	Side    Side
+}
+
+// Side says which value is meant where an internal force jumps.
+type Side string
+
+// The sides, going from a member's first node to its last. The empty Side serves where nothing jumps.
+const (
+	Before Side = "before"
+	After  Side = "after"
+)
+
+// PointNamed returns a point, or nil.
+func (m *Model) PointNamed(id string) *Point {
+	for i := range m.Points {
+		if m.Points[i].ID == id {
+			return &m.Points[i]
+		}
+	}
+	return nil
+}
+
+// Convention holds the choices on which courses differ. Its zero value has V = dM/dx, and M drawn on
+// the side that it stretches.
+type Convention struct {
+	// CounterShear says that a positive V turns a slice of beam counter-clockwise: V = -dM/dx.
+	CounterShear bool
+	// MomentOnCompression says that M is drawn on the side that it compresses.
+	MomentOnCompression bool
+}
+
+// Shear returns the shear force in the convention's sign, given dM/dx.
+func (c Convention) Shear(slopeOfMoment *algebra.Node) *algebra.Node {
+	if c.CounterShear {
+		return algebra.Neg(slopeOfMoment)
+	}
+	return slopeOfMoment
+}
