@@ -16,16 +16,19 @@ func (a *app) generateCommand() *cobra.Command {
 	var (
 		order        exam.Order
 		dir, roster  string
+		gift         exam.Gift
 		count        int
 		tableOptions table.Options
 	)
 	cmd := &cobra.Command{
-		Use:  "generate",
-		Args: cobra.ExactArgs(1),
+		Use: "generate",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			var err error
 			var notes []lang.Msg
-			if !cmd.Flags().Changed("roster") {
+			if cmd.Flags().Changed("give") {
+				order.Give = &gift
+			}
+			if cmd.Flags().Changed("count") {
 				order.Class, err = exam.Numbered(count)
 				if err != nil {
 					return usageError{lang.M("exam.text", err)}
@@ -48,7 +51,7 @@ func (a *app) generateCommand() *cobra.Command {
 				return err
 			}
 			a.language = cmp.Or(a.language, source.Spec.Language)
-			if order.Class == nil {
+			if cmd.Flags().Changed("roster") {
 				file, err := table.Load(roster)
 				if err != nil {
 					return err
@@ -67,7 +70,14 @@ func (a *app) generateCommand() *cobra.Command {
 			}
 			a.warnAll(cmd, append(notes, issued.Notes...))
 			a.sayIssued(cmd, issued, order.NoPDF)
-			a.say(cmd, "commands.next_grade", quoted(dir), quoted(inFolder(dir, exam.AnswersXLSX)))
+			switch {
+			case order.Give != nil:
+				a.say(cmd, "paper.given", gift.Spare, gift.To.ID, quoted(dir))
+			case issued.Spec.HandIn.Scanned():
+				a.say(cmd, "paper.next_scan", quoted(dir))
+			default:
+				a.say(cmd, "commands.next_grade", quoted(dir), quoted(inFolder(dir, exam.AnswersXLSX)))
+			}
 			return nil
 		},
 	}
@@ -79,9 +89,19 @@ func (a *app) generateCommand() *cobra.Command {
 	flags.BoolVar(&order.NoPDF, "no-pdf", false, "")
 	flags.BoolVar(&order.Update, "update", false, "")
 	flags.BoolVar(&order.Replace, "replace", false, "")
+	flags.IntVar(&order.Spares, "spares", 0, "")
+	flags.StringVar(&gift.Spare, "give", "", "")
+	flags.StringVar(&gift.To.ID, "to", "", "")
+	flags.StringVar(&gift.To.Name, "name", "", "")
 	tableFlags(cmd, &tableOptions)
 	_ = cmd.MarkFlagDirname("out")
-	cmd.MarkFlagsOneRequired("roster", "count")
+	cmd.MarkFlagsRequiredTogether("give", "to")
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if !cmd.Flags().Changed("spares") && !cmd.Flags().Changed("give") { // these also serve alone, on an issued exam
+			cmd.MarkFlagsOneRequired("roster", "count")
+		}
+		return cobra.ExactArgs(1)(cmd, args)
+	}
 	cmd.MarkFlagsMutuallyExclusive("roster", "count")
 	return cmd
 }
@@ -106,6 +126,9 @@ func (a *app) sayIssued(cmd *cobra.Command, issued *exam.Issued, noPDF bool) {
 			{exam.SheetsFile, "commands.file_sheets"}, {exam.SheetsDir + "/", "commands.file_each"},
 			{exam.CorrectionsFile, "commands.file_corrections"}, {exam.CorrectionsDir + "/", "commands.file_each"},
 		}
+	}
+	if issued.Spec.HandIn.Scanned() {
+		files = append(files, entry{exam.LayoutFile, "paper.file_layout"})
 	}
 	a.listFiles(cmd, issued.Dir, append(files,
 		entry{exam.AnswersXLSX, "commands.file_answers"}, entry{exam.KeyFile, "commands.file_key"},

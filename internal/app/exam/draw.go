@@ -35,7 +35,7 @@ func draw(ctx context.Context, source *Source, earlier *Exam, o Order) (*Issued,
 		}
 		l.Language = cmp.Or(o.Language, l.Language)
 	}
-	l.Format, l.Exam, l.Families = lockFormat, source.Text, source.texts()
+	l.Exam, l.Families = source.Text, source.texts()
 	d := drawing{source: source, lock: l}
 	late, err := d.enrol(o.Class)
 	if err != nil {
@@ -44,6 +44,18 @@ func draw(ctx context.Context, source *Source, earlier *Exam, o Order) (*Issued,
 	if err := d.deal(ctx, late); err != nil {
 		return nil, err
 	}
+	spares, err := d.addSpares(o.Spares) // dealt apart, so that they change nobody's paper
+	if err == nil && spares != nil {
+		err = d.deal(ctx, spares)
+	}
+	if err == nil && o.Give != nil {
+		err = d.give(*o.Give, earlier)
+	}
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(l.Students, inClassOrder)
+	l.Format = l.oldestFormat(source.Spec)
 	if err := d.weigh(); err != nil {
 		return nil, err
 	}
@@ -57,7 +69,12 @@ func draw(ctx context.Context, source *Source, earlier *Exam, o Order) (*Issued,
 			d.notes = append(d.notes, lang.M("exam.extra_time_unknown", source.Name, extra.Line, extra.Student))
 		}
 	}
-	return &Issued{e, len(late), d.notes}, nil
+	return &Issued{e, len(late) + len(spares), d.notes}, nil
+}
+
+// inClassOrder sorts students by id, before the spare papers.
+func inClassOrder(a, b *Student) int {
+	return cmp.Or(rank(a.Unclaimed())-rank(b.Unclaimed()), natural(a.ID, b.ID))
 }
 
 // drawing is a lock in the making.
@@ -99,9 +116,9 @@ func (d *drawing) enrol(class []table.Student) (late []*Student, err error) {
 	if len(l.Students) == 0 || len(l.Students) > table.MaxStudents {
 		return nil, lang.M("exam.class_size", table.MaxStudents)
 	}
-	slices.SortFunc(l.Students, func(a, b *Student) int { return natural(a.ID, b.ID) })
+	slices.SortFunc(l.Students, inClassOrder)
 
-	unlisted = slices.DeleteFunc(unlisted, func(s *Student) bool { return listed[s.ID] })
+	unlisted = slices.DeleteFunc(unlisted, func(s *Student) bool { return listed[s.ID] || s.Spare != "" })
 	if len(unlisted) > 0 && len(class) > 0 {
 		const named = 10
 		var ids []string

@@ -19,6 +19,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/gusset/gusset/internal/app/scan/layout"
 	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/grader/marking"
@@ -49,6 +50,9 @@ const (
 	MoodleFile      = "moodle.csv"
 	MarkedDir       = "marked"
 	ReportFile      = "report.pdf"
+
+	LayoutFile = layout.File
+	ScansDir   = "scans"
 )
 
 // Exam is an issued exam. Its fields are for reading only.
@@ -74,6 +78,7 @@ type Student struct {
 	Code    string `json:"code"`              // opens their hand-in page, such as "K7CM-4XW9-RT2F"
 	File    string `json:"file"`              // the name of their PDF in each subfolder
 	Version string `json:"version,omitempty"` // the letter of a shared version
+	Spare   string `json:"spare,omitempty"`   // what their paper is called, if it was printed for nobody
 	// Drawn is their own variant of each exercise, unless they have a Version.
 	Drawn []drawn `json:"exercises,omitempty"`
 }
@@ -131,6 +136,7 @@ type Box struct {
 func (e *Exam) Paper(s *Student) (*Paper, error) {
 	p := &Paper{Paper: e.heading(e.Language)}
 	p.Student, p.Version, p.Code, p.Address = s.onPaper(), s.Version, s.Code, e.link(s)
+	p.Spare, p.PaperOnly = s.Spare, e.Spec.HandIn == spec.OnPaper
 	for i, d := range e.lock.drawnFor(s) {
 		v, err := e.lock.restore(&e.restorer, d)
 		if err != nil {

@@ -33,7 +33,7 @@ func frozenLock(t testing.TB, name string) []byte {
 func TestADamagedLockIsRefused(t *testing.T) {
 	text := string(frozenLock(t, "own"))
 	for _, c := range [][3]string{
-		{`"format": 1`, `"format": 2, "points": {}`, "exam.newer_format"},
+		{`"format": 1`, `"format": 99, "points": {}`, "exam.newer_format"},
 		{`"format": 1`, `"format": 0`, "exam.lock_damaged"},
 		{`"students"`, `"students`, "exam.lock_damaged"},
 		{`"shape":0`, `"shape":99`, "exam.lock_damaged"},

@@ -33,6 +33,9 @@ type Order struct {
 	Update bool
 	// Replace issues a new exam over a different one, whose files are moved to a subfolder.
 	Replace bool
+	// Spares is how many papers with no name the exam is to have, at the least.
+	Spares int
+	Give   *Gift
 	Output
 }
 
@@ -60,6 +63,7 @@ var (
 	ownFiles   = append([]string{
 		LockFile, AnswersCSV, AnswersXLSX, KeyFile, CodesFile,
 		MarksFile, AdjustmentsFile, GradesCSV, GradesXLSX, MoodleFile, MarkedDir, ReportFile,
+		LayoutFile, ScansDir,
 	}, issuedPDFs...)
 )
 
@@ -99,7 +103,7 @@ func Generate(ctx context.Context, source *Source, dir string, o Order) (*Issued
 	if !o.NoPDF {
 		issued.noteUnprintable()
 	}
-	if err := issued.write(ctx, c, earlier, o.Output); err != nil {
+	if err := issued.write(ctx, c, earlier, o); err != nil {
 		return nil, err
 	}
 	return issued, c.Commit(ctx)
@@ -175,6 +179,8 @@ func (e *Exam) conflict(source *Source, o Order) error {
 type printed struct {
 	key               map[string]string
 	sheet, correction []byte
+	printing
+	kept, moved bool // an earlier printing that differs stays, or gives way
 }
 
 func (e *Exam) print(s *Student, withPDF bool) (out printed, err error) {
@@ -186,8 +192,13 @@ func (e *Exam) print(s *Student, withPDF bool) (out printed, err error) {
 	for _, b := range p.Boxes {
 		out.key[b.Label] = keyCell(b)
 	}
+	if !withPDF && !e.Spec.HandIn.Scanned() {
+		return out, nil
+	}
+	var sheet *page.Document
+	sheet, out.printing = e.sheet(s, p)
 	if withPDF {
-		out.sheet, err = p.Sheet().PDF()
+		out.sheet, err = sheet.PDF()
 		if err == nil {
 			out.correction, err = p.Correction().PDF()
 		}
@@ -206,23 +217,28 @@ func keyCell(b Box) string {
 	return table.Formula(key)
 }
 
-func (is *Issued) write(ctx context.Context, c *folder.Change, earlier *Exam, o Output) error {
-	key := Answers{}
+func (is *Issued) write(ctx context.Context, c *folder.Change, earlier *Exam, o Order) error {
+	again, err := newReprint(earlier, o.Update)
+	if err != nil {
+		return err
+	}
+	key, layout := Answers{}, newPrintings()
 	each := func(bind func(*Student, printed) error) error {
 		return inOrder(ctx, len(is.Students), func(i int) (printed, error) {
 			s := is.Students[i]
 			out, err := is.print(s, !o.NoPDF)
+			again.settle(s, &out)
 			if err == nil && !o.NoPDF {
 				err = cmp.Or(c.WriteFile(SheetsDir+"/"+s.File, out.sheet), c.WriteFile(CorrectionsDir+"/"+s.File, out.correction))
 			}
 			return out, err
 		}, func(i int, out printed) error {
 			key[is.Students[i].ID] = out.key
+			layout.add(is.Students[i].ID, out)
 			o.report(i+1, len(is.Students))
 			return bind(is.Students[i], out)
 		})
 	}
-	var err error
 	if o.NoPDF {
 		err = each(func(*Student, printed) error { return nil })
 	} else {
@@ -255,6 +271,12 @@ func (is *Issued) write(ctx context.Context, c *folder.Change, earlier *Exam, o 
 		CodesFile:   is.codeTable().CSV,
 		AnswersCSV:  is.AnswerTable(nil).CSV,
 		AnswersXLSX: func(w io.Writer) error { return table.XLSX(w, is.answerBook()) },
+	}
+	is.Notes = append(is.Notes, layout.notes()...)
+	if len(layout.Pages) > 0 {
+		files[LayoutFile] = layout.write
+	} else if err := c.Remove(LayoutFile); err != nil {
+		return err
 	}
 	for _, name := range []string{AnswersCSV, AnswersXLSX} {
 		if earlier != nil && earlier.holdsAnswers(name) {

@@ -72,7 +72,7 @@ func (e *Exam) markAll(ctx context.Context, in Input, o Output, each func(*marke
 		return marked{p, class.variant(p.Paper)}, err
 	}, func(i int, next marked) error {
 		results.Students[i] = next.paper.Marks
-		if done != nil {
+		if done != nil && !next.paper.unusedSpare() {
 			done <- next.paper.Marks
 		}
 		class.add(next.paper, next.variant)
@@ -86,7 +86,8 @@ func (e *Exam) markAll(ctx context.Context, in Input, o Output, each func(*marke
 		return nil, err
 	}
 	results.Report, err = class.report(results.Students, m.adjustments)
-	results.Report.Notes = notes
+	results.Students = slices.DeleteFunc(results.Students, func(m Marks) bool { return m.unusedSpare() })
+	results.Report.Notes = append(notes, results.Report.Notes...)
 	return results, err
 }
 

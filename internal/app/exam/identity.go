@@ -99,6 +99,7 @@ func newRegister(students []*Student) *register {
 			}
 		}
 		add(r.exact, s.ID)
+		add(r.exact, s.Spare)
 		add(r.loose, looseID(s.ID))
 		add(r.loose, looseID(strings.TrimSuffix(s.File, ".pdf")))
 		add(r.email, strings.ToLower(s.Email))

@@ -18,7 +18,8 @@ import (
 	"github.com/gusset/gusset/internal/templates/spec"
 )
 
-const lockFormat = 1
+// lockFormat is the newest format of LockFile. Format 2 has hand_in and spare papers.
+const lockFormat = 2
 
 // lock is LockFile: all that marking needs, so that neither the bank nor the way variants are drawn
 // can change an exam once it is issued.
@@ -39,6 +40,15 @@ type lock struct {
 	Students   []*Student `json:"students,omitempty"`
 
 	sum [sha256.Size]byte // of the file
+}
+
+// oldestFormat returns the first format that can hold the lock, so that an earlier Gusset still opens
+// an exam that uses nothing new.
+func (l *lock) oldestFormat(file *spec.Exam) int {
+	if file.HandIn != "" || slices.ContainsFunc(l.Students, func(s *Student) bool { return s.Spare != "" }) {
+		return 2
+	}
+	return 1
 }
 
 func checksum(data []byte) [sha256.Size]byte { return sha256.Sum256(data) }
@@ -154,6 +164,8 @@ func (l *lock) faultyField(exercises int) string {
 		switch {
 		case s == nil || s.ID == "" || repeated("id "+s.ID):
 			return "id"
+		case s.Spare != "" && !s.Unclaimed() && repeated("id "+s.Spare):
+			return "spare"
 		case len(bareCode(s.Code)) < 8 || repeated("code "+s.Code):
 			return "code"
 		case !strings.HasSuffix(s.File, ".pdf") || strings.ContainsAny(s.File, "/\\:\x00") || repeated("file "+s.File):

@@ -38,6 +38,9 @@ func (e *Exam) readRecord() (*record, error) {
 	if err == nil {
 		err = decodeStored(path, data, recordFormat, r, &r.Format)
 	}
+	for i := range r.Students {
+		r.Students[i].ID = e.currentID(r.Students[i].ID)
+	}
 	misfit := func(s recorded) bool { return len(s.Answers) > len(r.Boxes) || len(s.Points) > len(r.Boxes) }
 	if err == nil && slices.ContainsFunc(r.Students, misfit) {
 		err = errors.New("students")

@@ -14,7 +14,7 @@ import (
 // Results are the marks of a class.
 type Results struct {
 	Language lang.Language // of the feedback
-	Students []Marks       // as Exam.Students
+	Students []Marks       // as Exam.Students, less the spare papers that nobody used
 	// Report has the statistics, the answers to review, the absentees and the likely copies.
 	Report sheet.Report
 	// Changes lists the students whose marks differ from those of the last Grade, if there was one.
@@ -49,6 +49,8 @@ func (m *Marks) score() *float64 {
 	}
 	return &m.Score
 }
+
+func (m *Marks) unusedSpare() bool { return m.Absent && m.Student.Unclaimed() }
 
 func takesNumber(b Box) bool {
 	return b.TakesNumbers()
@@ -111,8 +113,13 @@ func (s *survey) report(students []Marks, a *Adjustments) (sheet.Report, error) 
 	attempts := make([][]cohort.Attempt, len(s.column))
 	for _, marks := range students {
 		if marks.Absent {
-			r.Absent = append(r.Absent, marks.Student.onPaper())
+			if !marks.Student.Unclaimed() {
+				r.Absent = append(r.Absent, marks.Student.onPaper())
+			}
 			continue
+		}
+		if marks.Student.Unclaimed() {
+			r.Notes = append(r.Notes, lang.M("paper.unclaimed", marks.Student.ID))
 		}
 		scores = append(scores, marks.Score)
 		earned := 0.0

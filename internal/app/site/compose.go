@@ -190,7 +190,7 @@ func (v *visit) composedSource() (*exam.Source, error) {
 		}
 	}
 	text.WriteString("format = 1\n")
-	put("title", "institution", "date", "duration", "instructions", "language", "paper")
+	put("title", "institution", "date", "duration", "instructions", "language", "paper", "hand_in")
 	putNumber("total", "total", "%s")
 	putNumber("rounding", "rounding", "%s")
 	putNumber("tolerance", "tolerance", `"%s %%"`)
@@ -252,9 +252,9 @@ func (v *visit) previewExam(source *exam.Source) error {
 	if err != nil {
 		return err
 	}
-	document := p.Sheet()
+	document := issued.Sheet(issued.Students[0], p)
 	document.Blocks = slices.Concat(document.Blocks, []page.Block{page.NewPage{}}, p.Correction().Blocks)
-	document.Margin = true
+	document.Margin = !document.Scanned
 	return v.pdf("preview.pdf", document)
 }
 
@@ -279,7 +279,8 @@ func (v *visit) issue(source *exam.Source) error {
 	var issued *exam.Issued
 	err = atomicfile.WriteFile(filepath.Join(dir, composedFile), []byte(source.Text))
 	if err == nil {
-		issued, err = exam.Generate(v.r.Context(), source, dir, exam.Order{Class: students})
+		spares, _ := strconv.Atoi(v.field("spares")) // an empty field asks for none
+		issued, err = exam.Generate(v.r.Context(), source, dir, exam.Order{Class: students, Spares: spares})
 	}
 	if err != nil {
 		return errors.Join(err, os.RemoveAll(dir))

@@ -1,6 +1,7 @@
 package site
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -76,11 +77,14 @@ func combine(students []*exam.Student, papers map[string]*store.Paper, graded ex
 		id := student.ID
 		theirs, fromFile := graded.Answers[id]
 		p := papers[id]
+		if before := papers[student.Spare]; before != nil && (p == nil || !p.Counts()) { // filled in before it had a name
+			p, papers[id] = before, before
+		}
 		if p == nil {
 			p = &store.Paper{}
 			papers[id] = p
 		} else {
-			fromFile = fromFile && digest(theirs) != filed[id]
+			fromFile = fromFile && digest(theirs) != cmp.Or(filed[id], filed[student.Spare])
 		}
 		if p.Counts() {
 			texts := p.Texts()
@@ -107,11 +111,15 @@ func (s *Server) classWork(h *hosted) (*work, error) {
 }
 
 func (s *Server) studentWork(h *hosted, student *exam.Student) (*work, error) {
-	p, err := s.store.Paper(h.id, student.ID)
-	if err != nil {
-		return nil, err
+	papers := map[string]*store.Paper{}
+	for _, id := range slices.Compact([]string{student.ID, cmp.Or(student.Spare, student.ID)}) {
+		p, err := s.store.Paper(h.id, id)
+		if err != nil {
+			return nil, err
+		}
+		papers[id] = p
 	}
-	return s.gather(h, []*exam.Student{student}, map[string]*store.Paper{student.ID: p})
+	return s.gather(h, []*exam.Student{student}, papers)
 }
 
 // basis stands for all that a class's marks depend on.

@@ -168,6 +168,9 @@ func (v *visit) paperPage(s *seat) error {
 	if s.Phase == upcoming {
 		return v.render("waiting", title, paperView{seat: s, Left: s.Opens.Sub(v.now).Milliseconds() + 1})
 	}
+	if s.Phase == onPaper {
+		return v.render("on-paper", title, s)
+	}
 	held, err := v.store.Paper(s.Exam.id, s.Student.ID)
 	if err != nil {
 		return err
@@ -223,6 +226,8 @@ func (s *seat) writable() error {
 		return nil
 	case upcoming:
 		return refusal{http.StatusForbidden, lang.M("site.not_open", when(s.Opens))}
+	case onPaper:
+		return refusal{http.StatusForbidden, lang.M("paper.not_online")}
 	}
 	return refusal{http.StatusForbidden, lang.M("site.closed")}
 }
@@ -345,7 +350,7 @@ func (v *visit) handIn(s *seat) error {
 // paperPDF sends a student their sheet once the exam has opened, and the rest once marks are out.
 func (v *visit) paperPDF(s *seat) error {
 	file := v.r.PathValue("file")
-	if s.Phase == upcoming || s.Phase != released && file != "sheet.pdf" {
+	if s.Phase == upcoming || s.Phase == onPaper || s.Phase != released && file != "sheet.pdf" {
 		return errNotFound
 	}
 	if file == "correction.pdf" {
@@ -367,7 +372,7 @@ func (v *visit) sendPaper(h *hosted, s *exam.Student, file string) error {
 	var document *page.Document
 	switch file {
 	case "sheet.pdf":
-		document = p.Sheet()
+		document = h.Sheet(s, p)
 	case "correction.pdf":
 		document = p.Correction()
 	case "marked.pdf":

@@ -72,6 +72,7 @@ const (
 	upcoming phase = "upcoming"
 	open     phase = "open"
 	closed   phase = "closed"
+	onPaper  phase = "paper" // a paper exam takes nothing on line, until and after its release
 	released phase = "released"
 )
 
@@ -119,6 +120,8 @@ func (c *schedule) phase(now time.Time, extra time.Duration) phase {
 	switch {
 	case c.settings.Released:
 		return released
+	case c.exam.Spec.HandIn == spec.OnPaper:
+		return onPaper
 	case c.settings.Stopped || !c.Closes.IsZero() && !now.Before(c.Closes.Add(extra)):
 		return closed
 	case now.Before(c.Opens):

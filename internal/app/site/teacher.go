@@ -226,7 +226,7 @@ func (v *visit) setState(c *class) error {
 		return errBadForm
 	}
 	if action == "release" {
-		if c.Phase != closed && c.Phase != released {
+		if c.Phase == open || c.Phase == upcoming {
 			v.object(lang.M("teacher.close_first"))
 			return v.classPage(c)
 		}

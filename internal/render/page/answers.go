@@ -10,7 +10,8 @@ const (
 	formulaHeight = 42.0
 	factorWidth   = 58.0 // before a matrix, for its common factor
 	answerGutter  = 16.0
-	answerGap     = 4.0 // between a box and its name or unit
+	answerGap     = 4.0  // between a box and its name or unit
+	labelWidth    = 23.0 // on a scanned page, where a label inside its box would pass for ink
 )
 
 // answerBox is an Answer with its name and unit set, and the size of its frame.
@@ -25,15 +26,25 @@ func (b answerBox) span() float64 { return b.nameWidth + b.width + b.unitWidth }
 
 func (c column) answers(all Answers) []slab {
 	var slabs []slab
-	for boxes := c.sizeAnswers(all); len(boxes) > 0; {
+	boxes, unitWidth := c.sizeAnswers(all), 24.0
+	for _, b := range boxes {
+		unitWidth = max(unitWidth, b.unit.Width)
+	}
+	for len(boxes) > 0 {
+		if boxes[0].InCells {
+			row := c.numberRow(boxes[0], unitWidth)
+			row.keep = len(boxes) > 1 && len(all) <= 4
+			slabs, boxes = append(slabs, row), boxes[1:]
+			continue
+		}
 		n, x, height := 1, boxes[0].span(), boxes[0].height
-		for ; n < len(boxes) && x+answerGutter+boxes[n].span() <= c.width+0.01; n++ {
+		for ; n < len(boxes) && !boxes[n].InCells && x+answerGutter+boxes[n].span() <= c.width+0.01; n++ {
 			x, height = x+answerGutter+boxes[n].span(), max(height, boxes[n].height)
 		}
 		row := slab{height: height, baseline: height / 2, before: 6, after: 6, keep: n < len(boxes) && len(all) <= 6}
 		x = 0
 		for _, b := range boxes[:n] {
-			row.answer(b, x, (height-b.height)/2)
+			row.answer(b, x, (height-b.height)/2, c.scanned)
 			x += b.span() + answerGutter
 		}
 		slabs, boxes = append(slabs, row), boxes[n:]
@@ -53,6 +64,10 @@ func (c column) sizeAnswers(all Answers) []answerBox {
 			b.name = typeset.Text("=", typeset.Regular, bodyText.size) // the question names it
 		}
 		b.nameWidth, b.unitWidth = max(34, b.name.Width+1), min(b.unit.Width+answerGap, c.width/3)
+		b.InCells = a.InCells && c.scanned
+		if c.scanned {
+			b.nameWidth = labelWidth + max(34, b.name.Width+cellClearance)
+		}
 		if a.Rows == 0 {
 			nameWidth, unitWidth, singles, formulas = max(nameWidth, b.nameWidth), max(unitWidth, b.unitWidth), singles+1, formulas || a.Formula
 		}
@@ -83,25 +98,47 @@ func (c column) sizeAnswers(all Answers) []answerBox {
 		if b.Cols <= 1 {
 			cellWidth = 104
 		}
+		if b.Cols <= 1 && c.scanned {
+			cellWidth = 96 // two still fit on a row
+		}
 		b.width = min(factorWidth+cellWidth*float64(max(b.Cols, 1))+10, c.width-b.nameWidth-b.unitWidth)
 		b.height = min(cellHeight*float64(b.Rows), max(19*float64(b.Rows), 0.35*c.height), 0.85*c.height) + 12
 	}
 	return boxes
 }
 
-func (c *canvas) answer(b answerBox, x, y float64) {
+func (c *canvas) answer(b answerBox, x, y float64, scanned bool) {
 	baseline := y + b.height/2 + 0.26*bodyText.size
 	left := x + b.nameWidth
 	c.box(b.name, left-b.name.Width-1, baseline)
 	c.frame(left, y, b.width, b.height, 0.6)
-	c.box(typeset.Text(b.Label, typeset.Bold, 7.5), left+2.5, y+8)
-	c.box(b.unit, left+b.width+answerGap, baseline)
-	if b.Rows == 0 {
-		return
+	if label := typeset.Text(b.Label, typeset.Bold, 7.5); scanned {
+		c.box(label, x, baseline)
+	} else {
+		c.box(label, left+2.5, y+8)
 	}
+	c.box(b.unit, left+b.width+answerGap, baseline)
+	p := Place{Label: b.Label, Frame: Rect{left, y, b.width, b.height}}
+	if b.Rows > 0 {
+		p.Clear = c.matrix(b, left, y)
+	}
+	if scanned {
+		c.places = append(c.places, p)
+	}
+}
+
+// matrix rules the frame of a vector or matrix at x, y. It returns the room that is left for a
+// common factor, then that for each entry, row by row.
+func (c *canvas) matrix(b answerBox, x, y float64) (clear []Rect) {
+	const inset = 3
 	front := min(factorWidth, b.width/6+18)
-	x, y = left+front, y+6
+	clear = []Rect{{x + inset, y + inset, front - 2*inset, b.height - 2*inset}}
+	x, y = x+front, y+6
 	width, height, columns := b.width-front-8, b.height-12, max(b.Cols, 1)
+	across, down := width/float64(columns), height/float64(b.Rows)
+	for i := range b.Rows * columns {
+		clear = append(clear, Rect{x + across*float64(i%columns) + inset, y + down*float64(i/columns) + inset, max(across-2*inset, 1), max(down-2*inset, 1)})
+	}
 	for i := 1; i < b.Rows; i++ {
 		c.fill(x+3, y+height*float64(i)/float64(b.Rows), width-6, 0.3, ruleGrey)
 	}
@@ -114,4 +151,5 @@ func (c *canvas) answer(b answerBox, x, y float64) {
 		c.fill(side[1], y, serif, stroke, black)
 		c.fill(side[1], y+height-stroke, serif, stroke, black)
 	}
+	return clear
 }

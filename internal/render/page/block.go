@@ -22,6 +22,11 @@ type Document struct {
 	Footer   string // on every page, beside "page n/m"
 	Margin   bool   // keep a margin on the right for the marks of Marked blocks
 	Blocks   []Block
+
+	// Scanned lays the PDF out for a scanner. Codes then holds the texts of each page's QR codes,
+	// in capitals and digits: see Places and Size.Landmarks.
+	Scanned bool
+	Codes   [][3]string
 }
 
 // Size is a paper size. The zero Size is A4.
@@ -144,6 +149,21 @@ type Answer struct {
 	Formula    bool     // it takes formulas, which need more room than numbers
 	Rows, Cols int      // of a vector or matrix, whose cells are ruled; 0 for one value
 	Choices    []string // the names that a choice takes
+	InCells    bool     // on a Scanned page, it has a cell for each character of a number
+}
+
+// Room is an empty frame across the page, for a sketch, a proof or working.
+type Room struct {
+	Label   string  // names its Place
+	Caption string  // above it
+	Height  float64 // in millimetres
+	Light   bool    // it is for working, and is not an answer box
+}
+
+// Sample shows how to write a number in cells. Only a PDF has it.
+type Sample struct {
+	Text             lang.Rich
+	Number, Exponent string
 }
 
 // dimensions returns the size of a vector or matrix, such as "4×4".
@@ -180,6 +200,8 @@ func (Figure) block()    {}
 func (Figures) block()   {}
 func (Beside) block()    {}
 func (Answers) block()   {}
+func (Room) block()      {}
+func (Sample) block()    {}
 func (Marked) block()    {}
 func (Panel) block()     {}
 func (Together) block()  {}

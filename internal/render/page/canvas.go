@@ -13,6 +13,8 @@ import (
 type canvas struct {
 	ops   []byte
 	fonts []fontKey
+	// places are those of the answer boxes that it shows, in points.
+	places []Place
 }
 
 // Shades of grey, from 0 for black to 1 for white.
@@ -73,6 +75,9 @@ func (c *canvas) place(other canvas, x, y, scale float64) {
 	c.ops = append(append(c.ops, other.ops...), "Q\n"...)
 	for _, k := range other.fonts {
 		c.use(k)
+	}
+	for _, p := range other.places {
+		c.places = append(c.places, p.mapped(func(r Rect) Rect { return r.moved(x, y, scale) }))
 	}
 }
 

@@ -17,12 +17,7 @@ func (c column) header(h Header) slab {
 	s := slab{after: 8}
 	room, bottom := c.width, 0.0
 	if runs, modules := qrRuns(h.QR); runs != nil {
-		var code canvas
-		for _, run := range runs {
-			code.op("re", float64(run.x), -float64(run.y), float64(run.length), -1)
-		}
-		code.op("f")
-		s.place(code, c.width-qrSide, 0, qrSide/float64(modules))
+		s.qr(runs, c.width-qrSide, 0, qrSide/float64(modules))
 		room, bottom = room-qrSide-gutter, qrSide+2
 	}
 	if h.Badge != "" {
@@ -92,7 +87,21 @@ func qrRuns(address string) (runs []qrRun, modules int) {
 	if address == "" {
 		return nil, 0
 	}
-	code, err := qr.Encode(address, qr.M, qr.Unicode)
+	return encodeRuns(address, qr.M, qr.Unicode)
+}
+
+// qr draws a code from its top left corner, with modules of that side.
+func (c *canvas) qr(runs []qrRun, x, y, module float64) {
+	var code canvas
+	for _, run := range runs {
+		code.op("re", float64(run.x), -float64(run.y), float64(run.length), -1)
+	}
+	code.op("f")
+	c.place(code, x, y, module)
+}
+
+func encodeRuns(text string, level qr.ErrorCorrectionLevel, encoding qr.Encoding) (runs []qrRun, modules int) {
+	code, err := qr.Encode(text, level, encoding)
 	if err != nil {
 		return nil, 0
 	}

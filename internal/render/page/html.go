@@ -133,6 +133,8 @@ func (w *htmlWriter) block(b Block) {
 				w.element("li", "", func() { w.answer(a) })
 			}
 		})
+	case Room:
+		w.optional("p", "room note", lang.Plain(b.Caption))
 	case Marked:
 		w.element("section", "step", func() {
 			w.optional("span", "mark", lang.Plain(b.Mark))

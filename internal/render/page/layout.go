@@ -25,6 +25,7 @@ type slab struct {
 type column struct {
 	language      lang.Language
 	width, height float64
+	scanned       bool // see Document.Scanned
 }
 
 func (c column) narrowed(by float64) column {
@@ -57,6 +58,10 @@ func (c column) block(b Block) []slab {
 		return c.beside(b)
 	case Answers:
 		return c.answers(b)
+	case Room:
+		return []slab{c.room(b)}
+	case Sample:
+		return []slab{c.sample(b)}
 	case Marked:
 		return c.marked(b)
 	case Panel:

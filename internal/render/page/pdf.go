@@ -36,23 +36,38 @@ func newPDF(size Size) *gofpdf.Fpdf {
 	return pdf
 }
 
-// PDF lays the document out and returns its file, which a Binder can also take.
-func (d *Document) PDF() ([]byte, error) {
+// column returns the part of a page that takes the blocks, and how far down it starts.
+func (d *Document) column() (c column, top float64) {
 	width, height := d.Size.points()
-	c := column{d.Language, width - 2*sideMargin, height - topMargin - bottomMargin}
+	top, bottom := topMargin, bottomMargin
+	if d.Scanned {
+		top, bottom = scannedMargin*mm, scannedMargin*mm
+	}
+	c = column{d.Language, width - 2*sideMargin, height - top - bottom, d.Scanned}
 	if d.Margin {
 		c.width -= marksWidth
 	}
+	return c, top
+}
+
+// PDF lays the document out and returns its file, which a Binder can also take.
+func (d *Document) PDF() ([]byte, error) {
+	_, height := d.Size.points()
+	c, top := d.column()
 	pages := paginate(c.blocks(d.Blocks), c.height)
 
 	pdf := newPDF(d.Size)
 	pdf.SetTitle(string(utf16Text(d.Title)), false)
 	pdf.SetCreator("Gusset", false)
 	page := canvas{ops: make([]byte, 0, 32<<10)}
-	footer := d.footer(c.width - 70)
+	indent, rule := 0.0, c.height+14 // of the footer
+	if d.Scanned {
+		indent, rule = 8*mm, c.height+9*mm // between the codes
+	}
+	footer := d.footer(c.width - 2*indent - 70)
 	for i, slabs := range pages {
 		page.ops = page.ops[:0]
-		page.op("cm", 1, 0, 0, 1, sideMargin, height-topMargin)
+		page.op("cm", 1, 0, 0, 1, sideMargin, height-top)
 		for _, s := range slabs {
 			page.place(s.canvas, 0, s.y, s.scale)
 		}
@@ -60,9 +75,12 @@ func (d *Document) PDF() ([]byte, error) {
 			page.fill(c.width+marksRule, 0, 0.3, c.height, ruleGrey)
 		}
 		number := typeset.Text(lang.M("page.number", i+1, len(pages)).In(d.Language), typeset.Regular, footerSize)
-		page.fill(0, c.height+14, c.width, 0.3, ruleGrey)
-		page.box(footer, 0, c.height+26)
-		page.box(number, c.width-number.Width, c.height+26)
+		page.fill(indent, rule, c.width-2*indent, 0.3, ruleGrey)
+		page.box(footer, indent, rule+12)
+		page.box(number, c.width-indent-number.Width, rule+12)
+		if d.Scanned {
+			page.place(d.landmarks(i), -sideMargin, -top, 1)
+		}
 		pdf.AddPage()
 		pdf.RawWriteStr(string(page.ops))
 	}

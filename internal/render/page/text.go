@@ -118,6 +118,8 @@ func (t *terminal) block(b Block) {
 		for _, a := range b {
 			t.wrapped("  "+typeset.Clean(a.Label)+"  ", t.plain(slices.Concat(a.Name.Rich(), lang.Plain(" = "+strings.TrimSpace(a.dimensions()+" ______")+" "), a.Unit.Rich())))
 		}
+	case Room:
+		t.wrapped("  ", typeset.Clean(b.Caption)+"  ______")
 	case Marked:
 		if b.Mark == "" && len(b.Blocks) > 1 && !slices.ContainsFunc(b.Blocks, hasText) {
 			return

@@ -10,8 +10,10 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/typeset"
+	"github.com/gusset/gusset/internal/solver/engine"
 )
 
 // Paper is one student's exam. What is left empty is not printed.
@@ -29,6 +31,9 @@ type Paper struct {
 	Address      string  // of that page, for the QR code
 	Tolerance    float64 // a fraction; 0 for 1 %
 	Exercises    []Exercise
+
+	PaperOnly bool   // nothing is handed in on line, so Code only opens the student's marks
+	Spare     string // what a spare paper is called; its sheet then names no student
 }
 
 // Student is who a paper is for. On a sheet, what is empty becomes a line to write on.
@@ -36,19 +41,47 @@ type Student struct{ ID, Name, Group string }
 
 // Sheet returns what the student is handed, with each further exercise on a new page unless
 // it fits whole on the current one.
-func (p *Paper) Sheet() *page.Document {
+func (p *Paper) Sheet() *page.Document { return p.sheet(p.Rules()) }
+
+// ScannedSheet is Sheet for a scanner. Its caller gives it its codes.
+func (p *Paper) ScannedSheet() *page.Document {
+	rules := p.Rules()
+	if slices.ContainsFunc(p.Exercises, func(e Exercise) bool { return slices.ContainsFunc(e.Boxes, inCells) }) {
+		rules = append(rules, page.Sample{Text: lang.M("paper.cells").Rich(p.Language), Number: "−" + p.Language.Number(2.58), Exponent: "−4"})
+	}
+	d := p.sheet(rules)
+	d.Scanned = true
+	return d
+}
+
+// inCells reports whether one number can answer a box.
+func inCells(b engine.Box) bool {
+	return b.Kind() == quantity.NumberAnswer || b.Kind() == quantity.FormulaAnswer && b.TakesNumbers()
+}
+
+func (p Paper) sheet(rules []page.Block) *page.Document {
 	l := p.Language
+	if p.Spare != "" {
+		p.Student = Student{}
+	}
 	header := p.Header(nil)
 	header.Fields = p.identity()
 	if p.Code != "" {
-		header.Fields = append(header.Fields, page.Field{Label: lang.M("sheet.code").In(l), Value: p.Code})
+		label := lang.M("sheet.code")
+		if p.PaperOnly {
+			label = lang.M("paper.code")
+		}
+		header.Fields = append(header.Fields, page.Field{Label: label.In(l), Value: p.Code})
+	}
+	if p.Spare != "" {
+		header.Badge, p.Student.ID = joined(p.Spare, header.Badge), p.Spare
 	}
 	header.QR = p.Address
 	blocks := []page.Block{header}
 	if len(p.Instructions) > 0 {
 		blocks = append(blocks, page.Paragraph{Text: p.Instructions})
 	}
-	blocks = append(blocks, page.Panel(p.Rules()))
+	blocks = append(blocks, page.Panel(rules))
 	for i, e := range p.Exercises {
 		exercise := slices.Concat([]page.Block{e.Heading(l)}, Statement(e.Model, l), e.Questions(l))
 		if i > 0 {

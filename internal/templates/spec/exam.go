@@ -32,9 +32,24 @@ type Exam struct {
 	Rounding  Rounding
 
 	Versions  int // shared across the class; 0 for a variant each
+	HandIn    HandIn
 	Site      Site
 	Exercises []ExamExercise
 }
+
+// HandIn is how students give their answers. An exam that does not say takes them on line, and has
+// plain sheets whose answers the teacher can type in.
+type HandIn string
+
+// The ways to hand in.
+const (
+	OnPaper HandIn = "paper"
+	OnLine  HandIn = "online"
+	Both    HandIn = "both"
+)
+
+// Scanned reports whether the sheets are made for a scanner.
+func (h HandIn) Scanned() bool { return h == OnPaper || h == Both }
 
 // Credit is the share of its points that an answer with one diagnosis earns.
 type Credit struct {
@@ -94,12 +109,12 @@ func ReadExam(name string, src []byte) (*Exam, error) {
 	if root.Get("exercises") == nil && root.Get("kind") != nil {
 		return nil, lang.M("examfile.is-family", name)
 	}
-	reportStrays(r, root, "institution", "date", "duration", "instructions", "language", "paper", "total", "tolerance", "versions")
+	reportStrays(r, root, "institution", "date", "duration", "instructions", "language", "paper", "total", "tolerance", "versions", "hand_in")
 	if r.Faults() > 0 {
 		return nil, r.Err()
 	}
 	r.Table(root, "format", "title", "institution", "date", "duration", "instructions", "language", "paper",
-		"total", "tolerance", "credit", "rounding", "versions", "site", "exercises")
+		"total", "tolerance", "credit", "rounding", "versions", "hand_in", "site", "exercises")
 	e := &Exam{
 		Title:        r.Text(r.Need(root, "title")),
 		Institution:  r.Text(root.Get("institution")),
@@ -112,6 +127,7 @@ func ReadExam(name string, src []byte) (*Exam, error) {
 		Carried:      1,
 		Rounding:     examRounding(r, root.Get("rounding")),
 		Versions:     examVersions(r, root.Get("versions")),
+		HandIn:       HandIn(r.OneOf(root.Get("hand_in"), string(OnPaper), string(OnLine), string(Both))),
 		Site:         examSite(r, root.Get("site")),
 	}
 	if v := root.Get("duration"); v.Is(tomlfile.Number) {

@@ -63,6 +63,7 @@ type Box struct {
 	Cells    []Rect `json:"cells,omitempty"`
 	Exponent []Rect `json:"exponent,omitempty"` // the cells of its power of ten
 	Spare    Rect   `json:"spare,omitzero"`     // where to write the number again after striking it out
+	Clear    []Rect `json:"clear,omitempty"`    // the parts of a ruled Rect on which nothing is printed
 }
 
 // Bounds returns all the room that a box takes.
