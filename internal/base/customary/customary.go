@@ -11,15 +11,16 @@ import (
 
 const (
 	decimal  = `\d+(?:\.\d+)?`
-	footMark = `(?:['′’]|ft\b\.?|feet\b|foot\b)`
+	amount   = `((?:^|[^\pL\d_])\d+(?:[eE]\d+)?|\d\)) ?` // not the digit of a name
+	footMark = `(?:['′’]|ft\.?|feet|foot)`
 	inchMark = `(?:["″”]|''|′′|’’)`
 )
 
 var (
 	// The inches are a whole number with a fraction, a fraction, or a decimal.
 	feetAndInches = memo.Pattern(`(^|[^\d.,/^])(\d+) ?` + footMark + ` ?(?:-|and )? ?(?:(?:(\d+)[ -])?(\d+/\d+)|(` + decimal + `)) ?(?:` + inchMark + `|in\b|inch(?:es)?\b)`)
-	inches        = memo.Pattern(`(\d) ?` + inchMark)
-	feet          = memo.Pattern(`(\d) ?['′’]($|[^\d])`)
+	inches        = memo.Pattern(amount + inchMark)
+	feet          = memo.Pattern(amount + `['′’]($|[^\d])`)
 	pounds        = memo.Pattern(`(^|[^\pL_]|\b(?:ft|in))(?:lbs?|pounds?)($|[^\pL\d_]|(?:ft|in)(?:$|\PL))`)
 )
 

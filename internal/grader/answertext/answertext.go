@@ -2,7 +2,8 @@
 //
 // The text is cleaned of Unicode and LaTeX, relieved of its words, cut into the members of a
 // chain of equalities and the cells of a matrix, and spelled out for the one parser. Where it has
-// several readings, dimensions choose. This package never sees the key's value, so it cannot favour it.
+// several readings, dimensions choose; among natural readings that all fit, one that is right wins.
+// Whatever is not understood makes the answer unreadable, and is never dropped.
 package answertext
 
 import (
@@ -46,12 +47,18 @@ type Box struct {
 	Unit       units.Unit // of a bare number
 	Angle      bool       // it is a direction, whose bare terms are degrees
 	Axis       Axis
+	Position   bool // it asks where something is
+	// Right reports whether a value is right for a cell. If it is nil, the key plays no part.
+	Right func(cell int, value float64) bool
+	// Data returns how to read a result such as -75/EI, or nil. It may be nil itself.
+	Data func() *Data
 	// Negligible returns the size under which a value is as good as zero.
 	Negligible func() float64
 	// Formula and Number say which member of a chain is the answer; by default the last.
 	Formula, Number bool
 
 	effort int
+	sense  int // the sign that the words of the text give
 }
 
 // Answer is a scalar, vector or matrix as it was read.
@@ -74,6 +81,7 @@ type Cell struct {
 	Value    float64
 	Symbolic bool // it holds a symbol
 	Fits     bool // its dimension is that of the box
+	InData   bool // the data have been put in: see Data
 }
 
 // Symbolic reports whether any cell holds a symbol.
@@ -91,7 +99,13 @@ func Read(text string, box *Box) (Answer, error) {
 	if text == "" {
 		return Answer{}, err
 	}
-	text, sense, err := box.takeWords(box.withoutStandIns(text))
+	text, err = box.withoutRemarks(box.withoutStandIns(text))
+	if err == nil {
+		err = falseChain(text)
+	}
+	if err == nil {
+		text, box.sense, err = box.takeWords(text)
+	}
 	if err != nil {
 		return Answer{}, err
 	}
@@ -101,7 +115,7 @@ func Read(text string, box *Box) (Answer, error) {
 	}
 	var answer Answer
 	for i, statement := range statements {
-		next, err := box.readChain(statement, sense)
+		next, err := box.readChain(statement)
 		if err != nil {
 			return Answer{}, err
 		}
@@ -144,7 +158,7 @@ func prepare(text string, limit int) (string, error) {
 	if strings.ContainsAny(text, `\${`) {
 		text = fromLaTeX(text)
 	}
-	text = trim(withoutHabits(text))
+	text = trim(withoutQuotes(withoutHabits(text)))
 	if text == "" {
 		return "", lang.M("reading.no_value")
 	}
@@ -187,7 +201,7 @@ func (b *Box) prefers(a *Answer) bool {
 }
 
 // readChain reads "name = working = result".
-func (b *Box) readChain(text string, sense int) (Answer, error) {
+func (b *Box) readChain(text string) (Answer, error) {
 	if entries := b.namedEntries(text); entries != "" {
 		if answer, err := b.readMatrix(entries); err == nil {
 			return answer, nil
@@ -201,12 +215,12 @@ func (b *Box) readChain(text string, sense int) (Answer, error) {
 		return Answer{}, lang.M("reading.no_value")
 	}
 	last := len(members) - 1
-	answer, err := b.readMember(members[last], sense)
+	answer, err := b.readMember(members[last])
 	if err != nil || !answer.fits() {
 		if first, second, ok := cutAside(members[last]); ok {
 			// "P/2 (25 kN)" says the same thing twice.
-			x, errX := b.readMember(first, sense)
-			y, errY := b.readMember(second, sense)
+			x, errX := b.readMember(first)
+			y, errY := b.readMember(second)
 			if errX == nil && errY == nil && x.fits() && y.fits() {
 				if !b.alike(&x, &y, roundedAlike) {
 					return Answer{}, lang.M("reading.rivals")
@@ -214,20 +228,20 @@ func (b *Box) readChain(text string, sense int) (Answer, error) {
 				members, last, answer, err = append(members[:last], second), last+1, x, nil
 			}
 		} else if last == 1 && isName(members[1]) && !isName(members[0]) {
-			return b.readMember(members[0], sense)
+			return b.readMember(members[0])
 		}
 	}
 	if err != nil || last == 0 {
 		return answer, err
 	}
-	return b.withWorking(answer, members[:last], sense), nil
+	return b.withWorking(answer, members[:last]), nil
 }
 
 // withWorking weighs the members of a chain that come before its result.
-func (b *Box) withWorking(result Answer, working []string, sense int) Answer {
+func (b *Box) withWorking(result Answer, working []string) Answer {
 	var all []Answer
 	for i, text := range working {
-		m, err := b.readMember(text, sense)
+		m, err := b.readMember(text)
 		if err != nil || !m.fits() || len(m.Cells) != len(result.Cells) {
 			continue // a name, or working in the student's own symbols
 		}
@@ -264,7 +278,7 @@ func (b *Box) withWorking(result Answer, working []string, sense int) Answer {
 	return answer
 }
 
-func (b *Box) readMember(text string, sense int) (Answer, error) {
+func (b *Box) readMember(text string) (Answer, error) {
 	if b.Rows > 0 {
 		if sum, ok := b.readSum(text); ok {
 			return sum, nil
@@ -281,10 +295,10 @@ func (b *Box) readMember(text string, sense int) (Answer, error) {
 		return answer, err
 	}
 	c := &answer.Cells[0]
-	if sense > 0 && c.Value < 0 {
+	if b.sense > 0 && c.Value < 0 {
 		return Answer{}, lang.M("reading.sign_against_word")
 	}
-	if sense < 0 && c.Value > 0 {
+	if b.sense < 0 && c.Value > 0 {
 		c.Written, c.Expr, c.Value = algebra.Neg(c.Written), algebra.Neg(c.Expr), -c.Value
 	}
 	return answer, nil

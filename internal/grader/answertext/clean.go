@@ -7,6 +7,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/gusset/gusset/internal/base/customary"
+	"github.com/gusset/gusset/internal/base/digits"
 	"github.com/gusset/gusset/internal/base/memo"
 )
 
@@ -15,7 +17,8 @@ var lookalikes = func() map[rune]string {
 	all := map[rune]string{}
 	for from, to := range map[string]string{
 		"−–—‒‐‑―➖˗": "-", "➕": "+", "×⋅∙•✕✖⨯・": "·", "∗⁎": "*", "÷∕⁄➗": "/", "≈≃≅~∼≡⇒⇔⟹": "=", "∓": "±",
-		"ˆ": "^", "º˚∘ᵒ": "°", "ᴇ⏨": "e", "〖": "(", "〗": ")", "ɣ": "γ", "⎷✓": "√", "’‘′`´": "'", "“”«»\"": " ", "⟨〈": "[", "⟩〉": "]", "ᵀ⊤ᵗ": "^T", "∆": "Δ",
+		"ˆ": "^", "º˚∘ᵒ": "°", "ᴇ⏨": "e", "〖": "(", "〗": ")", "ɣ": "γ", "⎷✓": "√", "’‘′`´": "'", "“”„": `"`, "«»": " ",
+		"⟶➡➔➜➝⮕⇨⇾👉": "→", "⟵⬅⇦⇽👈": "←", "⬆⇧👆☝": "↑", "⬇⇩👇": "↓", "🔃": "↻", "🔄": "↺", "⟨〈": "[", "⟩〉": "]", "ᵀ⊤ᵗ": "^T", "∆": "Δ",
 		"٫،": ",", "٬": " ", "؛": ";", "؟": "?", "\r\u2028\u2029\v\f": "\n", "\t": "\t", "\n": "\n", "℃": "°C",
 		"АΑ": "A", "ВΒ": "B", "С": "C", "ЕΕ": "E", "НΗ": "H", "ІΙ": "I", "КΚ": "K", "МΜ": "M", "Ν": "N", "РΡ": "P", "ТΤ": "T",
 		"а": "a", "с": "c", "е": "e", "кκ": "k", "м": "m", "р": "p", "х": "x", "ɑ∝": "α", "ß": "β",
@@ -34,7 +37,7 @@ const (
 
 func isPlain(text string) bool {
 	for i := range len(text) {
-		if c := text[i]; c < ' ' || c >= '~' || c == '"' || c == '`' {
+		if c := text[i]; c < ' ' || c >= '~' || c == '`' {
 			return false
 		}
 	}
@@ -53,7 +56,7 @@ func clean(text string) string {
 	var previous rune
 	text = norm.NFC.String(text)
 	for i, c := range text {
-		if unicode.Is(unicode.Cf, c) || unicode.Is(unicode.Mn, c) {
+		if unicode.Is(unicode.Cf, c) || isSilentMark(c, previous, text) {
 			continue
 		}
 		if raises := c > unicode.MaxASCII && strings.ContainsRune(superscripts, c); raises != raised {
@@ -74,16 +77,23 @@ func clean(text string) string {
 		case unicode.IsControl(c):
 		case c < unicode.MaxASCII:
 			b.WriteRune(c)
-		case c >= '٠' && c <= '٩':
-			b.WriteRune('0' + c - '٠')
-		case c >= '۰' && c <= '۹':
-			b.WriteRune('0' + c - '۰')
+		case unicode.IsDigit(c):
+			b.WriteByte(digits.Plain(c))
 		default:
 			writeCompatible(&b, c, previous)
 		}
 		previous = c
 	}
 	return strings.TrimSpace(b.String())
+}
+
+// isSilentMark reports whether a mark says nothing of the value: it picks an emoji's look, sits on
+// a letter as a vector's arrow does, or draws the bar of a root. A stroke through a number is not
+// silent, and neither is the bar of a recurring decimal.
+func isSilentMark(c, previous rune, text string) bool {
+	strikes := '\u0334' <= c && c <= '\u0338'
+	return unicode.Is(unicode.Variation_Selector, c) || '\U0001F3FB' <= c && c <= '\U0001F3FF' ||
+		unicode.Is(unicode.Mn, c) && !strikes && (unicode.IsLetter(previous) || strings.Contains(text, "√"))
 }
 
 func firstRune(text string) rune {
@@ -122,25 +132,44 @@ const (
 )
 
 var (
-	signs       = strings.NewReplacer("<=>", "=", "=>", "=", "->", "=", "+/-", "±", "**", "^", "-^", "^-", "...", "")
-	signRemark  = memo.Pattern(`(?:\( *[<>] *0 *\)| *[<>] *0)($|[^.,\d])`) // "35 kN > 0"
+	signs       = strings.NewReplacer("<=>", "=", "=>", "=", "-->", "→", "->", "→", "+/-", "±", "**", "^", "-^", "^-")
+	ellipsis    = memo.Pattern(`\.{3,}($|\D)`)
+	leftArrow   = memo.Pattern(`<--?($|[ )][^>]*$)`)
+	signRemark  = memo.Pattern(` *([<>]) *0($|[^.,\d])`) // "35 kN > 0"
 	angleVector = memo.Pattern(`<([^<>]*)>`)
 )
 
 // trim drops what may surround an answer: the apostrophe or equals sign that a spreadsheet
 // needs, and the end of a sentence.
 func trim(text string) string {
-	text = strings.TrimRightFunc(text, isOrnament)
+	text = strings.TrimSuffix(strings.TrimRightFunc(text, isOrnament), " √") // a tick
 	if strings.ContainsAny(text, "<>*+^") || strings.Contains(text, "...") {
-		text = signs.Replace(text)
+		text = ellipsis().ReplaceAllString(leftArrow().ReplaceAllString(signs.Replace(text), "←$1"), "$1")
 	}
 	if strings.ContainsAny(text, "<>") {
-		text = signRemark().ReplaceAllString(angleVector().ReplaceAllString(text, "[$1]"), " $1")
-	}
-	if len(text) > 1 && text[0] == '\'' {
-		text = strings.TrimSuffix(text, "'")
+		text = signRemark().ReplaceAllString(angleVector().ReplaceAllString(text, "[$1]"), " ${1}\x00$2")
+		text = strings.NewReplacer(">\x00", "positive", "<\x00", "negative").Replace(text)
 	}
 	return strings.TrimRight(strings.TrimLeft(text, "'= \n\t"), ".,;!? \n\t"+tight)
+}
+
+var (
+	quoted       = memo.Pattern(`(^|[ =:(])"([^"]*)"`)
+	inchFraction = memo.Pattern(`(\d)` + mixedMark + `\((\d+/\d+)\)( ?(?:"|''|in))`)
+)
+
+// withoutQuotes takes off quotation marks, and spells out those that are feet and inches.
+func withoutQuotes(text string) string {
+	if strings.Contains(text, `"`) {
+		text = quoted().ReplaceAllString(text, "$1 $2 ")
+	}
+	if strings.Contains(text, mixedMark) {
+		text = inchFraction().ReplaceAllString(text, "$1 $2$3")
+	}
+	if len(text) > 1 && text[0] == '\'' && !strings.HasSuffix(text, "''") {
+		text = strings.TrimSuffix(text, "'")
+	}
+	return strings.TrimSpace(strings.ReplaceAll(customary.Lengths(text), `"`, " "))
 }
 
 var blanks = map[string]bool{

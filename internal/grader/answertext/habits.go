@@ -21,8 +21,12 @@ var habits = []habit{
 	{"^-", memo.Pattern(`^\^-` + tight + `?`), "-"}, // a calculator's raised minus
 	{"-)", memo.Pattern(`^\(-\)`), "-"},
 	{"^o", memo.Pattern(`(\d)\^o\b`), "$1°"},
-	{"°", memo.Pattern(`(\d+) ?° ?([0-5]?\d) ?' ?([0-5]?\d)('')?`), "($1+$2/60+$3/3600)°"},
+	{"°", memo.Pattern(`(\d+) ?° ?([0-5]?\d) ?' ?([0-5]?\d)(''|")?`), "($1+$2/60+$3/3600)°"},
 	{"°", memo.Pattern(`(\d+) ?° ?([0-5]?\d) ?'`), "($1+$2/60)°"},
+	// US customary units.
+	{"#", memo.Pattern(`(\d) ?#`), "$1 lbf"},
+	{"'", memo.Pattern(`(?i)(\d ?(?:k|kips?|lbf?s?))(?:[-·]|(/))?'`), "$1 $2 ft"},
+	{"sq", memo.Pattern(`\bsq\.? ?(in|ft)\b`), "$1^2"},
 	// Spreadsheets.
 	{"pi(", memo.Pattern(`(?i)pi\(\)`), "(pi)"},
 	{"radians(", memo.Pattern(`(?i)radians\(([\d.,]+)\)`), "($1°)"},
@@ -43,7 +47,7 @@ var (
 )
 
 func withoutHabits(text string) string {
-	if !strings.ContainsAny(text, "*^(°■") {
+	if !strings.ContainsAny(text, "*^(°■#'q") {
 		return text
 	}
 	lower := strings.ToLower(text)
@@ -69,7 +73,7 @@ func (b *Box) withoutStandIns(text string) string {
 	return text
 }
 
-// isOrnament reports whether a character that ends an answer is a tick or an emoji.
+// isOrnament reports whether a character that ends an answer is a tick or a smile.
 func isOrnament(c rune) bool {
-	return c == '√' || c == '✔' || c == '✅' || c == ' ' || '\U0001F300' <= c && c <= '\U0001FAFF'
+	return strings.ContainsRune(" ✔✅☑👍👌🙂🙏🎉💪🤞☺", c) || '😀' <= c && c <= '😊'
 }

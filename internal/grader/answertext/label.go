@@ -6,12 +6,19 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
 )
 
 // labelWords may stand around a label, or just before it.
 var labelWords = strings.Fields("the la le les l it s c est is ce sont numéro numero number no n element élément elements éléments " +
 	"members member barres barre bars bar membrure rod and et or ou most stressed plus sollicitée sollicitées tension traction compression en in")
+
+// hedge matches what makes an aside a second answer, and denial what turns an answer round.
+var (
+	hedge  = memo.Pattern(`(?i)\b(?:or|ou|and|et|maybe|not|pas)\b`)
+	denial = memo.Pattern(`[≠¬\x{334}-\x{338}]|!=`)
+)
 
 // Labels reads a list of names, such as "bar 3" or "AB and CD". Spellings maps each way to write
 // a name to that name. A blank text gives none.
@@ -23,7 +30,10 @@ func Labels(text string, spellings map[string]string) (names []string, err error
 	if name, ok := findLabel(text, spellings); ok {
 		return []string{name}, nil
 	}
-	if first, _, aside := cutAside(text); aside && !slices.Contains(labelWords, strings.ToLower(strings.TrimSpace(first))) {
+	if sign := denial().FindString(text); sign != "" {
+		return nil, lang.M("syntax.unexpected", sign)
+	}
+	if first, _, aside := cutAside(text); aside && !slices.Contains(labelWords, strings.ToLower(strings.TrimSpace(first))) && !hedge().MatchString(text[len(first):]) {
 		text = first
 	}
 	// In "bar = 3" the label comes last, and in "N3 = 20 kN" first.

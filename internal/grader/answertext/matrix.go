@@ -229,14 +229,26 @@ func (b *Box) readLayout(l layout) (best Answer, err error) {
 		if err != nil {
 			return Answer{}, err
 		}
+		if most == len(answer.Cells) && b.allRight(&answer) && (reading{Node: factor}).rivals(reading{Node: best.Factor}) {
+			return answer, nil
+		}
 		if fitting > most {
 			best, most = answer, fitting
 		}
-		if fitting == len(answer.Cells) {
+		if most == len(answer.Cells) && (b.Right == nil || !strings.Contains(l.before+l.after, "/") || b.allRight(&best)) {
 			break
 		}
 	}
 	return best, nil
+}
+
+func (b *Box) allRight(a *Answer) bool {
+	for i, c := range a.Cells {
+		if !b.isRight(i, c) {
+			return false
+		}
+	}
+	return true
 }
 
 // readCells fills in the cells of a, and returns how many have the right dimension.
@@ -300,7 +312,8 @@ func (b *Box) factors(l layout) ([]*algebra.Node, error) {
 		}
 		var products []*algebra.Node
 		var firstErr error
-		for n, err := range b.readings(text) {
+		for r, err := range b.readings(text) {
+			n := r.Node
 			firstErr = cmp.Or(firstErr, err)
 			for _, f := range factors {
 				if err == nil && f == nil {

@@ -17,9 +17,31 @@ const maxEffort = 40000
 
 var radian, degree = units.Must("rad"), units.Must("deg")
 
+// A reading is a formula, with the way in which the words of its text were taken.
+type reading struct {
+	*algebra.Node
+	taken doubt
+}
+
+// rivals reports whether two readings differ only in how much is below a fraction's bar, as
+// (4x/L)(1-x/L) and 4x/(L(1-x/L)) do. Both are then natural. It is not so of √2/2 as √(2/2).
+func (r reading) rivals(other reading) bool {
+	return r.taken == other.taken && slices.Equal(callsIn(r.Node), callsIn(other.Node))
+}
+
+func callsIn(n *algebra.Node) (all []string) {
+	if n.Op == algebra.OpCall && len(n.Args) > 0 || n.Op == algebra.OpPow {
+		return []string{n.String()}
+	}
+	for _, arg := range n.Args {
+		all = append(all, callsIn(arg)...)
+	}
+	return all
+}
+
 // readings yields the readings of a formula or their errors, the most natural first.
-func (b *Box) readings(text string) iter.Seq2[*algebra.Node, error] {
-	return func(yield func(*algebra.Node, error) bool) {
+func (b *Box) readings(text string) iter.Seq2[reading, error] {
+	return func(yield func(reading, error) bool) {
 		var met doubt
 		for taken := doubt(0); taken <= met; taken++ {
 			if taken&^met != 0 {
@@ -32,7 +54,7 @@ func (b *Box) readings(text string) iter.Seq2[*algebra.Node, error] {
 			err := s.spell()
 			met |= s.met
 			if err != nil {
-				if !yield(nil, err) || b.effortSpent(text) {
+				if !yield(reading{}, err) || b.effortSpent(text) {
 					return
 				}
 				continue
@@ -41,7 +63,7 @@ func (b *Box) readings(text string) iter.Seq2[*algebra.Node, error] {
 				if syntax, ok := errors.AsType[*algebra.SyntaxError](err); ok {
 					err = syntax.Cause // its position is in the rewritten text
 				}
-				if !yield(n, err) || b.effortSpent(text) {
+				if !yield(reading{n, taken}, err) || b.effortSpent(text) {
 					return
 				}
 			}
@@ -56,8 +78,15 @@ func (b *Box) effortSpent(text string) bool {
 
 func (b *Box) readScalar(text string) (Answer, error) {
 	cell, unit, err := b.readCell(text, 0, nil)
+	if err == nil {
+		err = doubtOf(text, cell)
+	}
 	if err != nil {
 		return Answer{}, err
+	}
+	// Among SI data, the k of "35 k" may as well be a kilo that has lost its unit.
+	if !cell.Symbolic && !b.Symbols.customary && b.Right != nil && strings.HasSuffix(strings.ToLower(text), "k") && !b.isRight(0, cell) && b.Dims[0] == units.Force {
+		return Answer{}, lang.M("syntax.unknown_symbol", text[len(text)-1:])
 	}
 	// In "25000 N" the N is the newton, even if a load goes by that name; in "0.6N" it is the load.
 	if cell.Symbolic && !b.Formula && !b.Number && isDigit(strings.TrimLeft(text, "+- "), 0) && b.Symbols.clash {
@@ -70,10 +99,38 @@ func (b *Box) readScalar(text string) (Answer, error) {
 	return Answer{Cells: []Cell{cell}, Unit: unit}, nil
 }
 
-// readCell returns the first reading of factor × text whose dimension fits the cell, or else
-// the likeliest one. Unit is that of the box, if the value had none of its own.
-func (b *Box) readCell(text string, index int, factor *algebra.Node) (best Cell, unit *units.Unit, err error) {
-	for n, fault := range b.readings(text) {
+// isRight reports whether a cell is known to be right, once words have given it their sign.
+func (b *Box) isRight(index int, c Cell) bool {
+	if b.sense < 0 {
+		c.Value = -math.Abs(c.Value)
+	}
+	return b.Right != nil && c.Fits && index < len(b.Dims) && b.Right(index, c.Value)
+}
+
+// readCell reads factor × text. Unit is that of the box, if the value had none of its own.
+func (b *Box) readCell(text string, index int, factor *algebra.Node) (Cell, *units.Unit, error) {
+	c, unit, err := b.bestReading(text, index, factor)
+	if err != nil || !c.Symbolic {
+		return c, unit, err
+	}
+	if other, data, ok := b.inData(c.Written, index, factor); ok && !math.IsNaN(other.Value) && !math.IsInf(other.Value, 0) {
+		if b.isRight(index, other) || data.Needed && !b.isRight(index, c) {
+			return other, nil, nil
+		}
+		c.InData = b.isRight(index, c) || data.Needed // the loads are bare numbers, in SI
+	}
+	return c, unit, nil
+}
+
+// bestReading returns the first reading whose dimension fits the cell, unless it is wrong and a
+// rival is right. If none fits, it returns the likeliest.
+func (b *Box) bestReading(text string, index int, factor *algebra.Node) (best Cell, unit *units.Unit, err error) {
+	var first reading // that fits
+	for r, fault := range b.readings(text) {
+		if best.Fits && fault == nil && r.taken != first.taken {
+			break
+		}
+		n := r.Node
 		var c Cell
 		var u *units.Unit
 		if fault == nil {
@@ -83,8 +140,14 @@ func (b *Box) readCell(text string, index int, factor *algebra.Node) (best Cell,
 		case fault != nil && err == nil:
 			err = fault
 		case fault != nil:
-		case c.Fits:
+		case best.Fits:
+			if b.isRight(index, c) && r.rivals(first) {
+				return c, u, nil
+			}
+		case c.Fits && (b.Right == nil || !strings.Contains(text, "/") || b.isRight(index, c)):
 			return c, u, nil
+		case c.Fits:
+			best, unit, first = c, u, r
 		case best.Expr == nil, best.Symbolic && !c.Symbolic && isMeasure(n):
 			best, unit = c, u
 		}

@@ -7,6 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/gusset/gusset/internal/base/customary"
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -21,6 +23,8 @@ const (
 	recase                          // nm and mN are newton metres
 	preferSymbols                   // m is the symbol M
 	digitFactors                    // the 2 of P2 multiplies, and is no exponent
+	inches                          // the in of "372 in lb" is the inch
+	capitalI                        // the l of El is an I
 	firstTwin                       // the first a is A; further bits are for further letters
 )
 
@@ -32,11 +36,12 @@ type speller struct {
 	taken doubt // the doubts that are settled the unusual way
 	met   doubt // those that arose
 
-	out   []byte
-	nodes []*algebra.Node // the word wN stands for nodes[N]
-	last  byte            // the last token: 0 for a number, w for a word, f for a function, or its sign
-	twins int
-	bars  bool // between the bars of an absolute value
+	out     []byte
+	nodes   []*algebra.Node // the word wN stands for nodes[N]
+	last    byte            // the last token: 0 for a number, w for a word, f for a function, or its sign
+	unitEnd int             // in text, where the last unit ends, with any power
+	twins   int
+	bars    bool // between the bars of an absolute value
 }
 
 // apart is the invisible times, which the parser takes as the end of a token.
@@ -81,6 +86,8 @@ func (s *speller) spell() (err error) {
 			s.out = append(s.out, ' ')
 		case c == '√':
 			s.emit('f', "sqrt")
+		case c == '.' && afterOperand && s.splitsNumber(i):
+			err = lang.M("reading.number", s.text)
 		case c == '·', c == '.' && afterOperand:
 			if next := skipSpaces(s.text, i+size); c == '·' || next < len(s.text) && !strings.ContainsAny(s.text[next:next+1], "+-*/^)]") {
 				s.emit('*', "·")
@@ -106,7 +113,63 @@ func (s *speller) spell() (err error) {
 	return err
 }
 
+// followsUnit reports whether only spaces, and perhaps a power, lie between a unit and text[i].
+func (s *speller) followsUnit(i int) bool {
+	if s.unitEnd == 0 || s.unitEnd > i {
+		return false
+	}
+	between := s.text[s.unitEnd:i]
+	if strings.HasPrefix(between, "^") {
+		_, end, ok := scanExponent(between, 1)
+		if !ok {
+			return false
+		}
+		between = between[end:]
+	}
+	return skipSpaces(between, 0) == len(between)
+}
+
+// splitsNumber reports whether the point at text[i] stands between two numbers, as in "35. 4" and
+// "1..68". It is a sign of multiplication only before a power of ten, or if one of the two has
+// decimals of its own and spaces set it apart.
+func (s *speller) splitsNumber(i int) bool {
+	next := skipSpaces(s.text, i+1)
+	if _, _, tens := scanTens(s.text, next); tens || s.last != '0' && !s.followsUnit(i) {
+		return false
+	}
+	if strings.HasPrefix(s.text[next:], ".") || strings.HasPrefix(s.text[next:], ",") {
+		return true
+	}
+	before := strings.TrimRight(s.text[:i], " ")
+	if !isDigit(s.text, next) || isExponentOrRoot().MatchString(before) {
+		return false
+	}
+	whole := strings.TrimRight(before, "0123456789")
+	decimals := strings.HasSuffix(whole, ".") || strings.HasSuffix(whole, ",") || isDigit(s.text, digitsEnd(s.text, next)+1) && strings.ContainsAny(s.text[digitsEnd(s.text, next):][:1], ".,")
+	return !(len(before) < i && next > i+1 && (decimals || s.last != '0'))
+}
+
+var (
+	isExponentOrRoot = memo.Pattern(`(?:[\^√]-?|\pL_?)\d+` + tight + `?$`)
+	properFraction   = memo.Pattern(`^ ([1-9]\d?)/([1-9]\d?)($|[^\d.,^/])`)
+)
+
+// mixedFraction returns the fraction that follows a whole number in "33 1/3", and where it ends.
+func (s *speller) mixedFraction(whole string, start int) (fraction string, end int) {
+	if !isDigit(s.text, start+1) || s.text[start] != ' ' || !isInteger(whole) || strings.IndexByte("^/f", s.last) >= 0 {
+		return "", start
+	}
+	m := properFraction().FindStringSubmatch(s.text[start:])
+	if m == nil || len(m[1]) > len(m[2]) || len(m[1]) == len(m[2]) && m[1] >= m[2] {
+		return "", start
+	}
+	return m[1] + "/" + m[2], start + len(m[0]) - len(m[3])
+}
+
 func (s *speller) number(start int) (end int, err error) {
+	if _, _, tens := scanTens(s.text, start); !tens && s.followsUnit(start) && !strings.HasPrefix(s.text[start:], "1/") {
+		return start, lang.M("syntax.missing_sign", s.text[start:digitsEnd(s.text, start+1)])
+	}
 	if exponent, end, ok := scanTens(s.text, start); ok && s.last == '*' {
 		s.emit('0', "10^"+exponent)
 		return end, nil
@@ -122,6 +185,10 @@ func (s *speller) number(start int) (end int, err error) {
 		}
 		s.emit(')', "("+digits+"+"+s.text[end+1:closed]+")")
 		return closed, nil
+	}
+	if fraction, after := s.mixedFraction(digits, end); fraction != "" {
+		s.emit('0', "("+digits+"+"+fraction+")")
+		return after, nil
 	}
 	exponent, after := scanPower(s.text, end)
 	between := strings.TrimSpace(s.text[end:after])
@@ -145,7 +212,7 @@ func (s *speller) word(start int) (end int, err error) {
 		end = start + 1
 	}
 	word := s.text[start:end]
-	if (word == "en" || word == "in") && s.last != 0 && strings.HasPrefix(s.text[end:], " ") && lettersEnd(s.text, end+1) > end+1 {
+	if (word == "en" || word == "in") && s.last != 0 && strings.HasPrefix(s.text[end:], " ") && lettersEnd(s.text, end+1) > end+1 && (word == "en" || !s.doubts(inches)) {
 		return end, nil // "1.68 in mm"
 	}
 	if rest := s.text[end:]; strings.EqualFold(word, "k") && !s.Symbols.declares("k") && (strings.HasPrefix(rest, " N") || strings.HasPrefix(rest, ".N")) {
@@ -154,11 +221,17 @@ func (s *speller) word(start int) (end int, err error) {
 	var unit *algebra.Node
 	var exact bool
 	if s.Symbols.mayBeUnit(word) && !strings.HasPrefix(s.text[end:], "_") {
-		unit, exact = s.unit(word)
+		unit, exact = s.unit(word, start, end)
 	}
 	pieces, ok := s.Symbols.split(s.text, start, false)
 	if ok && (unit == nil || !s.doubts(preferUnits)) {
 		return s.emitPieces(pieces)
+	}
+	if !ok && unit == nil && strings.Contains(word, "l") && s.Symbols.hasI() && s.doubts(capitalI) {
+		pieces, ok = s.Symbols.split(s.text[:start]+strings.ReplaceAll(word, "l", "I")+s.text[end:], start, true)
+		if ok {
+			return s.emitPieces(pieces)
+		}
 	}
 	if !ok {
 		pieces, ok = s.Symbols.split(s.text, start, true)
@@ -235,11 +308,12 @@ func (s *speller) orOtherCase(t *term) *algebra.Node {
 var recased = map[string]string{
 	"n": "N", "kn": "kN", "mn": "MN", "dan": "daN", "pa": "Pa", "kpa": "kPa", "mpa": "MPa", "gpa": "GPa", "j": "J", "kj": "kJ",
 	"m": "m", "cm": "cm", "mm": "mm", "ml": "m", "nm": "N*m", "knm": "kN*m", "nmm": "N*mm", "danm": "daN*m", "kncm": "kN*cm",
-	"mkn": "kN*m", "mdan": "daN*m", "t": "t", "tf": "tf", "kgf": "kgf", "tm": "t*m", "mt": "t*m", "s": "s", "k": "K",
+	"mkn": "kN*m", "mdan": "daN*m", "t": "t", "tf": "tf", "kgf": "kgf", "tm": "t*m", "mt": "t*m", "s": "s", "k": "kip",
+	"lb": "lb", "ft": "ft",
 }
 
 // unit returns the unit that a word names, or nil; it is not exact if its case had to be mended.
-func (s *speller) unit(word string) (n *algebra.Node, exact bool) {
+func (s *speller) unit(word string, start, end int) (n *algebra.Node, exact bool) {
 	u, err := units.Parse(word)
 	exact = err == nil
 	lower := strings.ToLower(word)
@@ -249,6 +323,8 @@ func (s *speller) unit(word string) (n *algebra.Node, exact bool) {
 		u.Dim, u.Factor = acceleration, s.gravity()
 	case word == "mN" && s.doubts(recase):
 		u = units.Must("N*m")
+	case lower == "k" && s.isKip(start, end):
+		u, err = units.Parse("kip")
 	case len(word) == 1 && (lower == "k" || word == "W"):
 		return nil, false // far more likely a symbol that the exercise lacks
 	case listed && (!exact || mended != u.Name && s.doubts(recase)):
@@ -259,10 +335,48 @@ func (s *speller) unit(word string) (n *algebra.Node, exact bool) {
 	if err != nil {
 		return nil, false
 	}
-	if mass, rest, _ := strings.Cut(u.Name, "*"); (mass == "kg" || mass == "t" || mass == "lb") && s.doubts(weights) {
+	if mass, rest, _ := strings.Cut(u.Name, "*"); (mass == "kg" || mass == "t") && s.doubts(weights) {
 		u = units.Must(mass + "f " + rest)
+	} else if weight := customary.Weighed(u.Name); weight != u.Name && s.doubts(weights) {
+		u = units.Must(weight)
 	}
 	return &algebra.Node{Op: algebra.OpUnit, Unit: &u}, exact
+}
+
+var footOrInchNext = memo.Pattern(`^[ ]*[-·.*/]?[ ]*(?i:ft|in|feet|foot|inch)`)
+
+// isKip reports whether the k at text[start:end] is a kip: it is joined to feet or inches, or it
+// follows a number where a force is wanted.
+func (s *speller) isKip(start, end int) bool {
+	if s.unitEnd > 0 && strings.Trim(s.text[min(s.unitEnd, start):start], " -·.*") == "" {
+		return isFootOrInch(s.nodes[len(s.nodes)-1].Unit)
+	}
+	return s.last == '0' && (s.Dims[0] == units.Force || footOrInchNext().MatchString(s.text[end:])) || s.last == 0 && s.Rows > 0 && s.Symbols.customary && !s.Symbols.declares("k")
+}
+
+func isFootOrInch(u *units.Unit) bool { return u != nil && (u.Name == "ft" || u.Name == "in") }
+
+var hyphenated = memo.Pattern(`^ ?- ?(\pL+)`)
+
+// hyphenEnd returns the end of the hyphen at text[i:] that joins two units, as in kN-m and ft-lb, or i.
+func (s *speller) hyphenEnd(unit *units.Unit, i int) int {
+	if !strings.HasPrefix(strings.TrimPrefix(s.text[i:], " "), "-") {
+		return i
+	}
+	at := hyphenated().FindStringSubmatchIndex(s.text[i:])
+	if at == nil {
+		return i
+	}
+	word := s.text[i+at[2] : i+at[3]]
+	next, err := units.Parse(word)
+	if err != nil {
+		next, err = units.Parse(strings.ToLower(word))
+	}
+	weighs := func(u *units.Unit) bool { return u.Dim == units.Force || u.Dim == units.Mass }
+	if err == nil && (weighs(unit) && (next.Dim == units.Length || next.Dim == units.Time) || unit.Dim == units.Length && weighs(&next)) {
+		return i + at[2]
+	}
+	return i
 }
 
 var acceleration = units.Must("m/s^2").Dim
@@ -278,18 +392,20 @@ func (b *Box) gravity() *big.Rat {
 // emitUnit writes a unit with the power that may follow it with no caret, as in mm2 and s-1.
 func (s *speller) emitUnit(unit *algebra.Node, end int) int {
 	s.emitNode(unit)
+	s.unitEnd = end
 	if unit.Unit.Angle {
 		return end
+	}
+	if joined := s.hyphenEnd(unit.Unit, end); joined > end {
+		return joined
 	}
 	digit := end
 	if strings.HasPrefix(s.text[end:], "-") {
 		digit++
-		if unit.Unit.Dim == units.Force && strings.HasPrefix(s.text[digit:], "m") { // kN-m
-			return digit
-		}
 	}
 	if digitsEnd(s.text, digit) == digit+1 && (digit > end || s.text[digit] > '1') && lettersEnd(s.text, digit+1) == digit+1 && !isDigit(s.text, digit+2) {
 		s.emit('0', "^"+s.text[end:digit+1])
+		s.unitEnd = digit + 1
 		return digit + 1
 	}
 	return end

@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -36,12 +37,14 @@ var functionNames = map[string]string{
 
 // Symbols is the vocabulary of an exercise. It is safe for concurrent use.
 type Symbols struct {
-	names   []string
-	noUnits map[string]bool // the names and functions that no reading takes for a unit
-	dims    map[string]units.Dim
-	terms   [256][]term // by the first byte of the spelling in lower case, the longest first
-	clash   bool        // some name is also that of a unit
-	tonnes  bool        // the data are in tonnes-force, so that T is one too
+	names     []string
+	standing  []string        // see Stands
+	noUnits   map[string]bool // the names and functions that no reading takes for a unit
+	dims      map[string]units.Dim
+	terms     [256][]term // by the first byte of the spelling in lower case, the longest first
+	clash     bool        // some name is also that of a unit
+	tonnes    bool        // the data are in tonnes-force, so that T is one too
+	customary bool        // some are in US customary units
 }
 
 // A term is one spelling of a symbol, or else of a function or sign.
@@ -57,6 +60,9 @@ func NewSymbols(params []model.Param, substituted []model.Substitution) *Symbols
 	s := &Symbols{dims: map[string]units.Dim{}}
 	for _, p := range params {
 		s.declare(p.Name, p.Unit, algebra.Sym(p.Name))
+		if Stands(p) {
+			s.standing = append(s.standing, p.Name)
+		}
 	}
 	for _, p := range substituted {
 		s.declare(p.Name, p.Unit, p.Expr)
@@ -89,6 +95,7 @@ func (s *Symbols) declare(name string, unit units.Unit, meaning *algebra.Node) {
 	_, err := units.Parse(name)
 	s.clash = s.clash || err == nil && name != "k"
 	s.tonnes = s.tonnes || strings.HasPrefix(unit.Name, "tf")
+	s.customary = s.customary || customaryUnit().MatchString(unit.Name)
 	name = strings.ReplaceAll(clean(name), "_", "")
 	spellings := append([]string{name}, strings.Fields(otherSpellings[name])...)
 	for spelled, letter := range greek {
@@ -102,6 +109,8 @@ func (s *Symbols) declare(name string, unit units.Unit, meaning *algebra.Node) {
 		s.add(term{spelling: spelling, symbol: meaning})
 	}
 }
+
+var customaryUnit = memo.Pattern(`^(?:kip|lb|ft|in|[kp](?:si|sf|lf))`)
 
 func isTrig(name string) bool { return name == "sin" || name == "cos" || name == "tan" }
 
@@ -118,6 +127,11 @@ func initial(text string) byte {
 func (s *Symbols) declares(name string) bool {
 	_, ok := s.dims[name]
 	return ok
+}
+
+// hasI reports whether some name holds a capital I, which many typefaces draw as they do an l.
+func (s *Symbols) hasI() bool {
+	return slices.ContainsFunc(s.names, func(name string) bool { return strings.Contains(name, "I") })
 }
 
 func (s *Symbols) mayBeUnit(word string) bool { return !s.noUnits[word] }

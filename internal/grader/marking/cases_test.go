@@ -78,7 +78,7 @@ func check(t *testing.T, name string, l lang.Language, pairs []string, verdict, 
 	t.Helper()
 	ex, answers := ask(t, name, pairs...)
 	r := Mark(ex, answers, Rules{Language: l})[len(pairs)-1]
-	if verdict == "nothing" && (r.Verdict == Wrong || r.Verdict == Unreadable) {
+	if slices.Contains(strings.Split(strings.Replace(verdict, "nothing", "wrong|unreadable", 1), "|"), string(r.Verdict)) {
 		verdict = string(r.Verdict)
 	}
 	if tripped(r) || string(r.Verdict) != verdict || diagnosis != "" && r.Diagnosis != strings.TrimPrefix(diagnosis, "none") {
@@ -87,7 +87,7 @@ func check(t *testing.T, name string, l lang.Language, pairs []string, verdict, 
 }
 
 func TestReferenceAnswers(t *testing.T) {
-	for _, line := range lines(t, "../../../testdata/cases/answers.tsv")[1:] {
+	for _, line := range slices.Concat(lines(t, "../../../testdata/cases/answers.tsv")[1:], lines(t, "testdata/misread.tsv")[1:]) {
 		f := strings.Split(line, "\t")
 		var pairs []string
 		if f[2] != "" {
@@ -105,7 +105,7 @@ type spelling struct {
 
 func spellings(t testing.TB) (all []spelling) {
 	var s spelling
-	for _, line := range slices.Concat(lines(t, "testdata/spellings.txt"), lines(t, "testdata/typed.txt"), lines(t, "testdata/judged.txt")) {
+	for _, line := range slices.Concat(lines(t, "testdata/spellings.txt"), lines(t, "testdata/typed.txt"), lines(t, "testdata/judged.txt"), lines(t, "testdata/meant.txt")) {
 		heading, isHeading := strings.CutPrefix(line, "@ ")
 		switch {
 		case isHeading:

@@ -23,7 +23,7 @@ func (t *target) probeExtremes(a *answertext.Answer, cells cellSet) {
 		return
 	}
 	for i, c := range a.Cells {
-		if cells[i] && c.Symbolic && t.key[i] != 0 && math.Abs(c.Value/t.key[i]-1) > roundOff && t.closedForm() != nil {
+		if cells[i] && c.Symbolic && !c.InData && t.key[i] != 0 && math.Abs(c.Value/t.key[i]-1) > roundOff && t.closedForm() != nil {
 			cells[i] = t.holdsAtExtremes(i, c.Expr)
 		}
 	}

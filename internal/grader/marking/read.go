@@ -20,7 +20,7 @@ import (
 // A blank text gives the zero Reading, and an unreadable one the reason.
 func Read(box engine.Box, text string, l lang.Language) (Reading, error) {
 	var r Result
-	err := (&paper{rules: Rules{Language: l}}).target(box).read(text, &r, func() float64 { return 0 }) // the size of a zero would tell that of the key
+	err := (&paper{rules: Rules{Language: l}}).target(box).read(text, &r, nil)
 	return r.Reading, err
 }
 
@@ -29,7 +29,35 @@ var axes = map[quantity.Axis]answertext.Axis{
 	quantity.AlongY: answertext.Vertical, quantity.AboutZ: answertext.Turning,
 }
 
-// read fills in what r says of the text.
+// axis returns the line along which words such as "down" or "hogging" give the answer its sign.
+func (t *target) axis() answertext.Axis {
+	q, m := t.Quantity, t.Values.Model
+	if q.What.Kind == quantity.GreatestM {
+		return answertext.Unsigned
+	}
+	if q.What.States&quantity.BendingSign == 0 {
+		return axes[q.What.Axis]
+	}
+	// A positive moment is a sagging one only in a member that runs from left to right.
+	var rightwards, leftwards, upright bool
+	for _, e := range m.Elements {
+		if q.What.Owner != quantity.Element && e.Type == model.Bending || q.What.Owner == quantity.Element && e.ID == q.What.ID {
+			first, last := e.Ends()
+			run := t.Values.Eval(m.Nodes[last].X) - t.Values.Eval(m.Nodes[first].X)
+			rightwards, leftwards, upright = rightwards || run > 0, leftwards || run < 0, upright || run == 0
+		}
+	}
+	switch {
+	case upright || rightwards == leftwards:
+		return answertext.NoAxis
+	case rightwards:
+		return answertext.Sagging
+	}
+	return answertext.Hogging
+}
+
+// read fills in what r says of the text. Negligible gives the size of a zero. If it is nil, the key
+// plays no part, since a reading that depended on it would give it away.
 func (t *target) read(text string, r *Result, negligible func() float64) (err error) {
 	// One text that the reader trips on goes to the teacher, and does not stop a whole class.
 	defer func() {
@@ -49,10 +77,14 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 	}
 	box := answertext.Box{
 		Language: t.paper.rules.Language, Symbols: factsOf(t.Values).symbols, Value: t.Values.Symbol,
-		Rows: q.Rows, Cols: q.Cols, Dims: q.Dims, Unit: t.Unit, Angle: q.Measure == quantity.Angle, Axis: axes[q.What.Axis],
+		Rows: q.Rows, Cols: q.Cols, Dims: q.Dims, Unit: t.Unit, Angle: q.Measure == quantity.Angle, Axis: t.axis(),
 		Formula: t.Form == model.Symbolic, Number: t.Form == model.Numeric,
-		FormulaDim: t.keyDimension,
-		Negligible: negligible,
+		Position: q.What.Role == quantity.Extreme && q.Measure == quantity.Length, FormulaDim: t.keyDimension, Data: t.data,
+		Negligible: func() float64 { return 0 },
+	}
+	if negligible != nil {
+		box.Negligible = negligible
+		box.Right = func(cell int, value float64) bool { return t.near(cell, value, t.key[cell], t.tolerance, 0) }
 	}
 	if box.Dims == nil {
 		box.Dims = slices.Repeat([]units.Dim{q.Dim(0)}, len(q.Cells))

@@ -153,6 +153,7 @@ func (t *target) theKey(right *steps.Values) []float64 { return right.Of(t.Quant
 
 // rightCells returns the cells of a that are right on their own.
 func (t *target) rightCells(a *answertext.Answer) cellSet {
+	t.holdData(a)
 	right := t.nearCells(a, t.key, t.tolerance)
 	for i, c := range a.Cells {
 		right[i] = right[i] && c.Fits
