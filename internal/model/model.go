@@ -51,6 +51,7 @@ type Model struct {
 	Substituted []Substitution
 
 	Givens     []Formula // the [oscillator] table
+	Storey     *Storey   // the frame that an oscillator stands for, if the file describes one
 	Strength   *Strength
 	Redundants []string  // the teacher's choice for Menabrea, such as "N.18", "Ry.3" or "M@D"
 	Defined    []Formula // the teacher's own quantities, over parameters and other quantities

@@ -9,6 +9,27 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
+// Storey is a rigid roof on equal columns, which sways as an oscillator.
+type Storey struct {
+	Columns    int
+	Height, EI *algebra.Node
+	Pinned     bool // at their feet; the heads are always clamped
+}
+
+// ColumnFactor returns the n of a column's lateral stiffness n·EI/h³. With both ends clamped it
+// bends as two cantilevers of half its height, which gives 12; on a pin it is one cantilever.
+func (s *Storey) ColumnFactor() int {
+	if s.Pinned {
+		return 3
+	}
+	return 12
+}
+
+// Stiffness returns that of all the columns, which act in parallel.
+func (s *Storey) Stiffness() *algebra.Node {
+	return algebra.Div(algebra.Mul(algebra.Int(s.Columns*s.ColumnFactor()), s.EI), algebra.Pow(s.Height, 3))
+}
+
 // Given returns the formula that the [oscillator] table has for a key, or nil.
 func (m *Model) Given(name string) *algebra.Node {
 	for _, given := range m.Givens {

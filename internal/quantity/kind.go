@@ -30,6 +30,8 @@ type Kind struct {
 	Title, Plural string
 	// States is what a sheet must say for the question to have one answer.
 	States Convention
+	// Definition is the key of the sentence that a sheet adds where courses differ on the meaning.
+	Definition string
 
 	// Mirrors says that a symmetric structure has the same magnitude on both sides.
 	Mirrors    bool

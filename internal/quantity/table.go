@@ -34,24 +34,24 @@ var (
 // The geometry of a member.
 var (
 	MemberLength = declare(Kind{Name: "L", Owner: Element, Role: Geometry, Measure: Length, Symbol: `L_{#}`, Plural: "sheet.lengths", Mirrors: true, Prominence: Working})
-	MemberAngle  = declare(Kind{Name: "theta", Owner: Element, Role: Geometry, Measure: Angle, Symbol: `\theta_{#}`, Plural: "sheet.angles", States: MemberSense, Prominence: Working})
-	Cosine       = declare(Kind{Name: "c", Owner: Element, Role: Geometry, Symbol: `c_{#}`, Plural: "sheet.cosines", States: MemberSense, Prominence: Working})
-	Sine         = declare(Kind{Name: "s", Owner: Element, Role: Geometry, Symbol: `s_{#}`, Plural: "sheet.sines", States: MemberSense, Prominence: Working})
+	MemberAngle  = declare(Kind{Name: "theta", Owner: Element, Role: Geometry, Measure: Angle, Symbol: `\theta_{#}`, Plural: "sheet.angles", States: MemberSense, Prominence: Working, Definition: "definition.angle"})
+	Cosine       = declare(Kind{Name: "c", Owner: Element, Role: Geometry, Symbol: `c_{#}`, Plural: "sheet.cosines", States: MemberSense, Prominence: Working, Definition: "definition.angle"})
+	Sine         = declare(Kind{Name: "s", Owner: Element, Role: Geometry, Symbol: `s_{#}`, Plural: "sheet.sines", States: MemberSense, Prominence: Working, Definition: "definition.angle"})
 )
 
 // What a member carries.
 var (
 	N         = declare(Kind{Name: "N", Owner: Element, Role: MemberForce, Measure: Force, Axis: AlongMember, Symbol: `N_{#}`, Plural: "sheet.forces", States: FirstEnd, Mirrors: true})
 	Sigma     = declare(Kind{Name: "sigma", Owner: Element, Role: MemberForce, Measure: Stress, Axis: AlongMember, Symbol: `\sigma_{#}`, Plural: "sheet.stresses", States: FirstEnd, Mirrors: true})
-	EndForces = declare(Kind{Name: "fe", Owner: Element, Measure: Force, Layout: Vector, Symbol: `\{f_{#}\}`, Plural: "sheet.end_forces", States: MemberSense | LocalAxes, Prominence: Working})
+	EndForces = declare(Kind{Name: "fe", Owner: Element, Measure: Force, Layout: Vector, Symbol: `\{f_{#}\}`, Plural: "sheet.end_forces", States: MemberSense | LocalAxes, Prominence: Working, Definition: "definition.fe"})
 	Extension = declare(Kind{Name: "dL", Owner: Element, Measure: Displacement, Symbol: `\Delta L_{#}`, Prominence: Working})
 )
 
 // The extremes of the internal forces, in one member and over all of them.
 var (
-	Mmax        = declare(Kind{Name: "Mmax", Owner: Element, Role: Extreme, Measure: Moment, Symbol: `M_{\max ,\,#}`, States: MemberSense | BendingSign, Mirrors: true})
-	Mmin        = declare(Kind{Name: "Mmin", Owner: Element, Role: Extreme, Measure: Moment, Symbol: `M_{\min ,\,#}`, States: MemberSense | BendingSign, Mirrors: true, Prominence: Listed})
-	PlaceOfMmax = declare(Kind{Name: "xMmax", Owner: Element, Role: Extreme, Measure: Length, Symbol: `x_{\max ,\,#}`, States: MemberSense, Prominence: Listed})
+	Mmax        = declare(Kind{Name: "Mmax", Owner: Element, Role: Extreme, Measure: Moment, Symbol: `M_{\max ,\,#}`, States: MemberSense | BendingSign, Mirrors: true, Definition: "definition.signed_moment"})
+	Mmin        = declare(Kind{Name: "Mmin", Owner: Element, Role: Extreme, Measure: Moment, Symbol: `M_{\min ,\,#}`, States: MemberSense | BendingSign, Mirrors: true, Prominence: Listed, Definition: "definition.signed_moment"})
+	PlaceOfMmax = declare(Kind{Name: "xMmax", Owner: Element, Role: Extreme, Measure: Length, Symbol: `x_{\max ,\,#}`, States: MemberSense, Prominence: Listed, Definition: "definition.signed_moment"})
 	Vmax        = declare(Kind{Name: "Vmax", Owner: Element, Role: Extreme, Measure: Force, Symbol: `|V|_{\max ,\,#}`, Mirrors: true, Prominence: Listed})
 
 	GreatestM = declare(Kind{Name: "Mmax", Role: Extreme, Measure: Moment, Symbol: `|M|_{\max}`, Title: "quantity.Mmax_all"})
@@ -86,19 +86,19 @@ var (
 
 // Counts.
 var (
-	Freedoms     = declare(Kind{Name: "ndof", Role: Counting, Measure: Count, Symbol: `n_{\mathrm{tot}}`, Prominence: Listed})
-	FreeFreedoms = declare(Kind{Name: "nfree", Role: Counting, Measure: Count, Symbol: `n_{r}`, Prominence: Listed})
-	Degree       = declare(Kind{Name: "degree", Role: Counting, Measure: Count, Symbol: `h`, Prominence: Listed})
+	Freedoms     = declare(Kind{Name: "ndof", Role: Counting, Measure: Count, Symbol: `n_{\mathrm{tot}}`, Prominence: Listed, Definition: "definition.ndof"})
+	FreeFreedoms = declare(Kind{Name: "nfree", Role: Counting, Measure: Count, Symbol: `n_{r}`, Prominence: Listed, Definition: "definition.nfree"})
+	Degree       = declare(Kind{Name: "degree", Role: Counting, Measure: Count, Symbol: `h`, Prominence: Listed, Definition: "definition.degree"})
 )
 
 // The matrices and vectors of the stiffness method. Where their cells differ in dimension, the
 // measure is that of a force along a translation.
 var (
 	ShapeFunctions  = declare(Kind{Name: "shape", Owner: Element, Layout: Vector, Symbol: `[N]_{#}`, States: Origin})
-	StrainMatrix    = declare(Kind{Name: "B", Owner: Element, Dim: units.Length.Pow(-1), Layout: Vector, Symbol: `[B]_{#}`, States: Origin})
+	StrainMatrix    = declare(Kind{Name: "B", Owner: Element, Dim: units.Length.Pow(-1), Layout: Vector, Symbol: `[B]_{#}`, States: Origin, Definition: "definition.B"})
 	ElementMatrix   = declare(Kind{Name: "ke", Owner: Element, Role: System, Measure: Stiffness, Layout: Matrix, Symbol: `[k_{#}]`, Plural: "sheet.matrices", Prominence: Working})
-	EquivalentLoads = declare(Kind{Name: "feq", Owner: Element, Role: System, Measure: Force, Layout: Vector, Symbol: `\{F_{#}^{\mathrm{eq}}\}`, Plural: "sheet.equivalent_loads", Prominence: Working})
-	K               = declare(Kind{Name: "K", Role: System, Measure: Stiffness, Layout: Matrix, Symbol: `[K]`, Prominence: Working})
+	EquivalentLoads = declare(Kind{Name: "feq", Owner: Element, Role: System, Measure: Force, Layout: Vector, Symbol: `\{F_{#}^{\mathrm{eq}}\}`, Plural: "sheet.equivalent_loads", Prominence: Working, Definition: "definition.feq"})
+	K               = declare(Kind{Name: "K", Role: System, Measure: Stiffness, Layout: Matrix, Symbol: `[K]`, Prominence: Working, Definition: "definition.K"})
 	F               = declare(Kind{Name: "F", Role: System, Measure: Force, Layout: Vector, Symbol: `\{F\}`, Prominence: Working})
 	Kr              = declare(Kind{Name: "Kr", Role: System, Measure: Stiffness, Layout: Matrix, Symbol: `[K_r]`, Prominence: Listed})
 	Fr              = declare(Kind{Name: "Fr", Role: System, Measure: Force, Layout: Vector, Symbol: `\{F_r\}`, States: Settlements, Prominence: Listed})
@@ -120,7 +120,7 @@ var (
 
 // The strength check. LoadMax has the dimension of the parameter that the file names.
 var (
-	Critical     = declare(Kind{Name: "critical", Role: Strength, Layout: Choice, Symbol: `e_{\max}`})
+	Critical     = declare(Kind{Name: "critical", Role: Strength, Layout: Choice, Symbol: `e_{\max}`, Definition: "definition.critical"})
 	SigmaMax     = declare(Kind{Name: "sigma_max", Role: Strength, Measure: Stress, Symbol: `\sigma_{\max}`})
 	SigmaAllowed = declare(Kind{Name: "sigma_allow", Role: Strength, Measure: Stress, Symbol: `\sigma_{\mathrm{adm}}`})
 	Utilisation  = declare(Kind{Name: "utilisation", Role: Strength, Symbol: `\eta`})

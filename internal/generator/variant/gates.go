@@ -196,6 +196,11 @@ func (g *Generator) compareWithUsual(c *candidate) error {
 
 // admit passes a screened draw through the costly gates, and checks its exact answers against floats.
 func (g *Generator) admit(c *candidate) (*Variant, error) {
+	if g.usual != nil && g.usual.hardness != nil {
+		if err := g.compareHardness(hardnessOf(c.exercise), *g.usual.hardness); err != nil {
+			return nil, err
+		}
+	}
 	if g.applies("rounding") {
 		if err := g.survivesRounding(c.exercise); err != nil {
 			return nil, err

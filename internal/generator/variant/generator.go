@@ -36,6 +36,8 @@ type Generator struct {
 type norm struct {
 	Work
 	zeros int // answers that are 0 in all of them, as symmetry may have it
+	// hardness is nil where no variant that has it passes the other gates.
+	hardness *hardness
 }
 
 // NewGenerator prepares a family, whose answers will be marked to a tolerance (a fraction, or
@@ -68,15 +70,22 @@ func NewGenerator(f *spec.Family, tolerance float64) (*Generator, error) {
 		return nil, g.impossible(rejected)
 	}
 	g.usual = normOf(sample)
-	for _, c := range sample {
-		err := g.compareWithUsual(c)
-		if err == nil {
-			_, err = g.admit(c)
-		}
-		if err == nil {
-			return g, nil
-		} else if !rejected.add(err) {
-			return nil, err
+	// Equal hardness is a preference. It gives way if no draw of the pilot has it and passes the
+	// other gates, so that it never makes a family impossible.
+	for _, wanted := range slices.Compact([]*hardness{g.usualHardness(sample), nil}) {
+		g.usual.hardness = wanted
+		for _, c := range sample {
+			err := g.compareWithUsual(c)
+			if err == nil {
+				_, err = g.admit(c)
+			}
+			if err == nil {
+				return g, nil
+			} else if !errors.As(err, new(rejection)) {
+				return nil, err
+			} else if wanted == nil {
+				rejected.add(err)
+			}
 		}
 	}
 	if _, err := g.search(pick, pilotSize*10, &rejected); err != nil {
@@ -97,7 +106,7 @@ func normOf(sample []*candidate) *norm {
 			commonest = size
 		}
 	}
-	usual := &norm{commonest, math.MaxInt}
+	usual := &norm{Work: commonest, zeros: math.MaxInt}
 	var steps []int
 	for _, c := range alike[commonest] {
 		steps, usual.zeros = append(steps, c.work.Steps), min(usual.zeros, len(c.zeros))

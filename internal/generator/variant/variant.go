@@ -4,7 +4,7 @@
 // A draw is refused, and another is made, until one passes every gate. The structure must be valid,
 // stable and well conditioned, meet the family's conditions, and have plausible stresses and
 // displacements. Its work must be the family's usual work, as a fixed pilot sample shows it, and no
-// answer may be zero by accident. Its figure must be legible, and each answer must stay within half
+// answer may be zero by accident. Its closed forms must be of the usual size. Its figure must be legible, and each answer must stay within half
 // its tolerance when every result on the way is rounded to four digits.
 //
 // All that is drawn follows from a seed: the same family and seed give the same variants on

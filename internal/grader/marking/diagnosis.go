@@ -33,7 +33,7 @@ var slipDiagnoses = []string{
 	"length", sinCos, "flat-roller", "fixed-end", "half",
 	"unresolved", "constant-force", "cut-bar", "redundant-sign", "released", "tension-only", "safety",
 	hertz, "weight-mass", "inverted", "square-root", "critical-two", "damped-natural", "decimal-log",
-	"cycles", "light-damping", "no-damping", "quadrant", "quarter-period", "relative-factor", "static",
+	"cycles", "light-damping", "no-damping", "quadrant", "quarter-period", "relative-factor", "static", "inertia-shear",
 }
 
 const (

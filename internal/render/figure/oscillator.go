@@ -10,6 +10,9 @@ import (
 // drawOscillator draws a mass on wheels tied to a wall by a spring, with its damper and its
 // force or moving base. Where a weight or a static sag is given, the mass hangs instead.
 func drawOscillator(m *model.Model, l lang.Language) *Scene {
+	if m.Storey != nil {
+		return drawStorey(m, l)
+	}
 	const gap, length, half, wheel = 78.0, 44.0, 22.0, 3.2
 	c := newCanvas(around(Point{}, 160, 160), lang.M("figure.title_oscillator"), l)
 	hangs := m.Given("sag") != nil

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -12,68 +13,74 @@ import (
 
 // This file words what holds a structure and what acts on it.
 
-func (d description) supports() []lang.Msg {
+// supports returns a phrase for each sort of support. After a teacher's own text it returns none,
+// unless one of them is more than the figure can show.
+func (d description) supports() lang.List {
 	var groups []alike
-	var extras []lang.Msg
+	var springs lang.List
+	plain := true
 	for _, s := range d.Supports {
-		id := d.Nodes[s.Node].ID
-		if key, detail := d.support(s); key != "" {
-			groups = gather(groups, id, key, detail...)
+		if s.Type != model.Elastic {
+			what, shown := d.support(s)
+			groups, plain = gather(groups, s.Node, what), plain && shown
 		}
-		var springs, moves lang.List
 		for _, k := range []struct {
 			key     string
 			formula *algebra.Node
 			dim     units.Dim
 		}{{"sheet.spring_x", s.Kx, units.Stiffness}, {"sheet.spring_y", s.Ky, units.Stiffness}, {"sheet.spring_rz", s.Krz, units.Moment}} {
 			if !k.formula.IsZero() {
-				springs = append(springs, lang.M(k.key, d.value(k.formula, k.dim)))
+				springs = append(springs, lang.M(k.key, d.value(k.formula, k.dim), d.Nodes[s.Node].ID))
 			}
 		}
-		moves = d.directed(moves, "sheet.displacement", s.Ux, units.Length, alongX)
+	}
+	if d.brief && plain && springs == nil {
+		return nil
+	}
+	var phrases lang.List
+	for _, g := range groups {
+		phrases = append(phrases, agreeing(len(g.indices), g.what.Key, append([]any{d.nodeIDs(g.indices)}, g.what.Args...)...))
+	}
+	return append(phrases, springs...)
+}
+
+// support returns the entry that words a rigid support, and whether the figure says as much.
+func (d description) support(s model.Support) (what lang.Msg, shown bool) {
+	key := "sheet." + string(s.Type)
+	if s.Slides() {
+		sin, cos := math.Sincos(d.Eval(s.Angle))
+		constant := s.Angle == nil || symbolFree(s.Angle)
+		switch {
+		case constant && math.Abs(sin) < 1e-12:
+			return lang.M(key, lang.M("sheet.horizontally")), true
+		case constant && math.Abs(cos) < 1e-12:
+			return lang.M(key, lang.M("sheet.vertically")), true
+		}
+		return lang.M(key, lang.M("sheet.on_slope", notation.Angle(s.Angle))), false
+	}
+	switch d.Kind {
+	case model.Axial:
+		key = "sheet.held"
+	case model.Truss:
+		key = "sheet.pin"
+	}
+	return lang.M(key), true
+}
+
+func (d description) settlements() []lang.Msg {
+	var said []lang.Msg
+	for _, s := range d.Supports {
+		moves := d.directed(nil, "sheet.displacement", s.Ux, units.Length, alongX)
 		moves = d.directed(moves, "sheet.displacement", s.Uy, units.Length, alongY)
 		if !s.Rz.IsZero() {
 			size, sense := d.sense(s.Rz, aboutZ)
 			moves = append(moves, lang.M("sheet.rotation", notation.Angle(size), sense))
 		}
-		if springs != nil {
-			extras = append(extras, lang.M("sheet.restrained", id, springs))
-		}
 		if moves != nil {
-			extras = append(extras, lang.M("sheet.settles", id, moves))
+			said = append(said, lang.M("sheet.settles", d.Nodes[s.Node].ID, lang.ListOf(moves)))
 		}
 	}
-	var said []lang.Msg
-	for _, g := range groups {
-		said = append(said, g.sentence())
-	}
-	return append(said, extras...)
-}
-
-// support returns the entry that words a support, or "" if it needs no sentence.
-func (d description) support(s model.Support) (key string, detail []any) {
-	if s.Slides() {
-		slope := lang.M("sheet.on_slope", notation.Angle(orZero(s.Angle)))
-		sin, cos := math.Sincos(d.Eval(s.Angle))
-		switch constant := s.Angle == nil || symbolFree(s.Angle); {
-		case constant && d.brief && math.Abs(sin*cos) < 1e-12:
-			return "", nil
-		case constant && math.Abs(sin) < 1e-12:
-			slope = lang.M("sheet.horizontally")
-		case constant && math.Abs(cos) < 1e-12:
-			slope = lang.M("sheet.vertically")
-		}
-		return "sheet." + string(s.Type), []any{slope}
-	}
-	switch {
-	case d.brief, s.Type == model.Elastic:
-		return "", nil
-	case d.Kind == model.Axial:
-		return "sheet.held", nil
-	case d.Kind == model.Truss:
-		return "sheet.pin", nil
-	}
-	return "sheet." + string(s.Type), nil
+	return said
 }
 
 func symbolFree(n *algebra.Node) bool {
@@ -82,27 +89,48 @@ func symbolFree(n *algebra.Node) bool {
 	return free
 }
 
-// axis holds the entries for a component: by its sign, and where that is not plain.
-type axis struct{ positive, negative, signed string }
+// axis holds the words for a component: by its sign, and where that is not plain.
+type axis struct{ positive, negative, signed lang.Msg }
 
 var (
-	alongX      = axis{"sheet.rightward", "sheet.leftward", "sheet.along_x"}
-	alongY      = axis{"sheet.upward", "sheet.downward", "sheet.along_y"}
-	aboutZ      = axis{"sheet.anticlockwise", "sheet.clockwise", "sheet.about_z"}
-	alongLocalX = axis{"sheet.along_local_x", "sheet.against_local_x", "sheet.along_local_x"}
-	alongLocalY = axis{"sheet.along_local_y", "sheet.against_local_y", "sheet.along_local_y"}
+	alongX = axis{lang.M("sheet.rightward"), lang.M("sheet.leftward"), lang.M("sheet.along_x")}
+	alongY = axis{lang.M("sheet.upward"), lang.M("sheet.downward"), lang.M("sheet.along_y")}
+	aboutZ = axis{lang.M("sheet.anticlockwise"), lang.M("sheet.clockwise"), lang.M("sheet.about_z")}
 )
+
+// localAxes words the axes of an element as a reader sees them: along it towards a node, and
+// across it towards the nearest of up, down, left and right.
+func (d description) localAxes(element int) (along, across axis) {
+	first, last := d.Elements[element].Ends()
+	x1, y1 := d.Position(first)
+	x2, y2 := d.Position(last)
+	// The normal is (y1 - y2, x2 - x1).
+	nearest, component := alongY, x2-x1
+	if math.Abs(y2-y1) > math.Abs(x2-x1) {
+		nearest, component = alongX, y1-y2
+	}
+	across = nearest
+	if component < 0 {
+		across.positive, across.negative = nearest.negative, nearest.positive
+	}
+	if d.inclined(first, last) {
+		across.positive, across.negative = lang.M("sheet.across", across.positive), lang.M("sheet.across", across.negative)
+	}
+	along.positive, along.negative = lang.M("sheet.towards", d.Nodes[last].ID), lang.M("sheet.towards", d.Nodes[first].ID)
+	along.signed, across.signed = lang.M("sheet.if_positive", along.positive), lang.M("sheet.if_positive", across.positive)
+	return along, across
+}
 
 // sense splits a component into its size and its direction in words.
 func (d description) sense(n *algebra.Node, a axis) (size *algebra.Node, direction lang.Msg) {
 	if d.Eval(n) > 0 {
-		return n, lang.M(a.positive)
+		return n, a.positive
 	}
 	size = opposite(n)
 	if size != nil && d.Eval(size) > 0 {
-		return size, lang.M(a.negative)
+		return size, a.negative
 	}
-	return n, lang.M(a.signed)
+	return n, a.signed
 }
 
 // opposite returns -n if n is written with a leading minus sign, or else nil.
@@ -119,7 +147,7 @@ func opposite(n *algebra.Node) *algebra.Node {
 }
 
 // directed adds the phrase for a component, unless it is zero.
-func (d description) directed(phrases lang.List, key string, n *algebra.Node, dim units.Dim, a axis) lang.List {
+func (d description) directed(phrases []lang.Msg, key string, n *algebra.Node, dim units.Dim, a axis) []lang.Msg {
 	if n.IsZero() {
 		return phrases
 	}
@@ -127,89 +155,77 @@ func (d description) directed(phrases lang.List, key string, n *algebra.Node, di
 	return append(phrases, lang.M(key, d.value(size, dim), direction))
 }
 
-func (d description) nodalLoads() []lang.Msg {
-	if d.brief {
-		return nil
-	}
+// nodalLoads returns a phrase for each force and couple, with all the nodes that bear the same.
+func (d description) nodalLoads() lang.List {
 	var groups []alike
-	for node, n := range d.Nodes {
-		var loads lang.List
-		for _, load := range d.NodalLoads {
-			if load.Node != node {
-				continue
-			}
-			if load.Force != nil {
-				loads = append(loads, lang.M("sheet.force_at_angle", d.value(load.Force, units.Force), notation.Angle(orZero(load.Angle))))
-			} else {
-				loads = d.directed(loads, "sheet.force", load.Fx, units.Force, alongX)
-				loads = d.directed(loads, "sheet.force", load.Fy, units.Force, alongY)
-			}
-			loads = d.directed(loads, "sheet.couple", load.Mz, units.Moment, aboutZ)
+	for _, load := range slices.SortedStableFunc(slices.Values(d.NodalLoads), func(a, b model.NodalLoad) int { return a.Node - b.Node }) {
+		var parts []lang.Msg
+		if load.Force != nil {
+			parts = append(parts, lang.M("sheet.force_at_angle", d.value(load.Force, units.Force), notation.Angle(orZero(load.Angle))))
+		} else {
+			parts = d.directed(parts, "sheet.force", load.Fx, units.Force, alongX)
+			parts = d.directed(parts, "sheet.force", load.Fy, units.Force, alongY)
 		}
-		if loads != nil {
-			groups = gather(groups, n.ID, "sheet.node_carries", loads...)
+		for _, part := range d.directed(parts, "sheet.couple", load.Mz, units.Moment, aboutZ) {
+			groups = gather(groups, load.Node, part)
+		}
+	}
+	var phrases lang.List
+	for _, g := range groups {
+		phrases = append(phrases, agreeing(len(g.indices), "sheet.on_node", g.what, d.nodeIDs(g.indices)))
+	}
+	return phrases
+}
+
+// memberLoads returns a phrase for each load along a member, with all the members that bear the same.
+func (d description) memberLoads() lang.List {
+	var groups []alike
+	for _, load := range d.MemberLoads {
+		for _, part := range d.memberLoad(load) {
+			groups = gather(groups, load.Element, part)
+		}
+	}
+	var phrases lang.List
+	for _, g := range groups {
+		phrases = append(phrases, lang.M(g.what.Key, append([]any{d.theElements(g.indices)}, g.what.Args...)...))
+	}
+	return phrases
+}
+
+// strains words the changes of temperature and the misfits.
+func (d description) strains() []lang.Msg {
+	var groups []alike
+	for _, load := range d.MemberLoads {
+		if !load.DT.IsZero() {
+			groups = gather(groups, load.Element, lang.M("sheet.heated", d.value(load.DT, units.Dim{Temperature: 1})))
+		}
+		if !load.Misfit.IsZero() {
+			size, sense := d.sense(load.Misfit, axis{lang.M("sheet.too_long"), lang.M("sheet.too_short"), lang.M("sheet.too_long")})
+			groups = gather(groups, load.Element, lang.M("sheet.misfit", lang.M(sense.Key, d.value(size, units.Length))))
 		}
 	}
 	var said []lang.Msg
 	for _, g := range groups {
-		said = append(said, g.sentence())
+		said = append(said, agreeing(len(g.indices), g.what.Key, append([]any{d.elementIDs(g.indices)}, g.what.Args...)...))
 	}
 	return said
 }
 
-func (d description) memberLoads() []lang.Msg {
-	var groups []alike
-	var axes lang.List
-	for i, e := range d.Elements {
-		var loads lang.List
-		local := false
-		for _, load := range d.MemberLoads {
-			if load.Element != i {
-				continue
-			}
-			phrases := d.memberLoad(load)
-			loads, local = append(loads, phrases...), local || phrases != nil && load.Axes == model.Local
-			if !load.DT.IsZero() {
-				groups = gather(groups, e.ID, "sheet.heated", lang.M("sheet.heating",
-					d.value(load.DT, units.Dim{Temperature: 1}), d.value(e.Expansion, units.Dim{Temperature: -1})))
-			}
-			if !load.Misfit.IsZero() {
-				size, sense := d.sense(load.Misfit, axis{"sheet.too_long", "sheet.too_short", "sheet.too_long"})
-				groups = gather(groups, e.ID, "sheet.misfit", lang.M(sense.Key, d.value(size, units.Length)))
-			}
-		}
-		if loads != nil {
-			groups = gather(groups, e.ID, "sheet.element_carries", loads...)
-		}
-		if first, last := e.Ends(); local {
-			axes = append(axes, lang.M("sheet.local_x", e.ID, d.Nodes[first].ID, d.Nodes[last].ID))
-		}
-	}
-	var said []lang.Msg
-	for _, g := range groups {
-		said = append(said, g.sentence())
-	}
-	if axes != nil {
-		said = append(said, lang.M("sheet.local_axes_of", axes))
-	}
-	return said
-}
-
-// memberLoad returns a phrase for each force, couple and distributed component of a load.
-func (d description) memberLoad(load model.MemberLoad) lang.List {
+// memberLoad returns a phrase for each force, couple and distributed component of a load. Each
+// lacks its first argument, the members that bear it.
+func (d description) memberLoad(load model.MemberLoad) []lang.Msg {
 	first, last := d.Elements[load.Element].Ends()
 	start, end := d.Nodes[first].ID, d.Nodes[last].ID
 	x, y := alongX, alongY
 	if load.Axes == model.Local {
-		x, y = alongLocalX, alongLocalY
+		x, y = d.localAxes(load.Element)
 	}
-	var phrases lang.List
+	var phrases []lang.Msg
 	if load.At != nil {
 		point := d.directed(nil, "sheet.force", load.Fx, units.Force, x)
 		point = d.directed(point, "sheet.force", load.Fy, units.Force, y)
-		point = d.directed(point, "sheet.couple", load.Mz, units.Moment, aboutZ)
-		if point != nil {
-			phrases = append(phrases, lang.M("sheet.at_distance", point, d.value(load.At, units.Length), start))
+		for _, part := range d.directed(point, "sheet.couple", load.Mz, units.Moment, aboutZ) {
+			phrases = append(phrases, lang.M("sheet.at_distance", part, d.value(load.At, units.Length), start))
 		}
 	}
 	place := func(distance *algebra.Node, otherwise string) lang.Msg {
@@ -227,13 +243,14 @@ func (d description) memberLoad(load model.MemberLoad) lang.List {
 		if part.q[0].IsZero() && part.q[1].IsZero() {
 			continue
 		}
-		phrase := d.spread(part.q, part.axis, from, to, load.From.IsZero() && load.To == nil)
+		var per lang.Msg
 		if load.Axes == model.Projected {
-			phrase = lang.M(part.projected, phrase)
-		} else if d.inclined(first, last) {
-			phrase = lang.M("sheet.per_length", phrase)
+			per = lang.M(part.projected)
+		} else if load.Axes != model.Local && d.inclined(first, last) {
+			per = lang.M("sheet.per_length")
 		}
-		phrases = append(phrases, phrase)
+		phrase := d.spread(part.q, part.axis, from, to, load.From.IsZero() && load.To == nil)
+		phrases = append(phrases, lang.M(phrase.Key, append([]any{per}, phrase.Args...)...))
 	}
 	return phrases
 }
@@ -261,8 +278,8 @@ func (d description) spread(q [2]*algebra.Node, a axis, from, to lang.Msg, whole
 			continue
 		}
 		size, sense := d.sense(n, a)
-		if direction.Key != "" && direction.Key != sense.Key {
-			return lang.M("sheet.linear", lang.M(a.signed), values[0], from, values[1], to)
+		if direction.Key != "" && direction.Error() != sense.Error() {
+			return lang.M("sheet.linear", a.signed, values[0], from, values[1], to)
 		}
 		direction, sizes[i] = sense, d.value(size, units.Stiffness)
 	}

@@ -24,8 +24,12 @@ func data(m *model.Model, l lang.Language) [][]lang.Rich {
 			rows = append(rows, []lang.Rich{notation.Symbol(p.Name).Rich(), notation.Datum(p.Value, p.Unit).Rich()})
 		}
 	}
+	wording := m.Text.Rich(l)
+	for _, q := range m.Questions {
+		wording = append(wording, q.Text.Rich(l)...)
+	}
 	for _, s := range m.Substituted {
-		if !mentions(m, s.Name, l) {
+		if !mentions(wording, s.Name, l) {
 			continue
 		}
 		value := notation.Formula(s.Expr)
@@ -37,12 +41,8 @@ func data(m *model.Model, l lang.Language) [][]lang.Rich {
 	return rows
 }
 
-// mentions reports whether the teacher's own wording has a name, as a word or in a formula.
-func mentions(m *model.Model, name string, l lang.Language) bool {
-	text := m.Text.Rich(l)
-	for _, q := range m.Questions {
-		text = append(text, q.Text.Rich(l)...)
-	}
+// mentions reports whether a text has a name, as a word or in a formula.
+func mentions(text lang.Rich, name string, l lang.Language) bool {
 	symbol := typeset.Unicode(notation.Symbol(name), l)
 	return slices.ContainsFunc(text, func(s lang.Span) bool {
 		if s.Math {

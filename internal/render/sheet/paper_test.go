@@ -119,8 +119,8 @@ func TestTeachersTextKeepsWhatTheFigureCannotShow(t *testing.T) {
 	m.Text = lang.Text{En: "My own words."}
 	text := page.Text(Statement(&m, lang.English), lang.English, 1000)
 	for phrase, want := range map[string]bool{
-		"My own words.": true, "second moment of area 2I": true, "temperature change": true, "undergoes a displacement": true,
-		"The plane frame": false, "is clamped": false, "Node 2 carries": false,
+		"My own words.": true, "2I for element": true, "The temperature of": true, "The support of node": true, "at node 2": true,
+		"The plane frame": false,
 	} {
 		if strings.Contains(text, phrase) != want {
 			t.Errorf("%q: want %v in\n%s", phrase, want, text)

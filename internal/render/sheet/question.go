@@ -19,7 +19,7 @@ func (e Exercise) Wording(question int, l lang.Language) lang.Rich {
 	if q.Text != (lang.Text{}) {
 		return q.Text.Rich(l)
 	}
-	asked := askedPhrases(e.boxesOf(question), l)
+	asked := series(askedPhrases(e.boxesOf(question), l), l)
 	if method := methodToName(e.Model.Questions, question); method != nil && method.Phrase != "" {
 		return lang.M("sheet.find_by", lang.M(method.Phrase), asked).Rich(l)
 	}
@@ -123,6 +123,9 @@ func (e Exercise) notes(question int) []lang.Msg {
 	case measurable && q.Form == model.Numeric:
 		say(lang.M("sheet.numeric"))
 	}
+	for _, note := range slices.Concat(e.definitions(question), orders(boxes)) {
+		say(note)
+	}
 	for _, b := range boxes {
 		for _, note := range boxNotes(m, b) {
 			say(note)
@@ -142,6 +145,69 @@ func (e Exercise) notes(question int) []lang.Msg {
 		say(lang.M("sheet.own_tolerance", 100*q.Tolerance))
 	}
 	return notes
+}
+
+// definitions returns those of the quantities that a question is the first to ask for. The
+// statement has those of an oscillator's givens.
+func (e Exercise) definitions(question int) []lang.Msg {
+	known := map[string]bool{"": true}
+	for _, given := range e.Model.Givens {
+		key, _ := quantity.OscillatorKey(given.Name)
+		known[key.Definition] = true
+	}
+	var said []lang.Msg
+	for _, b := range e.Boxes {
+		key := b.Quantity.What.Definition
+		if b.Question == question && !known[key] {
+			said = append(said, lang.M(key))
+		}
+		known[key] = true
+	}
+	return said
+}
+
+// orders gives the order of the rows of each vector and matrix, once for all that share it.
+func orders(boxes []engine.Box) []lang.Msg {
+	var groups []alike
+	for i, b := range boxes {
+		if labels := b.Quantity.Labels; len(labels) > 1 {
+			groups = gather(groups, i, lang.M("sheet.vector_order", notation.Join(`,\;`, labels...)))
+		}
+	}
+	var said []lang.Msg
+	for _, g := range groups {
+		var symbols lang.List
+		key := "sheet.matrix_order"
+		for _, i := range g.indices {
+			symbols = append(symbols, boxes[i].Quantity.Symbol)
+			if boxes[i].Quantity.Cols == 0 {
+				key = g.what.Key
+			}
+		}
+		said = append(said, lang.M(key, symbols, g.what.Args[0]))
+	}
+	return said
+}
+
+// rotationAtHinge says whose rotation is meant at a node where the beams turn apart.
+func rotationAtHinge(m *model.Model, rotation *steps.Quantity) []lang.Msg {
+	rigid, hinged := "", false
+	for _, e := range m.Elements {
+		first, last := e.Ends()
+		for end, node := range [2]int{first, last} {
+			switch {
+			case e.Type != model.Bending || m.Nodes[node].ID != rotation.What.ID:
+			case e.Hinges[end]:
+				hinged = true
+			default:
+				rigid = e.ID
+			}
+		}
+	}
+	if !hinged {
+		return nil
+	}
+	return []lang.Msg{lang.M("sheet.rotation_at_hinge", rotation.Symbol, rigid)}
 }
 
 // boxNotes returns the conventions on which the answer to one box depends.
@@ -173,18 +239,15 @@ func boxNotes(m *model.Model, b engine.Box) []lang.Msg {
 	if slices.ContainsFunc(m.Supports, func(s model.Support) bool { return !s.Ux.IsZero() || !s.Uy.IsZero() || !s.Rz.IsZero() }) {
 		note(quantity.Settlements, lang.M("sheet.with_settlements", q.Symbol))
 	}
-	if len(q.Labels) > 1 {
-		order := notation.Join(`,\;`, q.Labels...)
-		if q.Cols > 0 {
-			notes = append(notes, lang.M("sheet.matrix_order", q.Symbol, order))
-		} else {
-			notes = append(notes, lang.M("sheet.vector_order", q.Symbol, order))
-		}
+	if what.Kind == quantity.Rz {
+		notes = append(notes, rotationAtHinge(m, q)...)
 	}
 	for _, s := range m.Supports {
 		node := m.Nodes[s.Node].ID
 		along := steps.For(quantity.Ut.Of(node)).Symbol
 		switch {
+		case what == quantity.Rx.Of(node) && !s.Kx.IsZero(), what == quantity.Ry.Of(node) && !s.Ky.IsZero(), what == quantity.Mz.Of(node) && !s.Krz.IsZero():
+			notes = append(notes, lang.M("sheet.elastic_reaction", q.Symbol))
 		case !s.Slides():
 		case what == quantity.Ut.Of(node), slices.Contains(q.Labels, along):
 			notes = append(notes, lang.M("sheet.along_slope", along, notation.Angle(orZero(s.Angle))))

@@ -2,20 +2,19 @@ package sheet
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
-	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/figure"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/render/page"
-	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
 
-// Statement returns what is given: the structure in words, its figure and its data. After a
-// teacher's own text, only what the figure cannot show is added.
+// Statement returns what is given: the structure in words, its figure and its data. A teacher's
+// own text stands for the opening and for the plain supports; every load is still named.
 func Statement(m *model.Model, l lang.Language) []page.Block {
 	var blocks []page.Block
 	d := description{Model: m, brief: m.Text != lang.Text{}}
@@ -63,47 +62,66 @@ type description struct {
 
 func (d description) plane() bool { return d.Kind == model.Truss || d.Kind == model.Frame }
 
-// blocks returns one paragraph or, where there is much to say, a list under it.
+// blocks returns one paragraph, broken by a list if the loads are too many for a sentence.
 func (d description) blocks(l lang.Language) []page.Block {
-	var structure, supports, loads []lang.Msg
 	if d.Kind == model.Oscillator {
-		structure = d.oscillator(l)
-	} else {
-		if !d.brief {
-			structure = append(structure, d.opening())
-		}
-		if !d.equilibriumOnly() {
-			structure = append(structure, d.elements()...)
-		}
-		structure = slices.Concat(structure, d.hinges(), d.strength())
-		supports, loads = d.supports(), append(d.nodalLoads(), d.memberLoads()...)
+		return paragraph(l, d.oscillator(l)...)
 	}
-	all := slices.Concat(structure, supports, loads)
-	switch {
-	case len(all) == 0:
-		return nil
-	case len(supports)+len(loads) <= 4:
-		return []page.Block{page.Paragraph{Text: sentences(l, all...)}}
+	var before []lang.Msg
+	if !d.brief {
+		before = append(before, d.opening())
+	}
+	// After a teacher's own text, "it" could stand for anything.
+	about := func(key string, args ...any) lang.Msg {
+		if before == nil {
+			key += "_first"
+		}
+		return lang.M(key, args...)
+	}
+	if supports := d.supports(); supports != nil {
+		before = append(before, about("sheet.held_by", series(supports, l)))
+	}
+	loads := append(d.nodalLoads(), d.memberLoads()...)
+	after := slices.Concat(d.settlements(), d.strains(), d.hinges(), d.members(l), d.strength())
+	const mostInASentence = 3
+	if len(loads) <= mostInASentence {
+		if loads != nil {
+			before = append(before, about("sheet.carries", series(loads, l)))
+		}
+		return paragraph(l, append(before, after...)...)
 	}
 	var list page.List
-	if supports != nil {
-		list.Items = append(list.Items, sentences(l, supports...))
-	}
 	for _, load := range loads {
-		list.Items = append(list.Items, load.Rich(l))
+		list.Items = append(list.Items, lang.Word(load, l))
 	}
-	return []page.Block{page.Paragraph{Text: sentences(l, structure...), Keep: true}, list}
+	lead := page.Paragraph{Text: sentences(l, append(before, about("sheet.carries_these"))...), Keep: true}
+	return append([]page.Block{lead, list}, paragraph(l, after...)...)
 }
 
-// equilibriumOnly reports whether statics alone answers every question, so that the
-// members' sections and materials play no part.
-func (d description) equilibriumOnly() bool {
-	return len(d.Questions) > 0 && !slices.ContainsFunc(d.Questions, func(q model.Question) bool {
-		method := engine.MethodNamed(q.Method)
-		return method == nil || !method.EquilibriumOnly || slices.ContainsFunc(quantity.ParseAll(q.Ask), func(name quantity.Name) bool {
-			return name.Kind != quantity.N && name.Kind != quantity.Degree && name.Role != quantity.Reaction
-		})
-	})
+func paragraph(l lang.Language, said ...lang.Msg) []page.Block {
+	if len(said) == 0 {
+		return nil
+	}
+	return []page.Block{page.Paragraph{Text: sentences(l, said...)}}
+}
+
+// series words a list, with a comma before its last "and" if an earlier item is long or has an
+// "and" of its own.
+func series(items lang.List, l lang.Language) lang.Rich {
+	const long = 55 // characters
+	and, last := lang.M("lang.and").In(l), len(items)-1
+	involved := func(item any) bool {
+		text := lang.Word(item, l).String()
+		return len(text) > long || strings.Contains(text, and) || strings.Contains(text, ", ")
+	}
+	if !slices.ContainsFunc(items[:max(last, 0)], involved) {
+		return lang.Word(items, l)
+	}
+	var text lang.Rich
+	for _, item := range items[:last] {
+		text = append(append(text, lang.Word(item, l)...), lang.Span{Text: ", "})
+	}
+	return slices.Concat(text, lang.Plain(strings.TrimLeft(and, " ")), lang.Word(items[last], l))
 }
 
 func (d description) opening() lang.Msg {
@@ -142,135 +160,52 @@ func bare(n *algebra.Node) bool {
 	return n.Op != algebra.OpSym && n.Op != algebra.OpUnit && !slices.ContainsFunc(n.Args, func(a *algebra.Node) bool { return !bare(a) })
 }
 
-// alike is the ids of the nodes or elements that one sentence describes.
+// alike is the nodes or the elements that one phrase describes.
 type alike struct {
-	key    string
-	ids    lang.List
-	detail lang.List
+	what    lang.Msg
+	indices []int
 }
 
-// gather adds an id to the group that has the same key and detail.
-func gather(groups []alike, id, key string, detail ...any) []alike {
+// gather adds a node or an element to the group that is described in the same words.
+func gather(groups []alike, index int, what lang.Msg) []alike {
 	same := func(g alike) bool {
-		return g.key == key && lang.Word(g.detail, lang.English).String() == lang.Word(lang.List(detail), lang.English).String()
+		return g.what.Key == what.Key && lang.Word(lang.List(g.what.Args), lang.English).String() == lang.Word(lang.List(what.Args), lang.English).String()
 	}
-	if i := slices.IndexFunc(groups, same); i >= 0 {
-		groups[i].ids = append(groups[i].ids, id)
-		return groups
+	i := slices.IndexFunc(groups, same)
+	if i < 0 || slices.Contains(groups[i].indices, index) {
+		return append(groups, alike{what, []int{index}})
 	}
-	return append(groups, alike{key, lang.List{id}, detail})
+	groups[i].indices = append(groups[i].indices, index)
+	return groups
 }
 
-// sentence words a group by the entry of its key, which has a plural.
-func (g alike) sentence() lang.Msg {
-	if len(g.ids) == 1 {
-		return lang.M(g.key+"_one", g.ids, g.detail)
+// agreeing returns the singular or the plural of an entry, for that many things.
+func agreeing(count int, key string, args ...any) lang.Msg {
+	if count == 1 {
+		return lang.M(key+"_one", args...)
 	}
-	return lang.M(g.key+"_many", g.ids, g.detail)
+	return lang.M(key+"_many", args...)
 }
 
-func (d description) elements() []lang.Msg {
-	var groups []alike
-	var springs, stiffnesses lang.List
-	for _, e := range d.Elements {
-		if e.Type == model.Spring {
-			springs, stiffnesses = append(springs, e.ID), append(stiffnesses, d.value(e.K, units.Stiffness))
-		}
-		var properties []any
-		add := func(key string, n *algebra.Node, dim units.Dim) {
-			if n != nil {
-				properties = append(properties, lang.M(key, d.value(n, dim)))
-			}
-		}
-		add("sheet.stiffness", e.K, units.Stiffness)
-		add("sheet.modulus", e.E, units.Stress)
-		add("sheet.area", e.A, units.Length.Pow(2))
-		add("sheet.inertia", e.I, units.Length.Pow(4))
-		add("sheet.axial_rigidity", e.EA, units.Force)
-		add("sheet.bending_rigidity", e.EI, units.Moment.Mul(units.Length))
-		groups = gather(groups, e.ID, "sheet."+string(e.Type), properties...)
+func (d description) nodeIDs(nodes []int) (ids lang.List) {
+	for _, n := range nodes {
+		ids = append(ids, d.Nodes[n].ID)
 	}
-	var said, others []lang.Msg
-	if rest := slices.DeleteFunc(slices.Clone(groups), func(g alike) bool { return g.key == "sheet.spring" }); len(groups) > len(rest)+1 {
-		groups, said = rest, append(said, lang.M("sheet.spring_each", springs, stiffnesses))
-	}
-	for _, g := range groups {
-		ofType := 0
-		for _, other := range groups {
-			if other.key == g.key {
-				ofType += len(other.ids)
-			}
-		}
-		switch n := len(g.ids); {
-		case n > 1 && n == len(d.Elements):
-			said = append(said, lang.M(g.key+"_all", g.detail))
-		case n > 4 && 2*n > len(d.Elements) && ofType > n:
-			others = append(others, lang.M(g.key+"_others", g.detail))
-		default:
-			said = append(said, g.sentence())
-		}
-	}
-	return append(said, others...)
+	return ids
 }
 
-func (d description) hinges() []lang.Msg {
-	var said []lang.Msg
-	for _, e := range d.Elements {
-		first, last := e.Ends()
-		switch {
-		case e.Type != model.Bending:
-		case e.Hinges[0] && e.Hinges[1]:
-			said = append(said, lang.M("sheet.hinged_both", e.ID))
-		case e.Hinges[0]:
-			said = append(said, lang.M("sheet.hinged", e.ID, d.Nodes[first].ID))
-		case e.Hinges[1]:
-			said = append(said, lang.M("sheet.hinged", e.ID, d.Nodes[last].ID))
-		}
+func (d description) elementIDs(elements []int) (ids lang.List) {
+	for _, e := range elements {
+		ids = append(ids, d.Elements[e].ID)
 	}
-	return said
+	return ids
 }
 
-func (d description) strength() []lang.Msg {
-	s := d.Strength
-	switch {
-	case s == nil:
-		return nil
-	case s.Safety == nil:
-		return []lang.Msg{lang.M("sheet.yield", d.value(s.Yield, units.Stress))}
+// theElements returns "bar 1" or "elements 2 and 3".
+func (d description) theElements(elements []int) lang.Msg {
+	key := "sheet.the_bar"
+	if slices.ContainsFunc(elements, func(e int) bool { return d.Elements[e].Type != model.Bar }) {
+		key = "sheet.the_element"
 	}
-	return []lang.Msg{lang.M("sheet.yield_safety", d.value(s.Yield, units.Stress), notation.Formula(s.Safety))}
-}
-
-func (d description) oscillator(l lang.Language) []lang.Msg {
-	var said []lang.Msg
-	if !d.brief {
-		system, motion := lang.M("sheet.undamped"), lang.M("sheet.free")
-		if d.Damped() {
-			system = lang.M("sheet.damped")
-		}
-		if d.BaseDriven() {
-			motion = lang.M("sheet.base_driven")
-		} else if d.ForceDriven() {
-			motion = lang.M("sheet.force_driven")
-		}
-		said = append(said, system, motion)
-	}
-	var givens lang.List
-	for _, given := range d.Givens {
-		key, _ := quantity.OscillatorKey(given.Name)
-		value := d.value(given.Expr, key.Dim)
-		if key.Unit == "rad" {
-			value = notation.Angle(given.Expr)
-		} else if bare(given.Expr) && key.Unit != "" {
-			value = notation.Datum(d.Eval(given.Expr), units.Must(key.Unit))
-		}
-		if d.brief && value == key.Symbol {
-			continue
-		}
-		givens = append(givens, named(lang.M("oscillator.name_"+given.Name), notation.Chain(d.SymbolOf(key), value), l))
-	}
-	if givens != nil {
-		said = append(said, lang.M("sheet.given", givens))
-	}
-	return append(said, engine.Assumptions(d.Model)...)
+	return agreeing(len(elements), key, d.elementIDs(elements))
 }

@@ -55,19 +55,20 @@ type Gates struct {
 	Stress       float64 // the greatest, in Pa
 	Displacement float64 // the greatest, as a share of the structure's size
 	Steps        float64 // by how much their number may stray from the usual, as a share of it
+	Size         float64 // the same for the size of the closed forms that a question asks for
 	Unknowns     []int   // the numbers of them that are allowed; nil for the most usual one
 	Skip         []string
 }
 
 // Skippable names the gates that a family may turn off.
-var Skippable = []string{"conditioning", "displacement", "stress", "zero", "rounding", "figure", "work"}
+var Skippable = []string{"conditioning", "displacement", "stress", "zero", "rounding", "figure", "work", "size"}
 
 // maxUnknowns is three for each element of the largest model that is solved step by step.
 const maxUnknowns = 3 * model.MaxElements
 
 func readGates(r *tomlfile.Reader, v *value) Gates {
-	gates := Gates{Stress: 500e6, Displacement: 0.02, Steps: 0.25}
-	r.Table(v, "stress", "displacement", "steps", "unknowns", "skip")
+	gates := Gates{Stress: 500e6, Displacement: 0.02, Steps: 0.25, Size: 0.3}
+	r.Table(v, "stress", "displacement", "steps", "size", "unknowns", "skip")
 	if stress := v.Get("stress"); stress != nil {
 		limit, ok := readMeasure(r.String(stress))
 		limit.unit = limit.unit.For(units.Stress)
@@ -81,6 +82,9 @@ func readGates(r *tomlfile.Reader, v *value) Gates {
 	}
 	if share := v.Get("steps"); share != nil {
 		gates.Steps = r.Percent(share)
+	}
+	if share := v.Get("size"); share != nil {
+		gates.Size = r.Percent(share)
 	}
 	for _, count := range v.Get("unknowns").List() {
 		gates.Unknowns = append(gates.Unknowns, r.Int(count, 0, maxUnknowns))

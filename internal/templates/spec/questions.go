@@ -92,9 +92,12 @@ func (r *reader) readGivens(section *value) {
 	for _, key := range quantity.OscillatorKeys {
 		names = append(names, key.Name)
 	}
-	entries := r.Table(section, names...)
+	entries := r.Table(section, append(names, "frame")...)
 	if section.Is(tomlfile.Table) && len(entries) == 0 {
 		r.Fault(section, lang.M("spec.empty-section", section.Key))
+	}
+	if frame := section.Get("frame"); frame != nil {
+		r.readStorey(frame, section.Get("k"))
 	}
 	for _, v := range entries {
 		key, known := quantity.OscillatorKey(v.Key)

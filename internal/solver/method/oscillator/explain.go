@@ -122,6 +122,9 @@ func (c *chain) explanation(f *fact) func(*steps.Values) []steps.Item {
 		if f.rule != nil && f.rule.say != "" {
 			items = append(items, steps.Say("oscillator.why_"+f.rule.say))
 		}
+		if s := v.Model.Storey; s != nil && f.Name == "k" {
+			items = append(items, steps.Say("oscillator.why_columns", s.Columns, s.ColumnFactor()))
+		}
 		working := steps.Equation{Math: work(v, f.Quantity)}
 		if law != nil && law.Op != algebra.OpSym {
 			working.Math = notation.Chain(lawSymbol, v.Formula(law)) + ` \quad \Rightarrow \quad ` + working.Math

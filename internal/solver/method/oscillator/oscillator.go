@@ -253,7 +253,10 @@ func (c *chain) literalZero(name string) bool {
 
 func (c *chain) slips(r *rule) (slips []steps.Slip) {
 	for _, s := range r.slips {
-		slips = append(slips, steps.Slipped(s.Mistake, c.bind(s.Cells[0])))
+		// A slip may speak of more than its rule does, and cannot be made without those values.
+		if !slices.ContainsFunc(symbols(s.Cells[0]), func(name string) bool { return c.facts[name] == nil }) {
+			slips = append(slips, steps.Slipped(s.Mistake, c.bind(s.Cells[0])))
+		}
 	}
 	return slips
 }

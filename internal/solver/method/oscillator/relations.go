@@ -115,10 +115,10 @@ var relations = []relation{
 	{is: "a_total = TR*ag0", when: "base", turns: "TR ag0"},
 	{is: "a_total = omega^2*u_total", when: "base", turns: "omega u_total"},
 	{is: "fT = m*a_total", when: "base", turns: "m a_total"},
-	{is: "Vb = k*u_max", turns: "k u_max", say: "shear"},
+	{is: "Vb = k*u_max", turns: "k u_max", say: "shear", slips: []slip{{"inertia-shear", "beta^2*k*u_max"}}},
 	{is: "Vb = Rd*p0", when: "force", turns: "Rd p0", slips: []slip{{"static", "p0"}}},
 	{is: "Vb_ratio = Vb/W", turns: "Vb W"},
-	{is: "Vb_ratio = Rd*ag_ratio", when: "base", turns: "Rd ag_ratio", say: "shear_ratio", slips: []slip{{"static", "ag_ratio"}}},
+	{is: "Vb_ratio = Rd*ag_ratio", when: "base", turns: "Rd ag_ratio", say: "shear_ratio", slips: []slip{{"static", "ag_ratio"}, {"inertia-shear", "beta^2*Rd*ag_ratio"}}},
 
 	// The damping or the frequency that gives a steady response.
 	{is: "xi = (1-beta^2)*tan(phi)/(2*beta)", when: "beta != 1, cos(phi) != 0", inverse: true, say: "from_phase"},
