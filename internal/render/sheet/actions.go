@@ -3,6 +3,7 @@ package sheet
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -197,16 +198,16 @@ func (d description) strains() []lang.Msg {
 	var groups []alike
 	for _, load := range d.MemberLoads {
 		if !load.DT.IsZero() {
-			groups = gather(groups, load.Element, lang.M("sheet.heated", d.value(load.DT, units.Dim{Temperature: 1})))
+			groups = gather(groups, load.Element, lang.M("sheet.heated_one", d.value(load.DT, units.Dim{Temperature: 1})))
 		}
 		if !load.Misfit.IsZero() {
 			size, sense := d.sense(load.Misfit, axis{lang.M("sheet.too_long"), lang.M("sheet.too_short"), lang.M("sheet.too_long")})
-			groups = gather(groups, load.Element, lang.M("sheet.misfit", lang.M(sense.Key, d.value(size, units.Length))))
+			groups = gather(groups, load.Element, lang.M("sheet.misfit_one", lang.M(sense.Key, d.value(size, units.Length))))
 		}
 	}
 	var said []lang.Msg
 	for _, g := range groups {
-		said = append(said, agreeing(len(g.indices), g.what.Key, append([]any{d.elementIDs(g.indices)}, g.what.Args...)...))
+		said = append(said, agreeing(len(g.indices), strings.TrimSuffix(g.what.Key, "_one"), append([]any{d.elementIDs(g.indices)}, g.what.Args...)...))
 	}
 	return said
 }

@@ -108,7 +108,7 @@ func paragraph(l lang.Language, said ...lang.Msg) []page.Block {
 // series words a list, with a comma before its last "and" if an earlier item is long or has an
 // "and" of its own.
 func series(items lang.List, l lang.Language) lang.Rich {
-	const long = 55 // characters
+	const long = 70 // characters
 	and, last := lang.M("lang.and").In(l), len(items)-1
 	involved := func(item any) bool {
 		text := lang.Word(item, l).String()
@@ -145,13 +145,13 @@ func orZero(n *algebra.Node) *algebra.Node {
 	return n
 }
 
-// value writes a formula. One that is only a number is in SI, and gets its unit.
+// value writes a formula. One that is only a number is in SI, and is shown in the units of the data.
 func (d description) value(n *algebra.Node, dim units.Dim) lang.Math {
 	if n.IsZero() {
 		return "0"
 	}
 	if bare(n) && dim != (units.Dim{}) {
-		return notation.Datum(d.Eval(n), units.SI(dim))
+		return notation.Datum(d.Eval(n), d.Units().Of(dim))
 	}
 	return notation.Formula(n)
 }
