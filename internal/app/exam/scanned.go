@@ -11,15 +11,18 @@ import (
 // overScans lays a student's typed answers over those that were scanned. The scanned ones are never
 // copied into MarksFile, so each grading sees them as they now stand.
 func (m *marker) overScans(s *Student, typed map[string]string, handed bool) (map[string]string, bool) {
-	scanned := m.scans.AnswersOf(s.ID)
-	if len(scanned) == 0 {
-		return typed, handed || m.scans.Has(s.ID)
+	if !m.scans.Has(s.ID) {
+		return typed, handed
 	}
-	answers := make(map[string]string, len(scanned))
+	answers := map[string]string{}
 	maps.Copy(answers, typed)
-	for _, a := range scanned {
-		if answers[a.Box] == "" {
-			answers[a.Box] = a.Read
+	for _, b := range m.scans.Layout.Students[s.ID] {
+		a, found := m.scans.Answer(s.ID, b.Box)
+		if !found { // a lost page must not pass for a blank one
+			a.Read = pile.Unread
+		}
+		if answers[b.Box] == "" {
+			answers[b.Box] = a.Read
 		}
 	}
 	return answers, true

@@ -23,18 +23,9 @@ const (
 
 // entry is a line of the journal. It has one of its fields, and the first line has Format.
 type entry struct {
-	Format  int         `json:"format,omitempty"`
-	Scan    *Scan       `json:"scan,omitempty"`
-	Settled *settlement `json:"settled,omitempty"`
-	Judged  *judgement  `json:"judged,omitempty"`
-}
-
-// settlement is what a person says is written in a box.
-type settlement struct {
-	Student string `json:"student"`
-	Box     string `json:"box"`
-	Token   string `json:"token"` // of the box's page, since another printing asks something else
-	Text    string `json:"text"`
+	Format int        `json:"format,omitempty"`
+	Scan   *Scan      `json:"scan,omitempty"`
+	Judged *judgement `json:"judged,omitempty"`
 }
 
 // judgement lists the boxes of a student whose verdict is in doubt.
@@ -91,8 +82,6 @@ func (p *Pile) play(e entry) {
 	switch {
 	case e.Scan != nil:
 		p.add(e.Scan)
-	case e.Settled != nil:
-		p.settled[[2]string{e.Settled.Student, e.Settled.Box}] = *e.Settled
 	case e.Judged != nil:
 		p.doubted[e.Judged.Student] = e.Judged.Doubted
 	}
@@ -142,36 +131,28 @@ func appendAt(path string, length int64, entries []entry) error {
 	return errors.Join(err, f.Sync(), f.Close())
 }
 
-// Keep stores a page with its picture, a JPEG. Only a page that was placed by hand replaces one of
-// the same id. Like the other writing methods, it is not safe for concurrent use of one Pile.
+// Keep stores a page with its picture, a JPEG. It replaces a page of the same id only if it was placed
+// by hand, or if that page is not Final. Like Judge, it is not safe for concurrent use of one Pile.
 func (p *Pile) Keep(ctx context.Context, s Scan, picture []byte) error {
 	return p.write(ctx, func() (*entry, error) {
-		if _, known := p.byID[s.ID]; known && !s.ByHand {
+		if p.Final(s.ID) && !s.ByHand {
 			return nil, nil
 		}
 		return &entry{Scan: &s}, atomicfile.WriteFile(p.picturePath(&s), picture)
 	})
 }
 
+// Final reports whether a page is known, and reading it again could bring nothing. A foreign page
+// may yet turn out to be the exam's own, if that is generated again as it was printed.
+func (p *Pile) Final(id string) bool {
+	page, known := p.Page(id)
+	return known && page.Status != Foreign
+}
+
 // Judge records which boxes of a student have a verdict in doubt, as weigh finds from their answers.
 func (p *Pile) Judge(ctx context.Context, student string, weigh func([]Answer) []string) error {
 	return p.write(ctx, func() (*entry, error) {
 		return &entry{Judged: &judgement{student, weigh(p.AnswersOf(student))}}, nil
-	})
-}
-
-// Settle records what a person reads in a box of the exam in dir. No later scan changes it.
-func Settle(ctx context.Context, dir, student, box, text string) error {
-	p, err := Open(dir)
-	if err != nil {
-		return err
-	}
-	b, ok := p.box(student, box)
-	if !ok {
-		return lang.M("scan.no_box", student, box)
-	}
-	return p.write(ctx, func() (*entry, error) {
-		return &entry{Settled: &settlement{student, box, p.token(Slot{student, b.Page}), text}}, nil
 	})
 }
 
@@ -186,6 +167,6 @@ func Dismiss(ctx context.Context, dir, id string) error {
 	}
 	return p.write(ctx, func() (*entry, error) {
 		s := p.byID[id]
-		return &entry{Scan: &Scan{Page: Page{ID: id, File: s.File, Index: s.Index, Status: Dismissed}, Token: s.Token, ByHand: s.ByHand}}, nil
+		return &entry{Scan: &Scan{ID: id, File: s.File, Index: s.Index, Status: Dismissed}}, nil
 	})
 }

@@ -32,7 +32,7 @@ func (p *Pile) PictureOf(id string) ([]byte, error) {
 	if _, known := p.byID[id]; !known {
 		return nil, lang.M("scan.no_page", id)
 	}
-	return p.picture(&Scan{Page: Page{ID: id}})
+	return p.picture(&Scan{ID: id})
 }
 
 // Picture returns the JPEG of a page of a student's paper. It is upright and covers the printed page exactly.

@@ -1,8 +1,8 @@
-// Package pile keeps the scanned pages of an exam, what was read on them, and what people have settled.
+// Package pile keeps the scanned pages of an exam, and what was read on them.
 //
 // The folder Dir holds one picture for each page, and a journal to which lines are only ever added.
 // A Pile is that journal played from its start. So an interrupted scan keeps every page that it
-// finished, and no reading can overwrite a person's decision.
+// finished. What a person decides about a box is kept elsewhere, out of the reach of any scan.
 package pile
 
 import (
@@ -46,10 +46,14 @@ type Slot struct {
 	Page    int    `json:"page"`
 }
 
-// Scan is a page with all that was found on it.
+// Scan is a page with all that was found on it. It is filed under its token, not its student, since
+// a spare paper changes hands.
 type Scan struct {
-	Page
-	Token    string    `json:"token,omitempty"`   // of the printed page that it was read as
+	ID       string    `json:"id"`
+	File     string    `json:"file"`
+	Index    int       `json:"index"`
+	Status   Status    `json:"status"`            // never Repeated, which depends on the other pages
+	Token    string    `json:"token,omitempty"`   // of the printed page that it was placed as
 	ByHand   bool      `json:"by_hand,omitempty"` // a person placed it, so it takes over from any other
 	Readings []Reading `json:"readings,omitempty"`
 }
@@ -89,10 +93,9 @@ const (
 type Answer struct {
 	Student string  `json:"student"`
 	Box     string  `json:"box"`
-	Read    string  `json:"read"` // as a person settled it, or else as Reading.Text
+	Read    string  `json:"read"` // see Reading.Text
 	Review  bool    `json:"review"`
 	Doubts  []Doubt `json:"doubts,omitempty"`
-	Settled bool    `json:"settled,omitempty"`
 	Numeric bool    `json:"-"` // the box has cells
 	Inked   bool    `json:"-"` // something is written in it
 	Rivals  []Rival `json:"-"`
@@ -105,8 +108,8 @@ type Pile struct {
 	dir     string // of the exam
 	scans   []*Scan
 	byID    map[string]*Scan
-	slots   map[Slot][]*Scan // the one that is placed, then its repeats
-	settled map[[2]string]settlement
+	slots   map[Slot][]*Scan    // the one that is placed, then its repeats
+	printed map[string]Slot     // by token
 	doubted map[string][]string // by student; no entry while their pages wait to be judged
 	length  int64               // of the journal, as far as it has been played
 }
@@ -122,7 +125,12 @@ func Open(dir string) (*Pile, error) {
 	}
 	p := &Pile{
 		Layout: l, dir: dir, byID: map[string]*Scan{}, slots: map[Slot][]*Scan{},
-		settled: map[[2]string]settlement{}, doubted: map[string][]string{},
+		printed: map[string]Slot{}, doubted: map[string][]string{},
+	}
+	for student, pages := range l.Pages {
+		for i, page := range pages {
+			p.printed[page.Token] = Slot{student, i + 1}
+		}
 	}
 	if dir == "" {
 		return p, nil
@@ -130,34 +138,31 @@ func Open(dir string) (*Pile, error) {
 	return p, p.catchUp()
 }
 
+// SlotOf returns the printed page that a token names, unless that is not one of this exam's.
+func (p *Pile) SlotOf(token string) (Slot, bool) {
+	slot, ours := p.printed[token]
+	return slot, ours
+}
+
 // add takes in a page, or a new state of one that is known.
 func (p *Pile) add(s *Scan) {
 	if old, known := p.byID[s.ID]; known {
-		from := Slot{old.Student, old.Page.Page}
+		from := p.printed[old.Token]
 		p.slots[from] = slices.DeleteFunc(p.slots[from], func(other *Scan) bool { return other == old })
-		delete(p.doubted, old.Student)
+		delete(p.doubted, from.Student)
 		*old, s = *s, old
 	} else {
 		p.scans, p.byID[s.ID] = append(p.scans, s), s
 	}
-	if s.Student == "" {
-		return
-	}
-	slot := Slot{s.Student, s.Page.Page}
+	slot, ours := p.printed[s.Token]
 	switch {
-	case s.Token != p.token(slot): // the exam has been printed anew
-		s.Student, s.Page.Page, s.Status = "", 0, Foreign
+	case s.Status != Placed || !ours:
 	case s.ByHand || len(p.slots[slot]) == 0:
 		p.slots[slot] = slices.Insert(p.slots[slot], 0, s)
-		delete(p.doubted, s.Student)
+		delete(p.doubted, slot.Student)
 	default:
 		p.slots[slot] = append(p.slots[slot], s)
 	}
-}
-
-func (p *Pile) token(slot Slot) string {
-	printed, _ := p.Layout.Page(slot.Student, slot.Page)
-	return printed.Token
 }
 
 // Page returns the page of that id.
@@ -166,9 +171,16 @@ func (p *Pile) Page(id string) (Page, bool) {
 	if !known {
 		return Page{}, false
 	}
-	page := s.Page
-	if page.Student != "" && p.slots[Slot{page.Student, page.Page}][0] != s {
-		page.Status = Repeated
+	page := Page{ID: s.ID, File: s.File, Index: s.Index, Status: s.Status}
+	slot, ours := p.printed[s.Token]
+	switch {
+	case s.Status != Placed:
+	case !ours: // the exam has been printed anew since
+		page.Status = Foreign
+	case p.slots[slot][0] != s:
+		page.Student, page.Page, page.Status = slot.Student, slot.Page, Repeated
+	default:
+		page.Student, page.Page = slot.Student, slot.Page
 	}
 	return page, true
 }
@@ -238,7 +250,7 @@ func (p *Pile) AnswersOf(student string) []Answer {
 	return answers
 }
 
-// Answer returns one box, unless its page is missing and nobody has settled it.
+// Answer returns one box, unless its page is missing.
 func (p *Pile) Answer(student, box string) (Answer, bool) {
 	if b, ok := p.box(student, box); ok {
 		return p.answer(student, b)
@@ -256,25 +268,24 @@ func (p *Pile) box(student, label string) (layout.Box, bool) {
 }
 
 func (p *Pile) answer(student string, b layout.Box) (Answer, bool) {
-	slot := Slot{student, b.Page}
-	a := Answer{Student: student, Box: b.Box, Numeric: len(b.Cells) > 0}
-	scans := p.slots[slot]
-	if len(scans) > 0 {
-		r := scans[0].reading(b.Box)
-		a.Read, a.Inked, a.Doubts, a.Rivals = r.Text, r.Text != "" || len(r.Doubts) > 0, slices.Clone(r.Doubts), r.Rivals
-		if !scans[0].ByHand && slices.ContainsFunc(scans[1:], func(s *Scan) bool { return s.reading(b.Box).Text != r.Text }) {
-			a.Doubts = append(a.Doubts, Differs)
-		}
-		doubted, judged := p.doubted[student]
-		if slices.Contains(doubted, b.Box) || !judged && len(r.Rivals) > 0 {
-			a.Doubts = append(a.Doubts, Verdict)
-		}
+	scans := p.slots[Slot{student, b.Page}]
+	if len(scans) == 0 {
+		return Answer{}, false
 	}
-	if s, ok := p.settled[[2]string{student, b.Box}]; ok && s.Token == p.token(slot) {
-		a.Read, a.Settled, a.Rivals = s.Text, true, nil
+	r := scans[0].reading(b.Box)
+	a := Answer{
+		Student: student, Box: b.Box, Read: r.Text, Doubts: slices.Clone(r.Doubts), Rivals: r.Rivals,
+		Numeric: len(b.Cells) > 0, Inked: r.Text != "" || len(r.Doubts) > 0,
 	}
-	a.Review = len(a.Doubts) > 0 && !a.Settled
-	return a, len(scans) > 0 || a.Settled
+	if !scans[0].ByHand && slices.ContainsFunc(scans[1:], func(s *Scan) bool { return s.reading(b.Box).Text != r.Text }) {
+		a.Doubts = append(a.Doubts, Differs)
+	}
+	doubted, judged := p.doubted[student]
+	if slices.Contains(doubted, b.Box) || !judged && len(r.Rivals) > 0 {
+		a.Doubts = append(a.Doubts, Verdict)
+	}
+	a.Review = len(a.Doubts) > 0
+	return a, true
 }
 
 func (s *Scan) reading(box string) Reading {
