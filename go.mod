@@ -2,6 +2,8 @@ module github.com/gusset/gusset
 
 go 1.26.0
 
+ignore ./node_modules
+
 require (
 	codeberg.org/go-fonts/dejavu v0.4.0
 	codeberg.org/go-fonts/liberation v0.6.0

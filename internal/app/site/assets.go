@@ -8,7 +8,9 @@ import (
 	"encoding/hex"
 	"fmt"
 	"html/template"
+	"io/fs"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -24,12 +26,8 @@ import (
 var (
 	//go:embed templates
 	templates embed.FS
-	//go:embed static/site.css
-	stylesheet string
-	//go:embed static/site.js
-	script []byte
-	//go:embed static/icon.svg
-	icon []byte
+	//go:embed static
+	static embed.FS
 )
 
 // asset is a file that is the same for everyone.
@@ -48,15 +46,46 @@ func newAsset(kind string, content []byte) asset {
 	return asset{kind, content, sync.OnceValue(version), sync.OnceValue(func() []byte { return compressed(content) })}
 }
 
-var assets = map[string]asset{
-	"site.css": newAsset("text/css; charset=utf-8", []byte(page.Stylesheet+stylesheet)),
-	"site.js":  newAsset("text/javascript; charset=utf-8", script),
-	"icon.svg": newAsset("image/svg+xml", icon),
-	"math.ttf": newAsset("font/ttf", dejavumathtexgyre.TTF), // fetched only by devices with no font for mathematics
+// assets holds them by their address under /static/. The style sheets are served as one. The modules
+// import each other by name, so their version is in their folder: js/VERSION/NAME.js.
+var assets = sync.OnceValue(func() map[string]asset {
+	const script = "text/javascript; charset=utf-8"
+	all := map[string]asset{
+		"site.css": newAsset("text/css; charset=utf-8", append([]byte(page.Stylesheet), joined("static/site.css", "static/css/*.css")...)),
+		"site.js":  newAsset(script, joined("static/site.js")),
+		"icon.svg": newAsset("image/svg+xml", joined("static/icon.svg")),
+		"math.ttf": newAsset("font/ttf", dejavumathtexgyre.TTF), // fetched only by devices with no font for mathematics
+	}
+	for _, file := range matching("static/js/*.js", "static/js/*/*.js") {
+		all[moduleFolder()+strings.TrimPrefix(file, "static/js/")] = newAsset(script, joined(file))
+	}
+	return all
+})
+
+var moduleFolder = sync.OnceValue(func() string {
+	return "js/" + newAsset("", joined("static/js/*.js", "static/js/*/*.js")).version() + "/"
+})
+
+// matching lists the embedded files of some patterns, without the tests.
+func matching(patterns ...string) (files []string) {
+	for _, pattern := range patterns {
+		found, _ := fs.Glob(static, pattern) // the patterns are well formed
+		files = append(files, found...)
+	}
+	return slices.DeleteFunc(files, func(file string) bool { return strings.HasSuffix(file, ".test.js") })
+}
+
+// joined returns the embedded files of some patterns, one after the other.
+func joined(patterns ...string) (content []byte) {
+	for _, file := range matching(patterns...) {
+		text, _ := static.ReadFile(file) // it has just been listed
+		content = append(content, text...)
+	}
+	return content
 }
 
 func (v *visit) asset() error {
-	a, known := assets[v.r.PathValue("name")]
+	a, known := assets()[v.r.PathValue("name")]
 	if !known {
 		return errNotFound
 	}
@@ -96,7 +125,8 @@ func parsePages(root string) map[lang.Language]*template.Template {
 			"when":     func(t time.Time) string { return when(t).In(l) },
 			"sentence": sentence,
 			"root":     func() string { return root },
-			"asset":    func(name string) string { return root + "/static/" + name + "?v=" + assets[name].version() },
+			"asset":    func(name string) string { return root + "/static/" + name + "?v=" + assets()[name].version() },
+			"module":   func(name string) string { return root + "/static/" + moduleFolder() + name + ".js" },
 			"next":     func(i int) int { return i + 1 },
 			"part":     func(f frame, item any) nested { return nested{f, item} },
 		}).ParseFS(templates, "templates/*.html"))

@@ -314,7 +314,7 @@ func (v *visit) familyFigure() error {
 	svg := v.figures.Get(figureKey{f, v.language}, func() []byte {
 		scene, err := f.Figure(v.language)
 		if err != nil {
-			return icon // its own page tells the teacher why
+			return assets()["icon.svg"].content // its own page tells the teacher why
 		}
 		return []byte(scene.SVG())
 	})

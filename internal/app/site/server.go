@@ -121,7 +121,7 @@ func (s *Server) routes() http.Handler {
 	mux := http.NewServeMux()
 	open := func(pattern string, h handler) { mux.Handle(pattern, s.visited(h)) }
 	open("/", func(*visit) error { return errNotFound })
-	open("GET /static/{name}", (*visit).asset)
+	open("GET /static/{name...}", (*visit).asset)
 	open("GET /figure/{family...}", (*visit).familyFigure)
 
 	open("GET /{$}", (*visit).home)
