@@ -5,3 +5,6 @@ const (
 	MaxNodes    = 60
 	MaxElements = 150
 )
+
+// MaxLoadDegree bounds a load that is written as a polynomial.
+const MaxLoadDegree = 6

@@ -35,7 +35,7 @@ func (m *Model) Units() Units {
 		}
 	}
 	for _, p := range m.Params {
-		if p.Unit.Dim == units.Force {
+		if p.Unit.Dim == units.Force && !m.IsAxialRigidity(p.Name) {
 			take(p.Unit, false)
 		}
 	}
@@ -162,6 +162,9 @@ func (m *Model) EachDatum(visit func(*algebra.Node, units.Dim)) {
 		visit(e.E, units.Stress)
 		visit(e.A, units.Length.Pow(2))
 		visit(e.I, units.Length.Pow(4))
+		visit(e.EA, units.Force)
+		visit(e.EI, units.Moment.Mul(units.Length))
+		visit(e.Depth, units.Length)
 		visit(e.Expansion, units.Dim{Temperature: -1})
 	}
 	for _, s := range m.Supports {
@@ -194,6 +197,17 @@ func (m *Model) EachPlaceAndAction(visit func(*algebra.Node, units.Dim)) {
 		all(units.Moment, l.Mz)
 		all(units.Stiffness, l.Qx[0], l.Qx[1], l.Qy[0], l.Qy[1])
 		all(units.Dim{Temperature: 1}, l.DT)
+		if l.Gradient != nil {
+			all(units.Dim{Temperature: 1}, l.Gradient.Top, l.Gradient.Bottom)
+		}
+		for _, curve := range []*Polynomial{l.PolyX, l.PolyY} {
+			for power := 0; curve != nil && power < len(curve.Terms); power++ {
+				visit(curve.Terms[power], units.Stiffness.Div(units.Length.Pow(int8(power))))
+			}
+		}
+	}
+	for _, p := range m.Points {
+		visit(p.At, units.Length)
 	}
 	for _, s := range m.Supports {
 		all(units.Length, s.Ux, s.Uy)

@@ -137,6 +137,8 @@ func (f *Field) call(function string, args []Expr) Expr {
 	switch {
 	case function == "pi" && len(args) == 0:
 		return f.pi()
+	case function == "crossing":
+		fail(ErrTooLarge)
 	case function == "atan2" && len(args) == 2:
 		return f.direction(args[0], args[1])
 	case (function == "max" || function == "min") && len(args) > 0:

@@ -58,6 +58,9 @@ func Sym(name string) *Node { return &Node{Op: OpSym, Name: name} }
 
 // Call applies a function: pi (of nothing), sqrt, abs, sin, cos, tan, asin, acos, atan,
 // exp, ln, atan2(y, x), or max and min of several arguments. Angles are in radians.
+//
+// The call crossing(k, from, to, c₀, c₁, …) is the kth place between from and to where
+// c₀ + c₁x + … changes sign, or NaN. It has a value but no closed form, and Parse does not read it.
 func Call(name string, args ...*Node) *Node { return &Node{Op: OpCall, Name: name, Args: args} }
 
 // IsZero reports whether n is absent or is written as the number 0.
@@ -242,6 +245,9 @@ func (n *Node) Eval(value func(name string) float64) float64 {
 func (n *Node) evalCall(value func(name string) float64) float64 {
 	if len(n.Args) == 0 {
 		return math.Pi
+	}
+	if n.Name == "crossing" {
+		return n.crossing(value)
 	}
 	x := n.Args[0].Eval(value)
 	for _, a := range n.Args[1:] {

@@ -16,15 +16,27 @@ type Solution struct {
 	Claim      func(name string) []float64
 	Redundants []string // the forces that it released, in the order of their numbers
 	X          float64  // the coordinate at which it evaluates shape functions
+	// Places returns where a part of a function or of a diagram is claimed to hold, or nil.
+	Places func(name string) []Place
+}
+
+// Place is a distance X from the first node of a member, in the polynomial that holds between two others.
+// X need not lie between them.
+type Place struct {
+	Element     int
+	From, To, X float64
 }
 
 // Value is what a quantity should be.
 type Value struct {
 	Cells []float64 // row by row; NaN where a claim fails its test and no right value is known
 	Scale float64   // the size of the terms that went into it, against which a zero is judged; or 0
+	// Undetermined, if set, lists the rigid or inextensible members whose forces the model leaves open,
+	// and on which the quantity depends. Cells is then only one of its possible values.
+	Undetermined lang.List
 }
 
-func number(x, scale float64) Value { return Value{scalar(x), scale} }
+func number(x, scale float64) Value { return Value{Cells: scalar(x), Scale: scale} }
 
 // Checker gives the right values of the quantities of one Solution. It is not safe for concurrent use.
 type Checker struct {
@@ -52,6 +64,7 @@ func (c *Checker) Expect(name string) (Value, error) {
 // defined evaluates one of the teacher's own formulas on this solver's results.
 func (c *Checker) defined(d model.Formula) (Value, error) {
 	var failure error
+	var undetermined lang.List
 	x := d.Expr.Eval(func(name string) float64 {
 		if param := c.model.Value(name); !math.IsNaN(param) {
 			return param
@@ -63,10 +76,12 @@ func (c *Checker) defined(d model.Formula) (Value, error) {
 			return math.NaN()
 		case value.Cells == nil:
 			return c.claim(name)
+		case value.Undetermined != nil:
+			undetermined = value.Undetermined
 		}
 		return value.Cells[0]
 	})
-	return number(x, 0), failure
+	return Value{Cells: scalar(x), Undetermined: undetermined}, failure
 }
 
 // claim returns the method's value of a scalar, or NaN if it has none.

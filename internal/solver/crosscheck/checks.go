@@ -20,14 +20,15 @@ type subject struct {
 	*structure
 	name    quantity.Name
 	node    *node
-	member  *member
+	member  *member // its own, or that of its point
+	point   *model.Point
 	checker *Checker // nil for a listed kind
 }
 
 // checks has one entry for each kind of quantity of a structure.
 var checks = []check{
 	result(quantity.Freedoms, func(s subject) []float64 { return scalar(float64(len(s.dofs))) }),
-	result(quantity.FreeFreedoms, func(s subject) []float64 { return scalar(float64(s.unknowns)) }),
+	result(quantity.FreeFreedoms, func(s subject) []float64 { return scalar(float64(s.free())) }),
 	result(quantity.Degree, func(s subject) []float64 { return scalar(float64(len(s.modes) - s.unknowns)) }),
 	result(quantity.K, subject.fullMatrix),
 	result(quantity.F, func(s subject) []float64 {
@@ -66,6 +67,20 @@ var checks = []check{
 	result(quantity.Mmin, inBeam(func(f internalForces) float64 { return f.moment.least })),
 	result(quantity.Vmax, inBeam(func(f internalForces) float64 { return f.shear.magnitude() })),
 
+	result(quantity.NAt, atPoint(axialForce)),
+	result(quantity.VAt, atPoint(shearForce)),
+	result(quantity.MAt, atPoint(bendingMoment)),
+	result(quantity.UxAt, atPoint(translation(alongX))),
+	result(quantity.UyAt, atPoint(translation(alongY))),
+	result(quantity.RzAt, atPoint(slope)),
+	working(quantity.NAlong, atPlaces(axialForce)),
+	working(quantity.VAlong, atPlaces(shearForce)),
+	working(quantity.MAlong, atPlaces(bendingMoment)),
+	working(quantity.ElasticLine, atPlaces(deflection)),
+	working(quantity.DiagramN, atPlaces(axialForce)),
+	working(quantity.DiagramV, atPlaces(shearForce)),
+	working(quantity.DiagramM, atPlaces(bendingMoment)),
+
 	working(quantity.PlaceOfMmax, subject.placeOfHighestMoment),
 	working(quantity.EquivalentLoads, func(s subject) Value { return Value{Cells: s.equivalentLoads(s.member)} }),
 	working(quantity.ShapeFunctions, func(s subject) Value { return Value{Cells: s.shapesAt(s.checker.solution.X)} }),
@@ -84,7 +99,7 @@ var checks = []check{
 	working(quantity.Gap, subject.gap),
 	working(quantity.RedundantForce, subject.redundantForce),
 
-	strength(quantity.Critical, func(s subject) Value { return Value{s.barStresses(), s.stressScale()} }),
+	strength(quantity.Critical, func(s subject) Value { return Value{Cells: s.barStresses(), Scale: s.stressScale()} }),
 	strength(quantity.SigmaMax, func(s subject) Value { return number(s.greatestStress(), s.stressScale()) }),
 	strength(quantity.SigmaAllowed, func(s subject) Value { return number(s.allowedStress(), 0) }),
 	strength(quantity.Utilisation, func(s subject) Value { return number(s.utilisation(), s.stressScale()/s.allowedStress()) }),
@@ -141,21 +156,37 @@ func (s *structure) find(name quantity.Name, checker *Checker) Value {
 			return Value{}
 		}
 		about.member = &s.members[i]
+	case quantity.Point:
+		about.point = s.model.PointNamed(name.ID)
+		if about.point == nil {
+			return Value{}
+		}
+		about.member = &s.members[about.point.Element]
 	}
 	return c.find(about)
 }
 
-func (s *structure) get(name string) []float64 { return s.find(quantity.Parse(name), nil).Cells }
+func (s *structure) get(name string) []float64 {
+	if value := s.expect(name, nil); value.Undetermined == nil {
+		return value.Cells
+	}
+	return nil
+}
 
-func (s *structure) expect(name string, checker *Checker) Value {
-	return s.find(quantity.Parse(name), checker)
+func (s *structure) expect(text string, checker *Checker) Value {
+	name := quantity.Parse(text)
+	value := s.find(name, checker)
+	if s.open(value, func(twin *structure) Value { return twin.find(name, checker) }) {
+		value.Undetermined = s.membersIn(s.tied.selfStress)
+	}
+	return value
 }
 
 func (s *structure) names() (names []string) {
 	list := func(owner quantity.Owner, id string) {
 		for _, c := range checks {
 			// Every structure has its matrices, which are costly to build.
-			if c.listed && c.kind.Owner == owner && (c.kind.Layout == quantity.Matrix || s.find(c.kind.Of(id), nil).Cells != nil) {
+			if c.listed && c.kind.Owner == owner && (c.kind.Layout == quantity.Matrix || s.get(c.kind.Of(id).String()) != nil) {
 				names = append(names, c.kind.Of(id).String())
 			}
 		}
@@ -166,6 +197,9 @@ func (s *structure) names() (names []string) {
 	}
 	for _, e := range s.model.Elements {
 		list(quantity.Element, e.ID)
+	}
+	for _, p := range s.model.Points {
+		list(quantity.Point, p.ID)
 	}
 	return names
 }

@@ -6,6 +6,8 @@
 // those combinations, the structure is a mechanism if B lacks full column rank, which does
 // not depend on any stiffness, and its stiffness matrix is Bᵀ diag(k) B.
 //
+// The modes of a rigid member, and the stretch of an inextensible one, are exact constraints; see rigid.go.
+//
 // An oscillator is solved by complex arithmetic, integration and root finding.
 //
 // A [Checker] gives the right value of every quantity that a method yields; checks.go has one

@@ -3,10 +3,9 @@ package crosscheck
 import (
 	"math"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/solver/algebra"
 )
 
 // pointLoad acts at a distance from a member's first node.
@@ -15,24 +14,23 @@ type pointLoad struct {
 	action
 }
 
-// spreadLoad varies linearly between two distances from a member's first node.
+// spreadLoad acts between two distances from a member's first node. Its intensities are in the
+// distance from its own start.
 type spreadLoad struct {
-	from, to   float64
-	start, end action
+	from, to      float64
+	along, across poly
 }
 
-func (l spreadLoad) intensity(x float64) (q action) {
-	r := (x - l.from) / (l.to - l.from)
-	q.add(l.start, 1-r)
-	q.add(l.end, r)
-	return q
+// intensity returns one component of a load, in the distance from its start.
+func intensity(m *model.Model, ends [2]*algebra.Node, curve *model.Polynomial, from, to float64) (q poly) {
+	if curve == nil {
+		return poly{m.Eval(ends[0]), (m.Eval(ends[1]) - m.Eval(ends[0])) / (to - from)}
+	}
+	for power, term := range curve.Terms {
+		q[power] = m.Eval(term)
+	}
+	return q.from(from)
 }
-
-// gauss is a rule on [0, 1] that is exact up to degree 7, and so for the square of a cubic.
-var gauss = func() (rule struct{ points, weights [4]float64 }) {
-	quad.Legendre{}.FixedLocations(rule.points[:], rule.weights[:], 0, 1)
-	return rule
-}()
 
 // loadMember takes a load to its member's axes.
 func (s *structure) loadMember(load model.MemberLoad) error {
@@ -66,13 +64,25 @@ func (s *structure) loadMember(load model.MemberLoad) error {
 		if load.Axes == model.Projected {
 			perX, perY = math.Abs(e.sin), math.Abs(e.cos)
 		}
-		q := func(i int) action { return local(perX*m.Eval(load.Qx[i]), perY*m.Eval(load.Qy[i])) }
 		if to > from {
-			e.spreads = append(e.spreads, spreadLoad{from, to, q(0), q(1)})
+			x, y := intensity(m, load.Qx, load.PolyX, from, to), intensity(m, load.Qy, load.PolyY, from, to)
+			spread := spreadLoad{from: from, to: to}
+			for power := range x {
+				q := local(perX*x[power], perY*y[power])
+				spread.along[power], spread.across[power] = q.axial, q.shear
+			}
+			e.spreads = append(e.spreads, spread)
 		}
 	}
 	if e.element.Type != model.Bending || m.Kind != model.Beam {
 		e.modes[0].rest += m.Eval(load.Misfit) + m.Eval(e.element.Expansion)*m.Eval(load.DT)*e.length
+	}
+	if heat := load.Gradient; heat != nil {
+		curvature := m.Eval(e.element.Expansion) * (m.Eval(heat.Bottom) - m.Eval(heat.Top)) / m.Eval(e.element.Depth)
+		e.curvature += curvature
+		for i := range e.modes { // the ends of an arc turn from its chord by half its angle
+			e.modes[i].rest += (e.patterns[i][1].couple - e.patterns[i][0].couple) * curvature * e.length / 2
+		}
 	}
 	return nil
 }
@@ -96,9 +106,10 @@ func (e *member) findEquivalents() {
 		e.share(p.at, p.action, 1)
 	}
 	for _, l := range e.spreads {
-		for i, r := range gauss.points {
-			x := l.from + r*(l.to-l.from)
-			e.share(x, l.intensity(x), gauss.weights[i]*(l.to-l.from))
+		rule := gauss[max(l.along.degree(), l.across.degree())/2+3] // exact for the load times a cubic
+		for i, r := range rule.points {
+			x := r * (l.to - l.from)
+			e.share(l.from+x, action{axial: l.along.at(x), shear: l.across.at(x)}, rule.weights[i]*(l.to-l.from))
 		}
 	}
 }

@@ -16,6 +16,7 @@ type member struct {
 	length, cos, sin float64
 	middle           float64 // where the middle node of a three-node bar is, from 0 to 1
 	ea, ei           float64 // 0 where it does not stretch, or bend
+	curvature        float64 // that it takes under no force
 
 	// Its modes, which lie in those of the structure, and for each one the forces that a
 	// unit force in it asks of the member's nodes. The stretch comes first.
@@ -104,9 +105,9 @@ func (s *structure) addModes(e *member) error {
 	m, el, length := s.model, e.element, e.length
 	start, valid := len(s.modes), true
 	add := func(stiffness float64, pattern [3]action) {
-		valid = valid && positive(stiffness)
+		added := mode{stiffness: stiffness, rigid: el.Rigid || el.Inextensible && pattern[0].axial != 0}
+		valid = valid && (positive(stiffness) || added.rigid)
 		e.patterns[len(s.modes)-start] = pattern
-		added := mode{stiffness: stiffness}
 		for i, at := range el.Nodes {
 			p, dofs := pattern[i], s.nodes[at].dofs
 			added.add(dofs[alongX], e.cos*p.axial-e.sin*p.shear)
@@ -131,7 +132,7 @@ func (s *structure) addModes(e *member) error {
 	}
 	if el.Type == model.Bending {
 		e.ei = m.Eval(el.BendingRigidity())
-		valid = valid && positive(e.ei)
+		valid = valid && (positive(e.ei) || el.Rigid)
 		// turning weighs the rotation of each end from the chord.
 		turning := func(first, last float64) [3]action {
 			shear := (first + last) / length

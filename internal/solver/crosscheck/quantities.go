@@ -7,7 +7,20 @@ import (
 	"github.com/gusset/gusset/internal/model"
 )
 
-func (s *structure) condition() float64 { return s.system.condition() }
+func (s *structure) condition() float64 {
+	if s.tied != nil {
+		return s.tied.condition
+	}
+	return s.system.condition()
+}
+
+// free counts the unknowns of the reduced system.
+func (s *structure) free() int {
+	if s.tied != nil {
+		return len(s.tied.shapes)
+	}
+	return s.unknowns
+}
 
 func (s *structure) bends() bool {
 	return slices.ContainsFunc(s.model.Elements, func(e model.Element) bool { return e.Type == model.Bending })
@@ -20,6 +33,9 @@ func (s *structure) fullMatrix() []float64 {
 }
 
 func (s *structure) reducedMatrix() []float64 {
+	if s.tied != nil {
+		return s.tiedMatrix()
+	}
 	return assemble(s.modes, s.unknowns, func(d int) (int, float64) { return s.dofs[d].unknown, s.dofs[d].share })
 }
 
@@ -55,12 +71,11 @@ func (s *structure) loadVector(modes []mode, u []float64) []float64 {
 }
 
 func (s *structure) reducedLoads() []float64 {
-	imposed := make([]float64, len(s.dofs))
-	for d := range imposed {
-		imposed[d] = s.dofs[d].imposed
+	if s.tied != nil {
+		return s.tiedLoads(s.tied.start)
 	}
 	reduced := make([]float64, s.unknowns)
-	for d, load := range s.loadVector(s.modes, imposed) {
+	for d, load := range s.loadVector(s.modes, s.imposed()) {
 		if dof := s.dofs[d]; dof.share != 0 {
 			reduced[dof.unknown] += dof.share * load
 		}
@@ -98,9 +113,12 @@ func (s *structure) forceScale() float64 {
 	scale, motion := largest(s.loads), largest(s.displacements)
 	softest := math.Inf(1)
 	for i := range s.modes {
-		scale, softest = max(scale, math.Abs(s.modes[i].force)), min(softest, s.modes[i].stiffness)
+		scale = max(scale, math.Abs(s.modes[i].force))
+		if !s.modes[i].rigid {
+			softest = min(softest, s.modes[i].stiffness)
+		}
 	}
-	if len(s.modes) == 0 {
+	if math.IsInf(softest, 0) {
 		return scale
 	}
 	return max(scale, 1e-4*softest*motion)
@@ -156,6 +174,9 @@ func (s subject) extension() Value {
 		return Value{}
 	}
 	stretch := &s.member.modes[0]
+	if stretch.rigid {
+		return number(stretch.rest, 0)
+	}
 	return number(stretch.force/stretch.stiffness+stretch.rest, max(math.Abs(stretch.rest), 1e-6*largest(s.displacements)))
 }
 

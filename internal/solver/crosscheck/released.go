@@ -28,13 +28,14 @@ type link struct {
 	offset float64
 }
 
-func (l *link) rigid() bool { return math.IsInf(l.stiffness, 0) }
-
 // links returns those of the members, in their order, then of the supports, with their true forces.
 func (s *structure) links() (links []link) {
 	for i := range s.members {
 		e := &s.members[i]
 		links = append(links, link{mode: e.modes[0], offset: e.equivalent[0].axial})
+		if e.modes[0].rigid {
+			links[i].stiffness = math.Inf(1)
+		}
 	}
 	for i := range s.nodes {
 		n := &s.nodes[i]
@@ -60,7 +61,7 @@ func (s *structure) links() (links []link) {
 			held = [][2]float64{{-n.sin, n.cos}}
 		}
 		for _, along := range held {
-			restraint := mode{stiffness: math.Inf(1), rest: dot(along, imposed), force: -dot(along, rigidPart)}
+			restraint := mode{stiffness: math.Inf(1), rigid: true, rest: dot(along, imposed), force: -dot(along, rigidPart)}
 			restraint.add(n.dofs[alongX], along[alongX])
 			restraint.add(n.dofs[alongY], along[alongY])
 			links = append(links, link{mode: restraint, node: n, along: along})
@@ -155,7 +156,7 @@ func (r *released) named(name quantity.Name) (force namedForce, ok bool) {
 	// A node's rigid restraints come after its springs, and so prevail.
 	for at, l := range r.links {
 		cos := dot(l.along, r.nodes[i].direction(name.Kind))
-		if l.node == &r.nodes[i] && math.Abs(cos) > 1-1e-12 && !(elastic && l.rigid()) {
+		if l.node == &r.nodes[i] && math.Abs(cos) > 1-1e-12 && !(elastic && l.rigid) {
 			force, ok = namedForce{at, -math.Copysign(1, cos)}, true
 		}
 	}

@@ -12,6 +12,9 @@ func (s *structure) solve() error {
 	if motion := s.system.freeMotion(); motion != nil {
 		return s.mechanism(motion)
 	}
+	if s.model.Constrained() {
+		return s.solveTied()
+	}
 	if s.system.factorByCholesky() && s.balance() {
 		return nil
 	}

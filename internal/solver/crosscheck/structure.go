@@ -1,6 +1,7 @@
 package crosscheck
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -41,7 +42,8 @@ type mode struct {
 	dofs      [6]int
 	weights   [6]float64
 	n         int
-	stiffness float64
+	stiffness float64 // 0 if it is rigid
+	rigid     bool    // its extension is its rest, whatever its force
 	rest      float64 // the extension at which it carries nothing
 	force     float64
 }
@@ -82,16 +84,42 @@ type structure struct {
 	displacements  []float64
 	reactions      []float64
 	system         *system
+	tied           *tied // if some mode is rigid
+
+	// twins are other states that fit the model just as well, where forces can go round in its rigid
+	// parts. A result that differs in them is not determined.
+	twins []*structure
 
 	nodeNamed, memberNamed map[string]int
 }
 
 func solveStructure(m *model.Model) (*structure, error) {
+	s, err := solveState(m, 0)
+	if err != nil || !s.indeterminate() {
+		return s, err
+	}
+	for _, sense := range []float64{-1, 1} {
+		twin, err := solveState(m, sense*100*cmp.Or(s.forceScale(), 1))
+		if err != nil {
+			return nil, err
+		}
+		s.twins = append(s.twins, twin)
+	}
+	return s, nil
+}
+
+// solveState solves a model, with forces of a given size going round in its rigid parts if any can.
+func solveState(m *model.Model, selfStress float64) (*structure, error) {
 	s := &structure{model: m}
 	s.placeNodes()
 	for _, stage := range []func() error{s.addMembers, s.addSupports, s.addLoads, s.solve} {
 		if err := stage(); err != nil {
 			return nil, err
+		}
+	}
+	if selfStress != 0 {
+		for i, force := range s.tied.selfStress {
+			s.modes[i].force += selfStress * force
 		}
 	}
 	s.recoverForces()

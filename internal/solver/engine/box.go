@@ -1,10 +1,13 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
 
@@ -29,7 +32,7 @@ func (b Box) Kind() quantity.Answer {
 		return quantity.ChoiceAnswer
 	case len(b.Quantity.Cells) > 1:
 		return quantity.MatrixAnswer
-	case b.Form == model.Numeric || b.Quantity.Measure == quantity.Count:
+	case b.Form == model.Numeric && !b.Function() || b.Quantity.Measure == quantity.Count:
 		return quantity.NumberAnswer
 	}
 	return quantity.FormulaAnswer
@@ -45,11 +48,23 @@ func (b Box) Calculated() bool {
 func (b Box) Measured() bool { return b.Calculated() && b.Quantity.Measure != quantity.Count }
 
 // TakesFormulas reports whether a formula, or a matrix of them, can be right.
-func (b Box) TakesFormulas() bool { return b.Measured() && b.Form != model.Numeric }
+func (b Box) TakesFormulas() bool { return b.Measured() && (b.Form != model.Numeric || b.Function()) }
 
 // TakesNumbers reports whether a number in the box's unit, or a matrix of them, can be right.
 func (b Box) TakesNumbers() bool {
-	return b.Calculated() && b.Form != model.Symbolic && b.Values.Known(b.Quantity)
+	return b.Calculated() && b.Form != model.Symbolic && !b.Function() && b.Values.Known(b.Quantity)
+}
+
+// Function reports whether the answer is a formula in the distance along a member. Numbers in it are
+// in the box's unit and the working unit of length.
+func (b Box) Function() bool { return b.Quantity.Stretch() != nil }
+
+// Valued reports whether the answer can be written with no symbol but the x of a Function.
+func (b Box) Valued() bool {
+	if s := b.Quantity.Stretch(); s != nil {
+		return !slices.ContainsFunc(s.Poly, func(c *algebra.Node) bool { return !b.Values.KnownFormula(c) })
+	}
+	return b.Values.Known(b.Quantity)
 }
 
 // UnitLabel returns the unit to print beside the box.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/model/modeltest"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -53,6 +54,16 @@ func TestEveryKindIsCheckedOrSaysWhyNot(t *testing.T) {
 			}
 		}
 	})
+	eachTaught(t, 12, func(t *testing.T, m *model.Model, _ *crosscheck.Result) {
+		whole, _ := RunNumeric(m, "stiffness", nil)
+		for _, v := range []*steps.Values{whole, determinedParts(t, m)} {
+			for _, q := range v.Graph.Quantities {
+				if kind := q.What.Kind; !q.Hidden && !refused[kind] {
+					refused[kind] = Refuses(t, v, q)
+				}
+			}
+		}
+	})
 	for _, m := range overlappingRestraints() {
 		v, err := RunNumeric(m, "menabrea", nil)
 		if err != nil {
@@ -91,7 +102,7 @@ func overlappingRestraints() (models []*model.Model) {
 }
 
 func TestANameWithNoCheckStopsTheRun(t *testing.T) {
-	m := randomTruss(1)
+	m := modeltest.Truss(1)
 	reference, err := crosscheck.Solve(m)
 	if err != nil {
 		t.Fatal(err)

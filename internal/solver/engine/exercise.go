@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -52,7 +53,7 @@ func solveQuestions(m *model.Model, numeric bool) (*Exercise, error) {
 	}
 	for _, b := range ex.Boxes {
 		if err := verify(b.Values, wanted[b.Values], reference); err != nil {
-			return nil, err
+			return nil, ex.locate(err)
 		}
 		delete(wanted, b.Values)
 		if err := b.answerable(); err != nil {
@@ -60,6 +61,14 @@ func solveQuestions(m *model.Model, numeric bool) (*Exercise, error) {
 		}
 	}
 	return ex, nil
+}
+
+// locate blames an undetermined result on the question that asks for it.
+func (ex *Exercise) locate(err error) error {
+	if open, ok := errors.AsType[*undeterminedError](err); ok {
+		return &QuestionError{ex.Boxes[slices.IndexFunc(ex.Boxes, func(b Box) bool { return b.Quantity == open.quantity })].Question, err}
+	}
+	return err
 }
 
 // answerable returns the reason why nobody could write the right answer in the box, or nil.
@@ -72,7 +81,7 @@ func (b Box) answerable() error {
 	if slices.ContainsFunc(v.Of(q), func(x float64) bool { return x != 0 && !(math.Abs(x) > smallest && math.Abs(x) < largest) }) {
 		return lang.M("solve.out_of_range", q.Name)
 	}
-	if b.Form == model.Numeric && !v.Known(q) {
+	if b.Form == model.Numeric && !b.Valued() {
 		return lang.M("solve.no_value", q.Name)
 	}
 	if b.Form != model.Symbolic || v.Graph.Numeric {
@@ -129,22 +138,28 @@ func pose(m *model.Model, numeric bool) (*Exercise, error) {
 func (ex *Exercise) addBoxes(question int, v *steps.Values) error {
 	q := ex.Model.Questions[question]
 	unitServes := q.Unit == nil
-	for i, name := range q.Ask {
+	first := len(ex.Boxes)
+	for _, name := range q.Ask {
 		asked, err := Find(v.Graph, name)
 		if err != nil {
 			return err
 		}
-		box := Box{
-			Label: strconv.Itoa(question + 1), Question: question, Quantity: asked, Values: v,
-			Form: q.Form, Unit: v.BoxUnit(asked), Points: q.Points / float64(len(q.Ask)), Tolerance: q.Tolerance,
+		for _, part := range asked.Boxes() { // the parts of a function or a diagram share its points
+			box := Box{
+				Label: strconv.Itoa(question + 1), Question: question, Quantity: part, Values: v,
+				Form: q.Form, Unit: v.BoxUnit(part), Points: q.Points / float64(len(q.Ask)*len(asked.Boxes())), Tolerance: q.Tolerance,
+			}
+			if len(q.Ask) > 1 || len(asked.Boxes()) > 1 {
+				box.Label += letters(len(ex.Boxes) - first)
+			}
+			if box.Function() {
+				box.Unit = v.Working(part.Dim(0))
+			}
+			if q.Unit != nil && fits(q.Unit.For(box.Unit.Dim), part, box.Unit) {
+				box.Unit, unitServes = q.Unit.For(box.Unit.Dim), true
+			}
+			ex.Boxes = append(ex.Boxes, box)
 		}
-		if len(q.Ask) > 1 {
-			box.Label += letters(i)
-		}
-		if q.Unit != nil && fits(q.Unit.For(box.Unit.Dim), asked, box.Unit) {
-			box.Unit, unitServes = q.Unit.For(box.Unit.Dim), true
-		}
-		ex.Boxes = append(ex.Boxes, box)
 	}
 	if !unitServes {
 		return lang.M("solve.wrong_unit", q.Unit.Name, lang.ListOf(q.Ask))

@@ -54,7 +54,11 @@ func List(m *model.Model, o Options) (*Listing, error) {
 		return nil, err
 	}
 	listing := &Listing{Method: v.Graph.Method.Name}
-	for _, q := range v.Graph.Quantities {
+	quantities, open := determined(v, reference)
+	if open != nil && o.Ask == nil {
+		listing.Notes = append(listing.Notes, lang.M("solve.some_undetermined", open))
+	}
+	for _, q := range quantities {
 		if q.Hidden || o.Ask != nil && !slices.Contains(o.Ask, q.Name) {
 			continue
 		}
@@ -67,6 +71,9 @@ func List(m *model.Model, o Options) (*Listing, error) {
 		}
 		listing.Results = append(listing.Results, r)
 	}
+	if o.Ask == nil {
+		listing.Results = append(listing.Results, askedInParts(m, o)...)
+	}
 	inFileOrder(m, listing.Results, func(r Result) string { return r.Name })
 	if !o.Numeric && slices.ContainsFunc(listing.Results, func(r Result) bool { return r.Exact == nil && r.Choice == nil }) {
 		listing.Notes = append(listing.Notes, lang.M("solve.some_numeric"))
@@ -75,6 +82,22 @@ func List(m *model.Model, o Options) (*Listing, error) {
 		listing.Notes = append(listing.Notes, note)
 	}
 	return listing, nil
+}
+
+// askedInParts returns the functions and diagrams of the model's questions, as far as the method yields
+// them. They are built only when asked for.
+func askedInParts(m *model.Model, o Options) (results []Result) {
+	for _, q := range m.Questions {
+		for _, name := range q.Ask {
+			if !quantity.Parse(name).InParts() || slices.ContainsFunc(results, func(r Result) bool { return r.Name == name }) {
+				continue
+			}
+			if listing, err := List(m, Options{o.Method, []string{name}, o.Numeric}); err == nil {
+				results = append(results, listing.Results...)
+			}
+		}
+	}
+	return results
 }
 
 func resultOf(v *steps.Values, q *steps.Quantity) Result {

@@ -10,12 +10,13 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/model/modeltest"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
-var randomKinds = map[string]func(int) *model.Model{"axial": randomAxial, "truss": randomTruss, "beam": randomBeam, "frame": randomFrame}
+var randomKinds = map[string]func(int) *model.Model{"axial": modeltest.Axial, "truss": modeltest.Truss, "beam": modeltest.Beam, "frame": modeltest.Frame}
 
 // eachRandom runs check on seeded stable structures of the given kinds.
 func eachRandom(t *testing.T, count int, kinds []string, check func(*testing.T, *model.Model)) {
@@ -77,23 +78,24 @@ func TestExactEqualsFloat(t *testing.T) {
 // Every other route must lead to the right value when all before it is right, and every step
 // must be worded in both languages.
 func TestRoutesAndWording(t *testing.T) {
-	eachRandom(t, 60, allKinds, func(t *testing.T, m *model.Model) {
-		v := numerically(t, m)
-		for _, q := range v.Graph.Quantities {
-			for _, route := range q.Also {
-				for i, cell := range route {
-					agree(t, "another route to "+q.Name, v.Eval(cell), v.Of(q)[i], v.Scale(q, i))
-				}
+	eachRandom(t, 60, allKinds, func(t *testing.T, m *model.Model) { checkRoutesAndWording(t, numerically(t, m)) })
+}
+
+func checkRoutesAndWording(t *testing.T, v *steps.Values) {
+	for _, q := range v.Graph.Quantities {
+		for _, route := range q.Also {
+			for i, cell := range route {
+				agree(t, "another route to "+q.Name, v.Eval(cell), v.Of(q)[i], v.Scale(q, i))
 			}
 		}
-		for _, s := range v.Graph.Steps {
-			for _, item := range s.Items(v) {
-				if text, ok := item.(steps.Text); ok && (text.In(lang.French) == text.Key || text.In(lang.English) == text.Key) {
-					t.Errorf("%s is not in the catalogues", text.Key)
-				}
+	}
+	for _, s := range v.Graph.Steps {
+		for _, item := range s.Items(v) {
+			if text, ok := item.(steps.Text); ok && (text.In(lang.French) == text.Key || text.In(lang.English) == text.Key) {
+				t.Errorf("%s is not in the catalogues", text.Key)
 			}
 		}
-	})
+	}
 }
 
 // The end forces of the members that meet at a node balance its loads and reactions.
@@ -199,7 +201,7 @@ func TestReversingElementsChangesNothing(t *testing.T) {
 func TestSplittingAnElementChangesNothing(t *testing.T) {
 	eachRandom(t, 30, []string{"beam", "frame"}, func(t *testing.T, m *model.Model) {
 		s, e := copyOf(m), m.Elements[0]
-		share := algebra.Div(formula("5*L/6"), lengthOf(m, e))
+		share := algebra.Div(modeltest.Formula("5*L/6"), lengthOf(m, e))
 		between := func(a, b *algebra.Node) *algebra.Node { return algebra.Add(a, algebra.Mul(share, algebra.Sub(b, a))) }
 		from, to := m.Nodes[e.Nodes[0]], m.Nodes[e.Nodes[1]]
 		s.Nodes = append(s.Nodes, model.Node{ID: "cut", X: between(from.X, to.X), Y: between(from.Y, to.Y)})
@@ -220,7 +222,7 @@ func TestSplittingAnElementChangesNothing(t *testing.T) {
 }
 
 func TestResultsTurnWithTheModel(t *testing.T) {
-	angle := formula("37 deg")
+	angle := modeltest.Formula("37 deg")
 	cos, sin := algebra.Call("cos", angle), algebra.Call("sin", angle)
 	turn := func(x, y **algebra.Node) {
 		*x, *y = algebra.Sub(algebra.Mul(cos, *x), algebra.Mul(sin, *y)), algebra.Add(algebra.Mul(sin, *x), algebra.Mul(cos, *y))

@@ -90,8 +90,10 @@ func runBoth(m *model.Model, r request) (*steps.Values, *crosscheck.Result, erro
 	if err != nil {
 		return nil, nil, err
 	}
-	wanted := v.Graph.Quantities
-	if r.asked != nil {
+	var wanted []*steps.Quantity
+	if r.asked == nil {
+		wanted, _ = determined(v, reference)
+	} else {
 		wanted = make([]*steps.Quantity, len(r.asked))
 		for i, name := range r.asked {
 			if wanted[i], err = Find(v.Graph, name); err != nil {
@@ -143,7 +145,11 @@ func Find(g *steps.Graph, name string) (*steps.Quantity, error) {
 	}
 	var others, offered []string
 	for _, method := range Methods(g.Model) {
-		whole, err := build(g.Model, request{method: method})
+		r := request{method: method}
+		if quantity.Parse(name).InParts() { // these are built only when asked for
+			r.asked = []string{name}
+		}
+		whole, err := build(g.Model, r)
 		if err != nil {
 			continue
 		}
@@ -154,10 +160,27 @@ func Find(g *steps.Graph, name string) (*steps.Quantity, error) {
 			offered = namesLike(whole, name)
 		}
 	}
+	if why := lacking(g.Model, quantity.Parse(name)); others == nil && why != nil {
+		return nil, why
+	}
 	if others != nil {
 		return nil, lang.M("solve.other_method", name, g.Method, strings.Join(others, ", "))
 	}
 	return nil, lang.M("solve.unknown_quantity", name, strings.Join(offered, ", "))
+}
+
+// lacking says why no method yields a quantity of a point or along a member, where the names that the
+// model does have would not tell. It is nil for any other.
+func lacking(m *model.Model, name quantity.Name) error {
+	switch {
+	case name.Owner == quantity.Point && m.PointNamed(name.ID) == nil:
+		return lang.M("solve.no_point", name.String(), name.ID)
+	case name.Layout == quantity.Function && m.ElementNamed(name.ID) < 0:
+		return lang.M("solve.no_element", name.String(), name.ID)
+	case name.Part == 0 && (name.InParts() || name.Owner == quantity.Point):
+		return lang.M("solve.not_carried", name.String(), string(m.Kind))
+	}
+	return nil
 }
 
 // namesLike lists the quantities that start as name does or, if none does, one of each kind.

@@ -9,6 +9,7 @@ import (
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
 
@@ -22,11 +23,68 @@ func verify(v *steps.Values, wanted []*steps.Quantity, reference *crosscheck.Res
 		}
 	}
 	for _, q := range wanted {
+		if members := c.undetermined(q); members != nil {
+			return &undeterminedError{q, members}
+		}
 		if err := c.closedForm(q); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// undeterminedError says that a result rests on forces in rigid parts, which the model leaves open.
+type undeterminedError struct {
+	quantity *steps.Quantity
+	members  lang.List
+}
+
+func (e *undeterminedError) Msg() lang.Msg {
+	return lang.M("solve.undetermined", e.quantity.Name, e.members)
+}
+func (e *undeterminedError) Error() string { return e.Msg().Error() }
+
+// undetermined returns the members whose open forces q rests on, or nil.
+func (c comparison) undetermined(q *steps.Quantity) lang.List {
+	if q.Hidden || !c.values.Model.Constrained() {
+		return nil
+	}
+	want, _ := c.checker.Expect(q.Name) // floats has reported any error
+	return want.Undetermined
+}
+
+// determined returns the quantities of a graph that are not undetermined, and the members that make the others so.
+func determined(v *steps.Values, reference *crosscheck.Result) (kept []*steps.Quantity, members lang.List) {
+	c := newComparison(v, reference)
+	for _, q := range v.Graph.Quantities {
+		if open := c.undetermined(q); open != nil {
+			members = open
+		} else {
+			kept = append(kept, q)
+		}
+	}
+	return kept, members
+}
+
+// placesOf returns where a part of a function or of a diagram holds.
+func placesOf(v *steps.Values, q *steps.Quantity) (places []crosscheck.Place) {
+	if q == nil || q.Whole == nil {
+		return nil
+	}
+	at := func(s steps.Stretch, x *algebra.Node) {
+		places = append(places, crosscheck.Place{Element: s.Element, From: v.Eval(s.From), To: v.Eval(s.To), X: v.Eval(x)})
+	}
+	if s := q.Stretch(); s != nil {
+		at(*s, v.Graph.Abscissa())
+	}
+	for _, s := range q.Whole.Stretches {
+		for _, key := range s.Keys {
+			if key.Value == q {
+				at(s, key.At)
+			}
+		}
+	}
+	return places
 }
 
 // comparison sets one solution against the floating-point path.
@@ -44,7 +102,8 @@ func newComparison(v *steps.Values, reference *crosscheck.Result) comparison {
 		}
 		return nil
 	}
-	checker := reference.Checking(crosscheck.Solution{Claim: claim, Redundants: v.Graph.Redundants, X: v.Symbol("x")})
+	places := func(name string) []crosscheck.Place { return placesOf(v, v.Graph.Get(name)) }
+	checker := reference.Checking(crosscheck.Solution{Claim: claim, Places: places, Redundants: v.Graph.Redundants, X: v.Symbol("x")})
 	return comparison{v, checker, min(1e-7+1e-13*reference.Condition(), 1e-3), map[*steps.Quantity]float64{}}
 }
 
@@ -54,7 +113,7 @@ func (c comparison) floats(q *steps.Quantity) error {
 		return nil
 	}
 	want, err := c.checker.Expect(q.Name)
-	if err != nil || want.Cells == nil {
+	if err != nil || want.Cells == nil || want.Undetermined != nil {
 		return err
 	}
 	if want.Scale > 0 {

@@ -4,13 +4,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gusset/gusset/internal/model/modeltest"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
 func TestADisagreementStopsTheRun(t *testing.T) {
-	m := randomTruss(1)
+	m := modeltest.Truss(1)
 	reference, err := crosscheck.Solve(m)
 	if err != nil {
 		t.Fatal(err)

@@ -32,7 +32,7 @@ func (o Options) Worked(m *model.Model, focus []string) (ex *Exercise, own bool,
 }
 
 func (o Options) defaultAsk(m *model.Model, focus []string) ([]string, error) {
-	v, err := run(m, request{method: o.Method, numeric: true})
+	v, reference, err := runBoth(m, request{method: o.Method, numeric: true})
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +40,8 @@ func (o Options) defaultAsk(m *model.Model, focus []string) ([]string, error) {
 		focus = append(slices.Clip(focus), q.Ask...)
 	}
 	var focused, results []string
-	for _, q := range v.Graph.Quantities {
+	quantities, _ := determined(v, reference)
+	for _, q := range quantities {
 		shown := slices.ContainsFunc(v.Graph.Steps, func(s *steps.Step) bool { return slices.Contains(s.Yields, q) })
 		if q.Hidden || !shown {
 			continue

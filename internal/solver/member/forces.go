@@ -3,6 +3,7 @@ package member
 import (
 	"slices"
 
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
@@ -69,6 +70,64 @@ func (l Loads) places(signs Signs) []*algebra.Node {
 	return slices.CompactFunc(places, func(a, b *algebra.Node) bool { return compare(signs, a, b) == 0 })
 }
 
+// StretchAt returns the index of the stretch that holds a place. Between two, it is the later one
+// unless the side is Before.
+func (f Law) StretchAt(signs Signs, x *algebra.Node, side model.Side) int {
+	for i, s := range f[:len(f)-1] {
+		if order := compare(signs, x, s.To); order < 0 || order == 0 && side == model.Before {
+			return i
+		}
+	}
+	return len(f) - 1
+}
+
+// At returns the value at a place, on a side as for StretchAt.
+func (f Law) At(signs Signs, x *algebra.Node, side model.Side) *algebra.Node {
+	return f[f.StretchAt(signs, x, side)].Poly.At(x)
+}
+
+// Map returns the law with each polynomial changed.
+func (f Law) Map(change func(Poly) Poly) Law {
+	mapped := slices.Clone(f)
+	for i := range mapped {
+		mapped[i].Poly = change(mapped[i].Poly)
+	}
+	return mapped
+}
+
+// Primitive returns start + ∫ f dx from the first node, which has no jump.
+func (f Law) Primitive(start *algebra.Node) Law {
+	integral := slices.Clone(f)
+	for i, s := range f {
+		integral[i].Poly = s.Poly.Primitive(s.From).Plus(Poly{start})
+		start = integral[i].Poly.At(s.To)
+	}
+	return integral
+}
+
+// Over returns the strain N/EA or the curvature M/EI, which is zero for a nil rigidity.
+func (f Law) Over(rigidity *algebra.Node) Law {
+	return f.Map(func(p Poly) (strain Poly) {
+		for _, c := range p {
+			if rigidity != nil {
+				strain = append(strain, algebra.Div(c, rigidity))
+			}
+		}
+		return strain
+	})
+}
+
+// Curvature returns the v″ of an element under a bending moment: M/EI, plus its FreeCurvature.
+func Curvature(m *model.Model, element int, moment Law) Law {
+	free := Poly{FreeCurvature(m, element)}
+	return moment.Over(m.Elements[element].BendingRigidity()).Map(free.Plus)
+}
+
+// Shear returns V in the sign of the model's convention. Forces.V itself is always dM/dx.
+func (f Forces) Shear(c model.Convention) Law {
+	return f.V.Map(func(p Poly) Poly { return p.Times(Poly{c.Shear(one)}) })
+}
+
 // Integral returns that of the law over the member.
 func (f Law) Integral() *algebra.Node {
 	terms := make([]*algebra.Node, len(f))
@@ -100,5 +159,8 @@ func (f Law) Times(signs Signs, g Law) (product Law) {
 
 // Energy returns the strain energy ∫ f²/(2·rigidity) dx: of N with EA, or of M with EI.
 func (f Law) Energy(signs Signs, rigidity *algebra.Node) *algebra.Node {
+	if rigidity == nil {
+		return zero
+	}
 	return algebra.Div(f.Times(signs, f).Integral(), algebra.Mul(two, rigidity))
 }

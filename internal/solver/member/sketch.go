@@ -49,8 +49,8 @@ func (p curve) turningPoint(a, b, sign float64) float64 {
 }
 
 // Diagram samples one law for each element, and notes its values at the ends of the stretches and
-// at the peaks. Label writes a value; a peak has no formula, and is noted only if every parameter
-// has a value. Scale is the size of the loads, against which round-off is told from a value.
+// at the peaks. Label writes a value; a peak has no formula, and is noted only if its law
+// has values. Scale is the size of the loads, against which round-off is told from a value.
 func Diagram(v *steps.Values, laws []Law, scale float64, label func(formula *algebra.Node, value float64) lang.Math) sketch.Diagram {
 	drawing := sketch.Diagram{Model: v.Model, Curves: make([][]sketch.Point, len(laws))}
 	for i, law := range laws {
@@ -65,7 +65,7 @@ func Diagram(v *steps.Values, laws []Law, scale float64, label func(formula *alg
 				y := p.at(x)
 				drawing.Curves[i], scale = append(drawing.Curves[i], sketch.Point{X: x, Y: y}), max(scale, math.Abs(y))
 				before, after := y-p.at(x-width), p.at(x+width)-y
-				if k > 0 && k < samples && before*after <= 0 && before != 0 && v.Model.AllKnown() {
+				if k > 0 && k < samples && before*after <= 0 && before != 0 && v.KnownFormula(s.Poly.At(s.To)) {
 					note(p.turningPoint(x-width, x+width, before), nil)
 				}
 			}
@@ -104,10 +104,10 @@ func worthNoting(v *steps.Values, notes []sketch.Note, noise float64) (kept []sk
 }
 
 // Deflected returns the displacements of evenly spaced points of a beam, in global axes, given
-// those of its ends. Its deflection from its chord is its curvature M/EI integrated twice.
-func Deflected(v *steps.Values, axis Axis, moment Law, rigidity *algebra.Node, first, last sketch.Point) []sketch.Point {
+// those of its ends. Its deflection from its chord is its Curvature integrated twice.
+func Deflected(v *steps.Values, axis Axis, curvature Law, first, last sketch.Point) []sketch.Point {
 	cos, sin := v.Eval(axis.Cos), v.Eval(axis.Sin)
-	sag := fromTangent(v, moment, v.Eval(axis.Length), v.Eval(rigidity))
+	sag := fromTangent(v, curvature, v.Eval(axis.Length))
 	moves := make([]sketch.Point, samples+1)
 	for k := range moves {
 		share := float64(k) / samples
@@ -119,16 +119,16 @@ func Deflected(v *steps.Values, axis Axis, moment Law, rigidity *algebra.Node, f
 
 // fromTangent returns a beam's deflection from the tangent at its first node, at even steps,
 // by the midpoint rule.
-func fromTangent(v *steps.Values, moment Law, length, rigidity float64) (sag [samples + 1]float64) {
+func fromTangent(v *steps.Values, curvature Law, length float64) (sag [samples + 1]float64) {
 	width, slope := length/samples, 0.0
-	current := moment[0].Poly.curve(v)
+	current := curvature[0].Poly.curve(v)
 	for k := range samples {
 		x := (float64(k) + 0.5) * width
-		for len(moment) > 1 && x > v.Eval(moment[0].To) {
-			moment = moment[1:]
-			current = moment[0].Poly.curve(v)
+		for len(curvature) > 1 && x > v.Eval(curvature[0].To) {
+			curvature = curvature[1:]
+			current = curvature[0].Poly.curve(v)
 		}
-		turn := current.at(x) / rigidity * width
+		turn := current.at(x) * width
 		sag[k+1], slope = sag[k]+(slope+turn/2)*width, slope+turn
 	}
 	return sag

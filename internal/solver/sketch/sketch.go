@@ -5,6 +5,7 @@ package sketch
 import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 )
 
 // Sketch is one of this package's types.
@@ -50,6 +51,11 @@ type Diagram struct {
 	Curves [][]Point // per element, (distance from its first node, value); a jump repeats X
 	Flip   bool      // draw positive values on the side of local -y, as for moments
 	Notes  []Note
+}
+
+// Flips gives the Flip of a kind of diagram. A positive moment stretches the side of local -y.
+func Flips(c model.Convention, diagram *quantity.Kind) bool {
+	return diagram == quantity.DiagramM && !c.MomentOnCompression
 }
 
 // Note is a value written on a Diagram.

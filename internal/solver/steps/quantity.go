@@ -32,6 +32,12 @@ type Quantity struct {
 	// choice, and any choice with the highest score is right.
 	Choices []string
 
+	// Parts are the scalars that make up a function or a diagram, each with a box of its own, and
+	// Stretches says where they hold. Whole leads back from a part.
+	Parts     []*Quantity
+	Stretches []Stretch
+	Whole     *Quantity
+
 	// Also lists other routes to the same value that a student may take, each laid out as
 	// Cells. They may use later quantities, and serve only to carry errors.
 	Also [][]*algebra.Node

@@ -23,7 +23,7 @@ func (v *Values) Scale(q *Quantity, cell int) float64 {
 		}
 		return largest
 	}
-	suggested := loadScale(v.Model, q.Measure, dim)
+	suggested := LoadScale(v.Model, q.Measure, dim)
 	largest := largestIn(q)
 	if q.Scalar() && q.Measure != quantity.Other || largest == 0 {
 		for _, p := range v.Graph.Quantities {
@@ -39,8 +39,8 @@ func (v *Values) Scale(q *Quantity, cell int) float64 {
 	return suggested
 }
 
-// loadScale returns the size that the loads of m give to a quantity, or 1 if they give none.
-func loadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 {
+// LoadScale returns the size that the loads of m give to a quantity, or 1 if they give none.
+func LoadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 {
 	var length, stiffness, area, force float64
 	lengths := make([]float64, len(m.Elements))
 	for i, e := range m.Elements {

@@ -8,9 +8,6 @@ import (
 	"github.com/gusset/gusset/solver/algebra"
 )
 
-// maxLoadDegree bounds a load that is written as a polynomial.
-const maxLoadDegree = 6
-
 // usesAbscissa reports whether a value is a formula in the distance along a member.
 func (r *reader) usesAbscissa(v *value) (uses bool) {
 	x := r.template.Abscissa()
@@ -38,7 +35,7 @@ func (r *reader) readPolynomial(v *value) *model.Polynomial {
 	}
 	terms := coefficients(written, x)
 	if terms == nil {
-		r.Fault(v, lang.M("spec.no-polynomial", v.Text, x, maxLoadDegree))
+		r.Fault(v, lang.M("spec.no-polynomial", v.Text, x, model.MaxLoadDegree))
 		return nil
 	}
 	for _, term := range terms {
@@ -80,7 +77,7 @@ func coefficients(n *algebra.Node, x string) []*algebra.Node {
 		return terms
 	case n.Op == algebra.OpPow && !usesSymbols(n.Args[1]):
 		power := n.Args[1].Eval(nil)
-		if power != math.Trunc(power) || power < 0 || power > maxLoadDegree {
+		if power != math.Trunc(power) || power < 0 || power > model.MaxLoadDegree {
 			return nil
 		}
 		factors = nil
@@ -111,7 +108,7 @@ func productOfPolynomials(factors []*algebra.Node, x string) []*algebra.Node {
 	product := []*algebra.Node{algebra.Int(1)}
 	for _, factor := range factors {
 		terms := coefficients(factor, x)
-		if terms == nil || len(product)+len(terms)-2 > maxLoadDegree {
+		if terms == nil || len(product)+len(terms)-2 > model.MaxLoadDegree {
 			return nil
 		}
 		next := make([]*algebra.Node, len(product)+len(terms)-1)

@@ -39,7 +39,7 @@ func (s *solution) addCounts() {
 	held := len(s.dofs) - len(s.unknowns)
 	s.nfree = s.g.Add(steps.For(quantity.FreeFreedoms.Whole()).Is(sub(ndof.Ref(), num(held))))
 
-	forces, reactions := 0, held
+	forces, reactions := 0, held-len(s.ties.solved)
 	for _, e := range s.members {
 		forces += e.independentForces(s.m.Kind)
 	}
@@ -96,7 +96,7 @@ func (s *solution) addBoundaryConditions() {
 	for _, u := range s.unknowns {
 		free = append(free, steps.For(u.name).Symbol)
 	}
-	yields, weight := list(s.nfree), 1.0
+	yields, weight := append(list(s.nfree), s.ties.shares...), 1+float64(len(s.ties.solved))/4
 	for _, j := range s.joints {
 		yields = append(yields, j.slope...)
 		weight += float64(len(j.slope)) / 2
@@ -110,6 +110,7 @@ func (s *solution) addBoundaryConditions() {
 				items = append(items, j.explainSlope(v)...)
 			}
 		}
+		items = append(items, s.explainTies(v)...)
 		if free == nil {
 			return append(items, steps.Say("stiffness.none_free"))
 		}

@@ -47,6 +47,9 @@ type dof struct {
 	imposed      *node
 	spring, foot *node // an elastic restraint, and the settlement under it
 	nodal        *node // the load applied to the node itself
+	tied         bool  // rigid members give it from the other unknowns, plus offset
+	offset       *node
+	still        bool // it is tied to nothing that moves
 
 	displacement, reaction *steps.Quantity
 }
@@ -55,7 +58,7 @@ func (d *dof) held() bool { return d.share.IsZero() }
 
 // motion returns the displacement as it stands in a formula, which leaves out those that are zero.
 func (d *dof) motion() *node {
-	if d == nil || d.held() && d.imposed.IsZero() {
+	if d == nil || d.held() && d.imposed.IsZero() || d.still {
 		return num(0)
 	}
 	return d.displacement.Ref()
@@ -63,9 +66,21 @@ func (d *dof) motion() *node {
 
 // unknown is a row of the reduced system.
 type unknown struct {
-	name quantity.Name // of the displacement that it is
-	dofs []*dof        // those that move with it
+	name quantity.Name  // of the displacement that it is
+	dofs []*dof         // those that move with it, its own first
+	ties map[*dof]*node // for each that is tied, how much its own unknown moves with this one
 }
+
+// share returns the displacement of one of its degrees of freedom for a unit of the unknown.
+func (u unknown) share(d *dof) *node {
+	if d.tied {
+		return mul(u.ties[d], d.share)
+	}
+	return d.share
+}
+
+// start returns the displacement while every unknown is zero.
+func (d *dof) start() *node { return add(d.imposed, d.offset) }
 
 func (s *solution) numberDofs() {
 	m := s.m

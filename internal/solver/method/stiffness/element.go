@@ -35,6 +35,8 @@ func (e *element) localStiffness(row, column slot) *node {
 	switch {
 	case (row.direction == alongX) != (column.direction == alongX):
 		return nil
+	case row.direction == alongX && e.Inextensible:
+		return nil
 	case e.Type == model.Bar3:
 		shapes := e.shapes(alongX)
 		return mul(e.AxialRigidity(), shapes[row.end].Derivative().Times(shapes[column.end].Derivative()).Integral(num(0), e.length))
@@ -59,7 +61,7 @@ func (at slot) bendingIndex() int { return 2*at.end + int(at.direction-alongY) }
 func (s *solution) addElementMatrices() {
 	introduced := map[model.ElementType]bool{}
 	for _, e := range s.members {
-		if e.local[0].direction == alongX && e.Type != model.Bar3 {
+		if e.local[0].direction == alongX && e.Type != model.Bar3 && !e.Inextensible {
 			formula := e.K
 			if e.Type != model.Spring {
 				formula = div(e.AxialRigidity(), e.length)
@@ -85,6 +87,9 @@ func (s *solution) addElementMatrices() {
 		}
 	}
 	for _, e := range s.members {
+		if e.Rigid && !s.asked.Has(quantity.ElementMatrix) { // it has no stiffness to show
+			continue
+		}
 		shown, first := s.shownMatrix(e), !introduced[e.Type]
 		introduced[e.Type] = true
 		weight := map[model.ElementType]float64{model.Spring: 0.5, model.Bar: 1, model.Bar3: 3, model.Bending: 1.5}[e.Type]

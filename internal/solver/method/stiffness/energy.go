@@ -60,6 +60,8 @@ func (s *solution) energyOf(e *element) (energy *node, law lang.Math) {
 	switch {
 	case e.Type == model.Spring:
 		return div(pow(e.n.Ref(), 2), mul(num(2), e.K)), ""
+	case e.Rigid:
+		return num(0), ""
 	case e.Type == model.Bar && e.loads.Empty():
 		return div(mul(pow(e.n.Ref(), 2), e.length), mul(num(2), e.AxialRigidity())), ""
 	}
@@ -68,7 +70,7 @@ func (s *solution) energyOf(e *element) (energy *node, law lang.Math) {
 		energy = add(energy, force.Energy(s.g, rigidity))
 		laws = append(laws, notation.F(`\int_0^{%s} %s\,\mathrm{d}x`, e.table[0].Symbol, integrand))
 	}
-	if e.n != nil {
+	if e.n != nil && !e.Inextensible {
 		integrate(s.internalForces(e).N, e.AxialRigidity(), `\frac{N(x)^2}{2EA}`)
 	}
 	if e.Type == model.Bending {

@@ -19,9 +19,10 @@ func (e *element) localMotion(at slot) *node {
 	return add(terms...)
 }
 
-// elasticForce returns a row of k·u in local axes: an end force before the loads are taken out.
+// elasticForce returns a row of k·u in local axes, with what its ties carry: an end force before the
+// loads are taken out.
 func (e *element) elasticForce(row int) *node {
-	var terms []*node
+	terms := []*node{e.tieForce(e.local[row])}
 	for column, at := range e.local {
 		terms = append(terms, mul(e.matrix[row*len(e.local)+column], e.localMotion(at)))
 	}
@@ -128,7 +129,10 @@ func (s *solution) addAxialForce(e *element, rule *steps.Quantity) {
 	if e.byEndForces() {
 		q, after = q.Is(neg(e.fe.At(0))), nil
 	} else {
-		elastic := mul(e.axial.Ref(), e.elongation())
+		elastic := e.tieForce(e.local[1])
+		if !e.Inextensible {
+			elastic = mul(e.axial.Ref(), e.elongation())
+		}
 		q = q.Is(add(elastic, e.localLoad(e.local[0])))
 		if e.equivalent.local != nil {
 			q.Slips = []steps.Slip{steps.Slipped("fixed-end", elastic)}

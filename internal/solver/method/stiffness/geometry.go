@@ -24,6 +24,8 @@ type element struct {
 
 	loads         member.Loads
 	freeExtension *node // from temperature and misfit
+	freeCurvature *node // from a gradient of temperature
+	ties          []*tie
 
 	table      [4]*steps.Quantity // L, theta, c, s
 	axial      *steps.Quantity    // EA/L, or k
@@ -119,7 +121,7 @@ func (s *solution) orient(e *element) {
 		}
 		return num(1)
 	}
-	if s.m.Kind == model.Beam && e.Type == model.Spring {
+	if s.m.Kind == model.Beam && e.Type != model.Bending {
 		cos, sin = num(0), forward(dy)
 	} else if !s.plane() {
 		cos, sin = forward(dx), num(0)
@@ -225,9 +227,11 @@ func (e *element) rigidity(v *steps.Values) lang.Math {
 	switch {
 	case e.Type == model.Spring:
 		return written(e.K, "kN/m")
+	case e.Rigid:
+		return `\infty`
 	case e.Type != model.Bending:
 		return written(e.AxialRigidity(), "kN")
-	case v.Model.Kind == model.Beam:
+	case v.Model.Kind == model.Beam || e.Inextensible:
 		return written(e.BendingRigidity(), "kN*m^2")
 	}
 	return written(e.AxialRigidity(), "kN") + `,\; ` + written(e.BendingRigidity(), "kN*m^2")

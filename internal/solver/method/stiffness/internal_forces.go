@@ -5,6 +5,7 @@ import (
 
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/solver/member"
+	"github.com/gusset/gusset/internal/solver/method/along"
 )
 
 // endForce returns the symbol of the end force in a local slot, or nil if the member has none.
@@ -36,6 +37,16 @@ func (s *solution) internalForces(e *element) member.Forces {
 	return e.forces
 }
 
-func axialOf(f member.Forces) member.Law  { return f.N }
-func shearOf(f member.Forces) member.Law  { return f.V }
-func momentOf(f member.Forces) member.Law { return f.M }
+// solvedMember hands a member over to package along.
+func (s *solution) solvedMember(element int) along.Member {
+	e := s.members[element]
+	after := list(e.n)
+	if e.byEndForces() {
+		after = list(e.fe)
+	}
+	return along.Member{Axis: e.axis(), Forces: s.internalForces(e), After: after, Route: func(formula *node) *node { return s.byStatics(e, formula) }}
+}
+
+func (s *solution) translation(n int) (ux, uy *node) {
+	return s.joints[n].dofs[alongX].motion(), s.joints[n].dofs[alongY].motion()
+}

@@ -20,7 +20,9 @@ func (e *element) equivalentLoad(at slot) *node {
 	}
 	shape := e.shapes(d)[index]
 	if d == alongY {
-		return e.loads.WorkAcross(shape)
+		// Held straight, a beam with a free curvature κ works through each shape as the moment EI·κ does.
+		slope := shape.Derivative()
+		return add(e.loads.WorkAcross(shape), mul(e.BendingRigidity(), e.freeCurvature, sub(slope.At(e.length), slope.At(num(0)))))
 	}
 	load := e.loads.WorkAlong(shape)
 	if !e.freeExtension.IsZero() { // held to its length, the member pushes its end nodes apart
@@ -57,10 +59,11 @@ func (e *element) localLoad(at slot) *node {
 func (s *solution) addEquivalentLoads() {
 	for _, e := range s.members {
 		e.loads = member.LoadsOn(s.g, s.m, e.index, e.axis())
-		if e.local[0].direction == alongX {
+		e.freeCurvature = member.FreeCurvature(s.m, e.index)
+		if e.local[0].direction == alongX && !e.Inextensible {
 			e.freeExtension = member.FreeExtension(s.m, e.index, e.length)
 		}
-		if e.loads.Empty() && e.freeExtension.IsZero() {
+		if e.loads.Empty() && e.freeExtension.IsZero() && e.freeCurvature.IsZero() {
 			continue
 		}
 		e.loadSlots = e.local

@@ -36,6 +36,8 @@ func (s *solution) explainEquivalent(v *steps.Values, e *element) (items []steps
 			axis := "xy"[d]
 			if l.Uniform() {
 				given(&parts, notation.F("q_%c", axis), q.Coefficient(0), intensity)
+			} else if q.Degree() > 1 {
+				parts = append(parts, notation.Chain(notation.F("q_%c", axis), v.Polynomial(q, units.Stiffness)))
 			} else if acts(v, q) {
 				for i, end := range []*node{l.From, l.To} {
 					parts = append(parts, notation.Chain(notation.F("q_{%c%d}", axis, i+1), outcome(v, q.At(end), intensity)))
@@ -50,6 +52,9 @@ func (s *solution) explainEquivalent(v *steps.Values, e *element) (items []steps
 	}
 	if !e.freeExtension.IsZero() {
 		items = append(items, steps.Say("stiffness.load_strain", e.ID, outcome(v, e.freeExtension, units.Must("mm"))))
+	}
+	if !e.freeCurvature.IsZero() {
+		items = append(items, steps.Say("stiffness.load_gradient", e.ID, v.AmountOf(e.freeCurvature, units.Length.Pow(-1))))
 	}
 	for _, rule := range e.rules(v) {
 		items = append(items, steps.Say("stiffness.rule_"+rule))
@@ -90,7 +95,7 @@ func (e *element) rules(v *steps.Values) (rules []string) {
 	for _, l := range e.loads.Spreads {
 		use(acts(v, l.Along), "uniform_axial", twoNodes && e.covers(l) && l.Uniform())
 		use(acts(v, l.Across) && l.Uniform(), "uniform", plain && e.covers(l))
-		use(acts(v, l.Across) && !l.Uniform(), "linear", plain && e.covers(l))
+		use(acts(v, l.Across) && !l.Uniform(), "linear", plain && e.covers(l) && l.Across.Degree() < 2)
 	}
 	return rules
 }

@@ -22,7 +22,7 @@ func (s *solution) unbalanced(d *dof, load *node) *node {
 			terms = append(terms, mul(s.stiffnessAt(d, other), motion))
 		}
 	}
-	return add(append(terms, neg(mul(d.spring, d.motion())), neg(load))...)
+	return add(append(terms, s.ties.forceOn(d), neg(mul(d.spring, d.motion())), neg(load))...)
 }
 
 func (s *solution) loadAt(d *dof) *node {

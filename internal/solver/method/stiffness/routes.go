@@ -98,7 +98,7 @@ func (s *solution) routesByElementMatrix() {
 	for _, e := range s.members {
 		cells := make([]*node, len(e.local))
 		for i, at := range e.local {
-			terms := []*node{neg(e.localLoad(at))}
+			terms := []*node{e.tieForce(at), neg(e.localLoad(at))}
 			for r, row := range e.rows {
 				for c, column := range e.rows {
 					if turn, motion := e.turn(at, row), column.dof.motion(); !turn.IsZero() && !motion.IsZero() {

@@ -1,11 +1,14 @@
 package stiffness
 
 import (
+	"slices"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/member"
+	"github.com/gusset/gusset/internal/solver/method/along"
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -13,7 +16,7 @@ import (
 // addSketches closes the correction with the deformed shape and the internal forces, unless
 // the questions stop short of solving the structure.
 func (s *solution) addSketches() {
-	if !s.wantsRole(quantity.Translation, quantity.Turn, quantity.Reaction, quantity.MemberForce, quantity.Extreme) &&
+	if !s.wantsRole(quantity.Translation, quantity.Turn, quantity.Reaction, quantity.MemberForce, quantity.Extreme, quantity.InternalForce, quantity.Deflection) &&
 		!s.wants(quantity.EndForces, quantity.U, quantity.MemberEnergy) {
 		return
 	}
@@ -25,22 +28,20 @@ func (s *solution) addSketches() {
 	}
 	s.g.Step(steps.Step{Title: lang.M("stiffness.results"), Closing: true, Explain: func(v *steps.Values) []steps.Item {
 		items := []steps.Item{steps.Figure{Sketch: s.deformed(v), Caption: lang.M("stiffness.deformed")}}
+		if s.ties.open && slices.ContainsFunc(s.members, func(e *element) bool { return e.Rigid }) {
+			return items // the forces in the rigid parts are only one choice among many
+		}
 		if !bends && !varies {
 			return append(items, steps.Figure{Sketch: s.barForces(v), Caption: s.caption(v, "bar_forces", "kN")})
 		}
-		show := func(caption, unit string, force func(member.Forces) member.Law) {
-			diagram := s.diagram(v, force)
-			diagram.Flip = caption == "moment"
-			if len(diagram.Notes) > 0 {
-				items = append(items, steps.Figure{Sketch: diagram, Caption: s.caption(v, caption, unit)})
+		var forces []member.Forces
+		for _, e := range s.members {
+			forces = append(forces, e.forces)
+			if s.ties.open {
+				forces[e.index].N = nil
 			}
 		}
-		show("axial", "kN", axialOf)
-		if bends {
-			show("shear", "kN", shearOf)
-			show("moment", "kN·m", momentOf)
-		}
-		return items
+		return append(items, along.Diagrams(v, forces)...)
 	}})
 }
 
@@ -68,15 +69,6 @@ func (s *solution) barForces(v *steps.Values) sketch.BarForces {
 	return drawing
 }
 
-// diagram draws one internal force along every member.
-func (s *solution) diagram(v *steps.Values, force func(member.Forces) member.Law) sketch.Diagram {
-	laws := make([]member.Law, len(s.members))
-	for i, e := range s.members {
-		laws[i] = force(e.forces)
-	}
-	return member.Diagram(v, laws, v.Scale(s.f, 0), func(formula *node, value float64) lang.Math { return inKilo(v, formula, value) })
-}
-
 // deformed gives the displacements along each member.
 func (s *solution) deformed(v *steps.Values) sketch.Deformed {
 	drawing := sketch.Deformed{Model: v.Model}
@@ -93,7 +85,7 @@ func (s *solution) deformed(v *steps.Values) sketch.Deformed {
 			continue
 		}
 		first, last := moveOf(e.Nodes[0]), moveOf(e.Nodes[1])
-		drawing.Moves = append(drawing.Moves, member.Deflected(v, e.axis(), e.forces.M, e.BendingRigidity(), first, last))
+		drawing.Moves = append(drawing.Moves, member.Deflected(v, e.axis(), member.Curvature(s.m, e.index, e.forces.M), first, last))
 	}
 	return drawing
 }

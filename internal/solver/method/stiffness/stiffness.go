@@ -9,7 +9,7 @@
 //
 // which is the reduced system Kr·Ur = Fr. Then R = K·U - F, and a member's end forces are
 // k'·T·u - feq. They act on the member, in its own axes. Package member takes them on to N, V and
-// M along it, and states the signs of those.
+// M along it, and states the signs of those. Rigid and inextensible members narrow S further; see ties.go.
 package stiffness
 
 import (
@@ -18,6 +18,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/solver/method/along"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 )
@@ -35,6 +36,7 @@ func Build(g *steps.Graph, asked []string) error {
 	s := &solution{g: g, m: g.Model, asked: quantity.ParseAll(asked)}
 	s.numberDofs()
 	s.addGeometry()
+	s.tieUnknowns()
 	s.addCounts()
 	if err := s.addShapeFunctions(); err != nil {
 		return err
@@ -45,9 +47,12 @@ func Build(g *steps.Graph, asked []string) error {
 	s.addLoadVector()
 	s.addReducedSystem()
 	s.addDisplacements()
+	s.addTieForces()
 	s.addReactions()
 	s.addEndForces()
-	s.addExtremes()
+	if err := along.Add(g, s.asked, along.Solved{Member: s.solvedMember, Translation: s.translation}); err != nil {
+		return err
+	}
 	s.addEnergy()
 	s.addOtherRoutes()
 	s.addSketches()
@@ -64,6 +69,7 @@ type solution struct {
 	dofs     []*dof
 	unknowns []unknown
 	members  []*element
+	ties     ties
 
 	connectivity *steps.Quantity // any quantity of that table
 	nfree        *steps.Quantity

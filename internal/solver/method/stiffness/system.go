@@ -79,7 +79,7 @@ func (s *solution) addReducedSystem() {
 			var terms []*node
 			for _, p := range row.dofs {
 				for _, q := range column.dofs {
-					terms = append(terms, mul(termOfK(p, q), p.share, q.share))
+					terms = append(terms, mul(termOfK(p, q), row.share(p), column.share(q)))
 				}
 			}
 			matrix = append(matrix, add(terms...))
@@ -88,12 +88,12 @@ func (s *solution) addReducedSystem() {
 		for _, p := range row.dofs {
 			fromSettlement := mul(p.spring, p.foot)
 			for _, q := range s.dofs {
-				if !q.imposed.IsZero() {
-					fromSettlement = sub(fromSettlement, mul(s.stiffnessAt(p, q), q.imposed))
+				if start := q.start(); !start.IsZero() {
+					fromSettlement = sub(fromSettlement, mul(s.stiffnessAt(p, q), start))
 				}
 			}
 			settles = settles || !fromSettlement.IsZero()
-			load = add(load, mul(p.share, add(s.f.At(p.index), fromSettlement)))
+			load = add(load, mul(row.share(p), add(s.f.At(p.index), fromSettlement)))
 		}
 		loads = append(loads, load)
 	}
@@ -107,7 +107,7 @@ func (s *solution) addReducedSystem() {
 	s.step("reduced", weight, list(s.kr), func(v *steps.Values) []steps.Item {
 		items := []steps.Item{steps.Say(wording)}
 		for i := range s.joints {
-			if j := &s.joints[i]; j.inclined() {
+			if j := &s.joints[i]; j.inclined() && !j.dofs[alongX].tied {
 				items = append(items, s.explainProjection(v, j)...)
 			}
 		}
@@ -173,7 +173,13 @@ func (s *solution) addDisplacements() {
 			d.displacement = s.g.Add(steps.For(name).Is(add(d.imposed)))
 			continue
 		}
-		d.displacement = s.g.Add(steps.For(name).Is(add(mul(solved[d.unknown].Ref(), d.share), d.imposed)))
+		var terms []*node
+		for i, u := range s.unknowns {
+			if slices.Contains(u.dofs, d) {
+				terms = append(terms, mul(solved[i].Ref(), u.share(d)))
+			}
+		}
+		d.displacement = s.g.Add(steps.For(name).Is(add(append(terms, d.start())...)))
 		s.step("displacements", 0.25, list(d.displacement), nil)
 	}
 	for i := range s.joints {

@@ -1,4 +1,6 @@
-package engine
+// Package modeltest makes seeded random structures for the property tests of the methods. Some of
+// them are mechanisms, which a test must pass over.
+package modeltest
 
 import (
 	"fmt"
@@ -25,7 +27,8 @@ func newMaker(seed int, kind model.Kind) maker {
 	}}}
 }
 
-func formula(format string, args ...any) *algebra.Node {
+// Formula reads one whose symbols are capital letters. It panics on a fault.
+func Formula(format string, args ...any) *algebra.Node {
 	n, err := algebra.Parse(fmt.Sprintf(format, args...), func(name string) bool { return len(name) == 1 && name < "a" })
 	if err != nil {
 		panic(err)
@@ -37,11 +40,11 @@ func (k maker) oneIn(n int) bool { return k.IntN(n) == 0 }
 
 // some returns a small multiple of a formula, of either sign.
 func (k maker) some(of string) *algebra.Node {
-	return formula("%d*%s", []int{-3, -2, -1, 1, 2}[k.IntN(5)], of)
+	return Formula("%d*%s", []int{-3, -2, -1, 1, 2}[k.IntN(5)], of)
 }
 
 func (k maker) node(x, y int) int {
-	k.m.Nodes = append(k.m.Nodes, model.Node{ID: fmt.Sprint(len(k.m.Nodes) + 1), X: formula("%d*L", x), Y: formula("%d*L", y)})
+	k.m.Nodes = append(k.m.Nodes, model.Node{ID: fmt.Sprint(len(k.m.Nodes) + 1), X: Formula("%d*L", x), Y: Formula("%d*L", y)})
 	return len(k.m.Nodes) - 1
 }
 
@@ -49,11 +52,11 @@ func (k maker) element(kind model.ElementType, nodes ...int) {
 	if k.oneIn(3) {
 		slices.Reverse(nodes)
 	}
-	e := model.Element{ID: fmt.Sprint(len(k.m.Elements) + 1), Type: kind, Nodes: nodes, Expansion: formula("1/100000")}
+	e := model.Element{ID: fmt.Sprint(len(k.m.Elements) + 1), Type: kind, Nodes: nodes, Expansion: Formula("1/100000")}
 	if kind == model.Spring {
-		e.K = formula("E*A/(%d*L)", 1+k.IntN(3))
+		e.K = Formula("E*A/(%d*L)", 1+k.IntN(3))
 	} else {
-		e.E, e.A, e.I = formula("E"), formula("%d*A", 1+k.IntN(2)), formula("I")
+		e.E, e.A, e.I = Formula("E"), Formula("%d*A", 1+k.IntN(2)), Formula("I")
 	}
 	k.m.Elements = append(k.m.Elements, e)
 }
@@ -61,10 +64,10 @@ func (k maker) element(kind model.ElementType, nodes ...int) {
 func (k maker) support(node int, kind model.SupportType, slopes ...int) {
 	s := model.Support{Node: node, Type: kind}
 	if s.Slides() {
-		s.Angle = formula("%d deg", slopes[k.IntN(len(slopes))])
+		s.Angle = Formula("%d deg", slopes[k.IntN(len(slopes))])
 	}
 	if kind == model.Elastic || k.oneIn(6) {
-		s.Kx, s.Ky, s.Krz = formula("E*A/L"), formula("E*I/L^3"), formula("E*I/L")
+		s.Kx, s.Ky, s.Krz = Formula("E*A/L"), Formula("E*I/L^3"), Formula("E*I/L")
 	}
 	if k.oneIn(4) {
 		s.Ux, s.Uy, s.Rz = k.some("L/1000"), k.some("L/1000"), k.some("1/1000")
@@ -102,7 +105,7 @@ func (k maker) load() {
 		case e.Type == model.Spring || choice > 4:
 			continue
 		case choice == 0:
-			l.At, l.Fx, l.Fy = formula("L/3"), x("P"), y("P")
+			l.At, l.Fx, l.Fy = Formula("L/3"), x("P"), y("P")
 			if e.Type == model.Bending {
 				l.Mz = k.some("P*L")
 			}
@@ -114,14 +117,15 @@ func (k maker) load() {
 		default:
 			l.Qx, l.Qy = [2]*algebra.Node{x("P/L"), x("P/L")}, [2]*algebra.Node{y("P/L"), y("P/L")}
 			if choice == 3 {
-				l.From, l.To = formula("L/4"), formula("2*L/3")
+				l.From, l.To = Formula("L/4"), Formula("2*L/3")
 			}
 		}
 		m.MemberLoads = append(m.MemberLoads, l)
 	}
 }
 
-func randomAxial(seed int) *model.Model {
+// Axial returns a chain of springs and bars.
+func Axial(seed int) *model.Model {
 	k := newMaker(seed, model.Axial)
 	last := k.node(0, 0)
 	for x := 2; x <= 6; x += 2 {
@@ -143,7 +147,8 @@ func randomAxial(seed int) *model.Model {
 	return k.m
 }
 
-func randomTruss(seed int) *model.Model {
+// Truss returns a strip of triangles.
+func Truss(seed int) *model.Model {
 	k := newMaker(seed, model.Truss)
 	k.node(0, 0)
 	for i := 1; i < 3+k.IntN(3); i++ {
@@ -158,7 +163,8 @@ func randomTruss(seed int) *model.Model {
 	return k.m
 }
 
-func randomBeam(seed int) *model.Model {
+// Beam returns a continuous beam, fixed at one end.
+func Beam(seed int) *model.Model {
 	k := newMaker(seed, model.Beam)
 	k.support(k.node(0, 0), model.Fixed)
 	for i, x := 1, 0; i < 2+k.IntN(3); i++ {
@@ -172,7 +178,8 @@ func randomBeam(seed int) *model.Model {
 	return k.m
 }
 
-func randomFrame(seed int) *model.Model {
+// Frame returns two beams, fixed at one end, and perhaps a prop.
+func Frame(seed int) *model.Model {
 	k := newMaker(seed, model.Frame)
 	k.node(0, 0)
 	k.node(k.IntN(2), 1)

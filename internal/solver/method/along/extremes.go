@@ -1,0 +1,114 @@
+package along
+
+import (
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/solver/member"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+)
+
+// addExtremes adds the highest and lowest internal forces. Where they lie depends on the
+// values, which splits a blueprint into several graphs, so only those that are wanted are added.
+func (w *work) addExtremes() {
+	var added []*steps.Quantity
+	for i, e := range w.m.Elements {
+		if e.Type == model.Bending {
+			added = append(added, w.addExtremesOf(i)...)
+		}
+	}
+	added = append(added, w.addGreatest(quantity.GreatestM, moment)...)
+	added = append(added, w.addGreatest(quantity.GreatestV, shear)...)
+	added = append(added, w.addGreatest(quantity.GreatestN, axial)...)
+	if added == nil {
+		return
+	}
+	w.step("extremes", 0, nil, added[:1], func(v *steps.Values) []steps.Item {
+		if note := v.OneCase(); note.Key != "" {
+			return []steps.Item{steps.Say("along.note", note)}
+		}
+		return nil
+	})
+}
+
+// choose runs a search among peaks, whose signs pick a result and do not lay out the structure.
+func (w *work) choose(search func(member.Signs) member.Peak) (found member.Peak) {
+	w.g.Comparing(func() { found = search(w.g) })
+	return found
+}
+
+func (w *work) addExtremesOf(element int) (added []*steps.Quantity) {
+	id := w.m.Elements[element].ID
+	if w.wanted(quantity.Mmax.Of(id)) || w.wanted(quantity.PlaceOfMmax.Of(id)) {
+		added = append(added, w.addHighest(w.span(element)))
+	}
+	if name := quantity.Mmin.Of(id); w.wanted(name) {
+		s := w.span(element)
+		added = append(added, w.addPeak(name, s, w.choose(s.Forces.M.Lowest), w.write(moment, s)))
+	}
+	if name := quantity.Vmax.Of(id); w.wanted(name) {
+		s := w.span(element)
+		added = append(added, w.addPeak(name, s, w.choose(s.Forces.V.Largest), w.write(shear, s)))
+	}
+	return added
+}
+
+func (w *work) addHighest(s *span) *steps.Quantity {
+	written, highest := w.write(moment, s), w.choose(s.Forces.M.Highest)
+	at := w.g.Add(steps.For(quantity.PlaceOfMmax.Of(s.ID)).Is(highest.At))
+	s.offer(at)
+	w.step("extremes", 0.5, []*steps.Quantity{at}, []*steps.Quantity{written}, func(v *steps.Values) []steps.Item {
+		wording := "along.highest_at_end"
+		if highest.Stationary != nil {
+			wording = "along.highest_inside"
+		}
+		return []steps.Item{steps.Say(wording, s.ID), steps.Equation{Math: result(v, at)}}
+	})
+	peak := w.g.Add(steps.For(quantity.Mmax.Of(s.ID)).Is(highest.Value))
+	s.offer(peak)
+	if highest.Stationary != nil {
+		peak.Also = append(peak.Also, []*algebra.Node{highest.Stationary.At(at.Ref())})
+	}
+	w.step("extremes", 1, []*steps.Quantity{peak}, []*steps.Quantity{at}, func(v *steps.Values) []steps.Item {
+		return []steps.Item{steps.Equation{Math: result(v, peak)}}
+	})
+	return at
+}
+
+// addGreatest adds the greatest magnitude of a force over all the members.
+func (w *work) addGreatest(kind *quantity.Kind, f force) []*steps.Quantity {
+	if !w.wanted(kind.Whole()) {
+		return nil
+	}
+	var spans []*span
+	var peaks []member.Peak
+	var after []*steps.Quantity
+	for i, e := range w.m.Elements {
+		if e.Type != model.Bending && kind != quantity.GreatestN {
+			continue
+		}
+		s := w.span(i)
+		spans, peaks = append(spans, s), append(peaks, w.choose(w.law(f, s).Largest))
+		if law := w.law(f, s); kind == quantity.GreatestN && len(law) == 1 && law[0].Poly.Degree() < 1 {
+			after = append(after, s.After...)
+		} else if f.in(w.m, e) {
+			after = append(after, w.write(f, s))
+		}
+	}
+	if spans == nil {
+		return nil
+	}
+	best := 0
+	w.g.Comparing(func() { best = member.IndexOfHighest(w.g, peaks) })
+	return []*steps.Quantity{w.addPeak(kind.Whole(), spans[best], peaks[best], after...)}
+}
+
+func (w *work) addPeak(name quantity.Name, s *span, found member.Peak, after ...*steps.Quantity) *steps.Quantity {
+	peak := w.g.Add(steps.For(name).Is(found.Value))
+	s.offer(peak)
+	w.step("extremes", 1, []*steps.Quantity{peak}, after, func(v *steps.Values) []steps.Item {
+		return []steps.Item{steps.Equation{Math: result(v, peak), Note: lang.M("along.peak_at", s.ID, place(v, found.At), abscissa(w.g))}}
+	})
+	return peak
+}
