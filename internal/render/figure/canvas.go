@@ -40,6 +40,11 @@ func (c *canvas) paint(style Style, closed bool, points ...Point) {
 	c.bounds = c.bounds.union(boundsOf(points...).grown(style.Width / 2))
 }
 
+// endPart records that the paths from first on draw one support or one load. It is meant to be deferred.
+func (c *canvas) endPart(first int) {
+	c.scene.parts = append(c.scene.parts, part{first, len(c.scene.Paths)})
+}
+
 func (c *canvas) line(style Style, points ...Point) {
 	c.paint(style, false, points...)
 	for i := 1; i < len(points); i++ {
@@ -158,6 +163,14 @@ func (c *canvas) finish() *Scene {
 	}
 	for i := range s.Labels {
 		move(&s.Labels[i].At)
+	}
+	for i := range s.members {
+		move(&s.members[i].a)
+		move(&s.members[i].b)
+	}
+	for i := range s.names {
+		move(&s.names[i].a)
+		move(&s.names[i].b)
 	}
 	return s
 }

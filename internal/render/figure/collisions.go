@@ -19,6 +19,7 @@ type member struct {
 	id   string
 	ends [2]string // its nodes
 	a, b Point
+	half float64 // of its thickness
 }
 
 // Collisions lists what makes the scene hard to read: a label on another label, on a line or

@@ -97,7 +97,7 @@ func newDrawing(m *model.Model, plan *layout, words *wording, c *canvas) *drawin
 			d.join(e.Nodes[1], i, d.nodes[e.Nodes[1]], r.direction(), false)
 			d.joints[e.Nodes[1]].take(r.direction().neg(), 0, byMember)
 		}
-		d.scene.members = append(d.scene.members, member{e.ID, [2]string{m.Nodes[first].ID, m.Nodes[last].ID}, r.a, r.b})
+		d.scene.members = append(d.scene.members, member{e.ID, [2]string{m.Nodes[first].ID, m.Nodes[last].ID}, r.a, r.b, r.half})
 	}
 	return d
 }

@@ -137,6 +137,7 @@ func (d *drawing) drawForce(t target, direction Point, label lang.Math, reaction
 
 // strike draws the arrow of a force between two points, with its label at the far one.
 func (c *canvas) strike(near, far, direction Point, label lang.Math) {
+	defer c.endPart(len(c.scene.Paths))
 	out := far.sub(near).unit()
 	if out.dot(direction) > 0 {
 		c.arrow(forcePointer, near, far)
@@ -150,7 +151,7 @@ func (c *canvas) strike(near, far, direction Point, label lang.Math) {
 		spots = append(spots, spot{p.step(side, 1.5), side, cost}, spot{p.step(side, -1.5), side.neg(), cost + 0.8})
 	}
 	spots = append(spots, spot{far, out.add(side).unit(), 2}, spot{far, out.sub(side).unit(), 2.5})
-	c.label(tag{math: label, size: textSize, rank: loadRank, anchor: far, spots: spots})
+	c.label(tag{math: label, size: textSize, rank: loadRank, anchor: far, spots: spots, subject: subject{aForce, near, far, 1}})
 }
 
 // routeForce returns the ends of a force's arrow, the one at its target first. The arrow

@@ -37,7 +37,7 @@ func (d *drawing) nameNodes(selected func(node int) bool) {
 				spots[i].cost += 6 // behind its support
 			}
 		}
-		d.label(tag{math: nodeName(node.ID), size: smallSize, rank: nodeRank, anchor: p, spots: spots})
+		d.label(tag{math: nodeName(node.ID), size: smallSize, rank: nodeRank, anchor: p, spots: spots, subject: subject{aNode, p, p, 0}})
 	}
 }
 
@@ -74,21 +74,17 @@ func (d *drawing) memberTag(element int, side Point) tag {
 	if d.m.Kind == model.Axial {
 		side = up.facing(side.times(d.outerSide(element).Y))
 	}
-	t := tag{anchor: r.a.towards(r.b, 0.5), spots: spotsBeside(r.a, r.b, r.half, side)}
+	t := tag{anchor: r.a.towards(r.b, 0.5), spots: spotsBeside(r.a, r.b, r.half, side), subject: r.subject()}
 	if d.m.Elements[element].Type == model.Bar3 {
 		t.spots = spotsBeside(r.a, t.anchor, r.half, side)
 	}
 	t.stretch = r.b.sub(r.a).times(0.22)
 	if !d.scene.crowded {
 		t.doubt = func(centre Point, f footprint) float64 {
-			gap := func(r rod) float64 {
-				way := closest(centre, r.a, r.b).sub(centre)
-				return way.length() - r.half - f.reach(way.unit())
-			}
-			own, other := gap(r), math.Inf(1)
+			own, other := t.subject.gap(centre, f), math.Inf(1)
 			for i, o := range d.rods {
 				if i != element {
-					other = min(other, gap(o))
+					other = min(other, o.subject().gap(centre, f))
 				}
 			}
 			return 1.2 * max(0, own+7-other)
@@ -96,6 +92,8 @@ func (d *drawing) memberTag(element int, side Point) tag {
 	}
 	return t
 }
+
+func (r rod) subject() subject { return subject{aMember, r.a, r.b, r.half} }
 
 // property is a constant of a member.
 type property struct {

@@ -31,6 +31,7 @@ type tag struct {
 	anchor  Point // where a leader points, should none of its spots be free
 	stretch Point // how far from the anchor, either way, a leader may also point
 	spots   []spot
+	subject subject // if it is a node, a member or a force
 	// doubt, if set, is the cost of a place from which the label could be taken for another's.
 	doubt func(centre Point, f footprint) float64
 }
@@ -137,7 +138,7 @@ func (c *canvas) fits(f footprint, centre Point) bool {
 // place writes a label at its cheapest free spot, if need be a little smaller, or else
 // further off with a leader.
 func (c *canvas) place(t tag) {
-	f := c.measure(t)
+	f, paths := c.measure(t), len(c.scene.Paths)
 	centre, found := c.search(t, f)
 	if !found && t.spare {
 		return
@@ -162,6 +163,9 @@ func (c *canvas) place(t tag) {
 	} else if t.stretch != (Point{}) && t.doubt != nil && t.doubt(centre, f) > ambiguous {
 		c.strain++
 		c.tie(t, f, centre)
+	}
+	if t.subject.sort != 0 {
+		c.scene.names = append(c.scene.names, naming{t.subject, len(c.scene.Labels), len(c.scene.Paths) > paths})
 	}
 	c.write(t, f, centre)
 }

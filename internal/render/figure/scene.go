@@ -20,7 +20,41 @@ type Scene struct {
 	Labels        []Label
 
 	members []member // what Collisions needs to know of the structure
+	parts   []part   // the paths that are supports and arrows
+	names   []naming // what the labels of nodes, members and forces stand for
+	bands   []band   // the spread loads, where they were on the canvas
 	crowded bool     // the model is too dense to label in full, so a label with no room is left out
+}
+
+// part is a run of a scene's paths that draws one thing, which must keep clear of the members.
+type part struct{ first, end int }
+
+// subject is what a label names: a member or an arrow from a to b, or a node where the two are equal.
+type subject struct {
+	sort subjectSort
+	a, b Point
+	half float64 // of its thickness
+}
+
+type subjectSort uint8
+
+const (
+	aNode subjectSort = iota + 1
+	aMember
+	aForce
+)
+
+// gap returns the blank between a subject and a label.
+func (s subject) gap(centre Point, f footprint) float64 {
+	way := closest(centre, s.a, s.b).sub(centre)
+	return way.length() - s.half - f.reach(way.unit())
+}
+
+// naming ties a label to its subject.
+type naming struct {
+	subject
+	label int
+	led   bool // a leader joins the two
 }
 
 // Point is a position or a vector, in points.

@@ -49,6 +49,12 @@ func (b band) shares(o band) bool {
 	return max(from, to) > 0.5 && min(from, to) < b.span()-0.5
 }
 
+// adjoins reports whether two bands are one load that goes on round a corner, as snow over a ridge.
+func (b band) adjoins(o band) bool {
+	return b.labels == o.labels && b.direction.near(o.direction) && b.q == o.q &&
+		(b.ends[0].near(o.ends[1]) || b.ends[1].near(o.ends[0]) || b.ends[0].near(o.ends[0]) || b.ends[1].near(o.ends[1]))
+}
+
 // absorb extends b by o, if o carries on the same uniform load.
 func (b *band) absorb(o band) bool {
 	if !b.uniform() || !o.uniform() || b.labels != o.labels || b.projected != o.projected || !b.inLine(o) ||
@@ -105,6 +111,7 @@ func (d *drawing) bandsOf(load model.MemberLoad) []band {
 
 // drawSpreadLoads draws the spread loads, stacking those that share a stretch of member.
 func (d *drawing) drawSpreadLoads(loads []model.MemberLoad) {
+	defer d.endPart(len(d.scene.Paths))
 	var bands []band
 	least, most := math.Inf(1), 0.0
 	for _, load := range loads {
@@ -164,7 +171,7 @@ func (d *drawing) drawSpreadLoads(loads []model.MemberLoad) {
 			b.reach += 11 // room for its label
 		}
 	}
-	d.bands = bands
+	d.bands, d.scene.bands = bands, bands
 }
 
 // drawBand draws a row of arrows under the graph of a load.

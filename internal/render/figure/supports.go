@@ -47,6 +47,7 @@ func (d *drawing) drawSupports() {
 }
 
 func (d *drawing) drawSupport(s model.Support) {
+	defer d.endPart(len(d.scene.Paths))
 	var towards Point
 	var depth float64
 	switch {
