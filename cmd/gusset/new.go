@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gusset/gusset/banks"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/templates/starter"
 )
@@ -45,14 +46,27 @@ func (a *app) newCommand() *cobra.Command {
 					out = arg
 				}
 			}
-			for i, entry := range entries {
-				if slices.Contains(own, entry.ID) {
-					entries[i].ID = pathFrom(filepath.Dir(out), entry.ID)
+			if exam && entries == nil {
+				for _, id := range starter.FirstExam {
+					entries = append(entries, banks.Entry{ID: id})
 				}
 			}
 			var from []starter.Entry
 			for _, entry := range entries {
-				from = append(from, starter.Entry{ID: entry.ID, Source: entry.Source, IsExam: entry.IsExam()})
+				start := starter.Entry{ID: entry.ID, Source: entry.Source, IsExam: entry.IsExam()}
+				if slices.Contains(own, entry.ID) {
+					start.ID, start.IsExam = pathFrom(filepath.Dir(out), entry.ID), false
+				}
+				if exam && !start.IsExam {
+					family, err := openFamily(entry.ID)
+					if err == nil {
+						start.Minutes, err = variant.FamilyMinutes(family)
+					}
+					if err != nil {
+						return err
+					}
+				}
+				from = append(from, start)
 			}
 			text, err := starter.From(from, exam, a.language)
 			if err != nil {

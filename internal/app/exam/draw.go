@@ -25,7 +25,7 @@ func Draw(ctx context.Context, source *Source, o Order) (*Issued, error) {
 
 // draw gives a paper to each student of the order who has none in the earlier exam, which may be nil.
 func draw(ctx context.Context, source *Source, earlier *Exam, o Order) (*Issued, error) {
-	l := &lock{Secret: cmp.Or(o.Seed, rand.Text()), Language: cmp.Or(o.Language, source.Spec.Language, lang.English), DataUnits: true}
+	l := &lock{Secret: cmp.Or(o.Seed, rand.Text()), Language: cmp.Or(o.Language, source.Spec.Language, lang.English), DataUnits: true, RoundPoints: true}
 	if earlier != nil {
 		copied := *earlier.lock
 		l = &copied
@@ -307,6 +307,10 @@ func (d *drawing) weigh() error {
 			points = v.Exercise.Points()
 		}
 		l.Points, sum = append(l.Points, points), sum+points
+	}
+	if l.RoundPoints {
+		l.Points = apportion(cmp.Or(d.source.Spec.Total, sum), l.Points)
+		return nil
 	}
 	for i := range l.Points {
 		l.Points[i] = l.Points[i] * cmp.Or(d.source.Spec.Total, sum) / sum

@@ -143,6 +143,9 @@ func (e *Exam) Paper(s *Student) (*Paper, error) {
 			return nil, lang.M("exam.unrestored", e.path(LockFile), i+1, s.ID, err)
 		}
 		solved := v.Exercise
+		if e.lock.RoundPoints {
+			solved = withRoundPoints(solved, e.lock.Points[i])
+		}
 		exercise := sheet.Exercise{Exercise: solved, Number: i + 1, Worth: e.lock.Points[i]}
 		p.Exercises = append(p.Exercises, exercise)
 		for _, b := range solved.Boxes {

@@ -18,7 +18,7 @@ import (
 	"github.com/gusset/gusset/internal/templates/spec"
 )
 
-// lockFormat is the newest format of LockFile. Format 2 has hand_in and spare papers.
+// lockFormat is the newest format of LockFile. Format 2 has round points, hand_in and spare papers.
 const lockFormat = 2
 
 // lock is LockFile: all that marking needs, so that neither the bank nor the way variants are drawn
@@ -33,6 +33,8 @@ type lock struct {
 	Families []FamilyText  `json:"families"`
 	// DataUnits says that the boxes are in the units of each model's data. Without it they are metric.
 	DataUnits bool `json:"data_units,omitempty"`
+	// RoundPoints says that points are shared out by apportion. Without it they are in exact proportion.
+	RoundPoints bool `json:"round_points,omitempty"`
 	// Blueprints are plain models with their questions, each shared by the variants that differ only in
 	// their values.
 	Blueprints []string   `json:"shapes"`
@@ -45,7 +47,7 @@ type lock struct {
 // oldestFormat returns the first format that can hold the lock, so that an earlier Gusset still opens
 // an exam that uses nothing new.
 func (l *lock) oldestFormat(file *spec.Exam) int {
-	if file.HandIn != "" || slices.ContainsFunc(l.Students, func(s *Student) bool { return s.Spare != "" }) {
+	if l.RoundPoints || file.HandIn != "" || slices.ContainsFunc(l.Students, func(s *Student) bool { return s.Spare != "" }) {
 		return 2
 	}
 	return 1

@@ -42,6 +42,15 @@ type drawn struct {
 	err error
 }
 
+// Minutes estimates how long the family's exercise takes.
+func (f *Family) Minutes() (float64, error) {
+	family, err := f.read()
+	if err != nil {
+		return 0, err
+	}
+	return variant.FamilyMinutes(family)
+}
+
 // NewFamily reads a family's heading. The name serves in messages.
 func NewFamily(id, name string, src []byte) (*Family, error) {
 	heading, err := spec.ReadHeading(name, src)

@@ -189,7 +189,14 @@ func (v *visit) composedSource() (*exam.Source, error) {
 			fmt.Fprintf(&text, "%s = "+layout+"\n", key, strconv.FormatFloat(*x, 'f', -1, 64))
 		}
 	}
+	s := v.library.fresh()
+	families, err := v.chosenFamilies(s)
+	faults = append(faults, err)
+
 	text.WriteString("format = 1\n")
+	if v.field("duration") == "" {
+		fmt.Fprintf(&text, "duration = %s\n", tomlfile.Quote(estimatedDuration(families)))
+	}
 	put("title", "institution", "date", "duration", "instructions", "language", "paper", "hand_in")
 	putNumber("total", "total", "%s")
 	putNumber("rounding", "rounding", "%s")
@@ -201,11 +208,8 @@ func (v *visit) composedSource() (*exam.Source, error) {
 	}
 	text.WriteString("\n[site]\n")
 	put("address", "opens", "closes")
-	_, _, err := v.times(time.Local)
-	faults = append(faults, err)
+	_, _, err = v.times(time.Local)
 
-	s := v.library.fresh()
-	families, err := v.chosenFamilies(s)
 	byReference := map[string]*practice.Family{}
 	for _, f := range families {
 		reference := f.ID
@@ -222,6 +226,16 @@ func (v *visit) composedSource() (*exam.Source, error) {
 	return exam.Parse(composedFile, []byte(text.String()), func(reference string) (string, []byte, error) {
 		return reference, []byte(byReference[reference].Source), nil
 	})
+}
+
+// estimatedDuration returns the time to allow for an exam of some families.
+func estimatedDuration(families practice.Catalogue) string {
+	var sum float64
+	for _, f := range families {
+		minutes, _ := f.Minutes() // a family that cannot be drawn is reported when the exam is
+		sum += minutes
+	}
+	return spec.TimeAllowed(sum)
 }
 
 // chosenFamilies returns the ticked families: those with a place in that order, then the others.

@@ -25,6 +25,7 @@ type Survey struct {
 	Refused         variant.Tally
 	Unknowns, Steps Range
 	Points          float64
+	Minutes         float64   // of one variant, estimated
 	Answers         []Answers // by box
 
 	blueprints map[string]bool
@@ -107,6 +108,7 @@ func (r *Report) keep(models []*model.Model, o Options) {
 func (s *Survey) add(ex *engine.Exercise) {
 	work := variant.WorkOf(ex)
 	s.Variants, s.Points, s.blueprints[ex.Model.Blueprint] = s.Variants+1, work.Points, true
+	s.Minutes += (variant.Minutes(ex) - s.Minutes) / float64(s.Variants)
 	s.Unknowns.add(float64(work.Unknowns))
 	s.Steps.add(float64(work.Steps))
 	for i, b := range ex.Boxes {
@@ -136,6 +138,7 @@ func (s *Survey) write(b *strings.Builder, l lang.Language) {
 		line("check.refused", reason.Gate, reason.Count, reason.Example)
 	}
 	line("check.work", s.Unknowns.words(1), s.Steps.words(1), s.Points)
+	line("check.minutes", max(5, 5*math.Round(s.Minutes/5)))
 	table := tabwriter.NewWriter(b, 0, 0, 2, ' ', 0)
 	for _, a := range s.Answers {
 		slices.Sort(a.Quantities)

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/model"
-	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -23,15 +22,10 @@ type Work struct {
 // WorkOf measures an exercise.
 func WorkOf(ex *engine.Exercise) Work {
 	work := Work{Boxes: len(ex.Boxes), Points: ex.Points()}
-	asked := map[*steps.Graph][]*steps.Quantity{}
-	byDisplacements := len(ex.Boxes) == 0
-	for _, b := range ex.Boxes {
-		asked[b.Values.Graph] = append(asked[b.Values.Graph], b.Quantity)
-		byDisplacements = byDisplacements || b.Values.Graph.Method.Unknowns == steps.Displacements && b.Quantity.Measure != quantity.Count
-	}
-	for graph, quantities := range asked {
-		work.Steps += len(slices.DeleteFunc(graph.Needs(quantities...), func(q *steps.Quantity) bool { return q.Hidden }))
-	}
+	work.Steps = len(slices.DeleteFunc(workedResults(ex), func(q *steps.Quantity) bool { return q.Hidden }))
+	byDisplacements := len(ex.Boxes) == 0 || slices.ContainsFunc(ex.Boxes, func(b engine.Box) bool {
+		return b.Measured() && b.Values.Graph.Method.Unknowns == steps.Displacements
+	})
 	freedoms, held := countFreedoms(ex.Model)
 	work.Unknowns = len(ex.Model.Elements) + held
 	if byDisplacements {

@@ -184,6 +184,9 @@ func (d *drawing) routeForce(t target, direction Point, length float64, reaction
 	switch {
 	case choose(byAny) >= enough:
 		near = t.at.step(side, t.radius)
+		if slant := t.taken.clearance(side, byMember); t.pressed && slant < math.Pi/2 { // it stops at the beam's face
+			near = t.at.step(side, t.radius/max(math.Sin(slant), 0.3))
+		}
 	case choose(byMember|byLoad) >= enough && (reaction || t.taken.clearance(side, bySupport) > 0):
 		depth := t.radius
 		for _, s := range *t.taken {
@@ -212,7 +215,12 @@ func (d *drawing) stepAside(t target, direction Point) Point {
 	lowest := math.Inf(1)
 	for _, offset := range [...]float64{8, -8, 11, -11, 14, -14, 18, -18, 24} {
 		p := t.at.step(side, offset)
-		if cost := math.Abs(offset) - 0.1*offset + 0.5*d.ink.along(p.step(direction, 6), p.step(direction, arrowLength), 4); cost < lowest {
+		cost := math.Abs(offset) - 0.1*offset
+		if t.taken.clearance(p.sub(t.at).unit(), byMember) < 13*degree && d.m.Kind != model.Axial { // the stem slants off the member
+			p, cost = p.step(direction, 7), cost+12
+		}
+		cost += 0.5 * d.ink.along(p.step(direction, 6), p.step(direction, arrowLength), 4)
+		if cost < lowest {
 			best, lowest = p, cost
 		}
 	}

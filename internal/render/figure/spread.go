@@ -25,6 +25,9 @@ type band struct {
 	// What a band stacked on this one must clear: reach across the member, or lift along
 	// the load if both are projected.
 	reach, lift float64
+	// level is where the arrows of a projected load end, measured against their direction.
+	level    float64
+	levelled bool
 }
 
 func (b band) along() Point  { return b.ends[1].sub(b.ends[0]).unit() }
@@ -150,11 +153,9 @@ func (d *drawing) drawSpreadLoads(loads []model.MemberLoad) {
 	slices.SortStableFunc(bands, func(a, b band) int { return cmp.Compare(order(a), order(b)) })
 	for i := range bands {
 		b := &bands[i]
-		floor, lift := b.half+0.4, 0.0
-		for _, under := range bands[:i] {
-			if b.shares(under) {
-				floor, lift = max(floor, under.reach), max(lift, under.lift)
-			}
+		floor, lift := b.standing(bands[:i])
+		if b.projected && !b.levelled {
+			levelTogether(bands, i)
 		}
 		if b.lengthwise() {
 			d.drawLengthwise(b, floor)
@@ -174,6 +175,37 @@ func (d *drawing) drawSpreadLoads(loads []model.MemberLoad) {
 	d.bands, d.scene.bands = bands, bands
 }
 
+// standing returns what a band must clear of those that are drawn: see band.reach.
+func (b band) standing(drawn []band) (floor, lift float64) {
+	floor = b.half + 0.4
+	for _, under := range drawn {
+		if b.shares(under) {
+			floor, lift = max(floor, under.reach), max(lift, under.lift)
+		}
+	}
+	return floor, lift
+}
+
+// levelTogether gives one level to the next projected band and to all that carry the same load on
+// from it: the highest that any of them needs.
+func levelTogether(bands []band, next int) {
+	run, level := []*band{&bands[next]}, math.Inf(-1)
+	for k := 0; k < len(run); k++ {
+		b := run[k]
+		away := b.direction.facing(b.side)
+		floor, lift := b.standing(bands[:next])
+		level = max(level, max(b.ends[0].dot(away), b.ends[1].dot(away))+floor+7+lift)
+		for i := next + 1; i < len(bands); i++ {
+			if o := &bands[i]; o.projected && b.adjoins(*o) && !b.shares(*o) && o.side.dot(away) > 0 && !slices.Contains(run, o) {
+				run = append(run, o)
+			}
+		}
+	}
+	for _, b := range run {
+		b.level, b.levelled = level, true
+	}
+}
+
 // drawBand draws a row of arrows under the graph of a load.
 func (d *drawing) drawBand(b *band, floor, lift float64, height func(q float64) float64) {
 	away := b.direction.facing(b.side)
@@ -182,9 +214,8 @@ func (d *drawing) drawBand(b *band, floor, lift float64, height func(q float64) 
 	base := [2]Point{b.ends[0].step(away, floor/slant), b.ends[1].step(away, floor/slant)}
 	outer := b.side
 	if b.projected {
-		level := max(base[0].dot(away), base[1].dot(away)) - floor/slant + floor + 7 + lift
 		for i := range base {
-			base[i] = base[i].step(away, level-base[i].dot(away))
+			base[i] = base[i].step(away, b.level-base[i].dot(away))
 			d.line(Style{Width: 0.35, Stroke: middle, Dash: 2}, b.ends[i].step(away, 5), base[i])
 		}
 		d.line(hairline, base[0], base[1])

@@ -57,7 +57,7 @@ func (d *drawing) drawSupport(s model.Support) {
 		towards, depth = d.drawSlider(s)
 	case s.Type != model.Elastic:
 		towards = d.pinSide(s.Node)
-		depth = d.drawTriangle(s.Node, towards, 12)
+		depth = d.drawTriangle(s.Node, towards, max(12, d.groundDepth(s.Node, towards)))
 		d.ground(d.nodes[s.Node].step(towards, depth), towards, groundHalf)
 	}
 	if s.Type != model.Elastic {
@@ -122,6 +122,15 @@ func (d *drawing) onSharedWall(p, behind Point) bool {
 	}) && !slices.ContainsFunc(d.nodes, func(q Point) bool { return q.sub(p).dot(behind) > 0.01 })
 }
 
+// groundDepth returns how far from its node the ground of a support must lie to clear the members.
+// Its corner at a depth h is h·sin(a) - groundHalf·cos(a) from a member that leaves at an angle a.
+func (d *drawing) groundDepth(node int, towards Point) float64 {
+	const blank, deepest = 3, 34
+	j := d.joints[node]
+	sin, cos := math.Sincos(clamp(j.clearance(towards, byMember), degree, math.Pi/2))
+	return min((j.half+blank+groundHalf*cos)/sin, deepest)
+}
+
 // drawTriangle draws the body of a pin or roller, and returns how far its base is from the node.
 func (d *drawing) drawTriangle(node int, towards Point, height float64) float64 {
 	inset := 0.0
@@ -156,7 +165,7 @@ func (d *drawing) drawSlider(s model.Support) (towards Point, depth float64) {
 		d.line(Style{Width: 1.8}, plate.step(slope, -9), plate.step(slope, 9))
 		depth += 1.8
 	} else {
-		depth = d.drawTriangle(s.Node, towards, 10)
+		depth = d.drawTriangle(s.Node, towards, max(10, d.groundDepth(s.Node, towards)-2*wheelRadius))
 	}
 	axle := p.step(towards, depth+wheelRadius+0.3)
 	for _, offset := range [...]float64{-4, 4} {

@@ -122,7 +122,7 @@ func (w *wording) write(n *algebra.Node, dim units.Dim) lang.Math {
 	switch {
 	case constant(n):
 		x := n.Eval(nil)
-		unit := unitFor(n, dim, x)
+		unit := w.unitFor(n, dim, x)
 		return notation.WithUnit(number(x/unit.Size()), unit)
 	case n.Op == algebra.OpNeg && n.Args[0].Op == algebra.OpDiv:
 		return "-" + w.write(n.Args[0], dim)
@@ -157,9 +157,12 @@ var larger = map[units.Dim]units.Unit{
 }
 
 // unitFor returns the unit to show a constant in: the one that it holds, if that fits.
-func unitFor(n *algebra.Node, dim units.Dim, x float64) units.Unit {
+func (w *wording) unitFor(n *algebra.Node, dim units.Dim, x float64) units.Unit {
 	if written := find(n, func(n *algebra.Node) bool { return isUnit(n) && n.Unit.Dim == dim }); written != nil {
 		return *written.Unit
+	}
+	if working := w.m.Units(); working.Customary() {
+		return working.Of(dim)
 	}
 	if unit, ok := larger[dim]; ok && math.Abs(x) >= unit.Size() {
 		return unit

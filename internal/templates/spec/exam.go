@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -224,4 +225,17 @@ func examExercises(r *tomlfile.Reader, list *tomlfile.Value) []ExamExercise {
 		r.Fault(list, lang.M("examfile.exercise-count", maxExamExercises))
 	}
 	return exercises
+}
+
+// TimeAllowed words the duration of an exam of some minutes of work: a tenth more, to read over, and
+// up to the next quarter of an hour.
+func TimeAllowed(minutes float64) string {
+	allowed := 15 * int(math.Ceil(1.1*minutes/15))
+	switch {
+	case allowed < 60:
+		return fmt.Sprintf("%d min", allowed)
+	case allowed%60 == 0:
+		return fmt.Sprintf("%d h", allowed/60)
+	}
+	return fmt.Sprintf("%d h %d", allowed/60, allowed%60)
 }

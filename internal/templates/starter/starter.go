@@ -6,7 +6,9 @@ package starter
 import (
 	_ "embed"
 	"errors"
+	"fmt"
 	"io/fs"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -27,10 +29,15 @@ type Entry struct {
 	ID     string // as an exam's file would name it
 	Source []byte
 	IsExam bool
+	// Minutes is how long a family's exercise takes. It is needed only to make an exam.
+	Minutes float64
 }
 
+// FirstExam holds the ids of the families that an exam starts with if none is named.
+var FirstExam = []string{"springs/chain", "truss/two-bar"}
+
 // From returns a commented copy of an entry or, if an exam is wanted, an exam with
-// those families as its exercises. With no entry, it is a first family or a first exam.
+// those families as its exercises. With no entry, it is a first family.
 func From(entries []Entry, exam bool, l lang.Language) (string, error) {
 	var ids []string
 	for _, entry := range entries {
@@ -42,21 +49,29 @@ func From(entries []Entry, exam bool, l lang.Language) (string, error) {
 		}
 	}
 	switch {
-	case exam && ids == nil:
-		ids = []string{"springs/chain", "truss/two-bar"}
 	case exam:
+		return annotate("exam", examOf(entries, l), l), nil
 	case ids == nil:
 		return annotate("family", firstFamily, l), nil
 	case len(ids) == 1:
 		return annotate("family", string(entries[0].Source), l), nil
-	default:
-		return "", lang.M("starter.one-family", strings.Join(ids, " "))
 	}
-	source := lang.M("starter.exam-keys").In(l)
-	for _, id := range ids {
-		source += "\n[[exercises]]\nfamily = " + tomlfile.Quote(id) + "\npoints = 10\n"
+	return "", lang.M("starter.one-family", strings.Join(ids, " "))
+}
+
+// examOf writes an exam out of 20, whose duration and points follow the work of its exercises.
+func examOf(entries []Entry, l lang.Language) string {
+	var minutes float64
+	for _, entry := range entries {
+		minutes += entry.Minutes
 	}
-	return annotate("exam", source, l), nil
+	source := lang.M("starter.exam-keys", spec.TimeAllowed(minutes)).In(l)
+	for _, entry := range entries {
+		points := max(0.5, math.Round(2*20*entry.Minutes/minutes)/2)
+		source += fmt.Sprintf("\n[[exercises]]\nfamily = %s # %s\npoints = %g\n",
+			tomlfile.Quote(entry.ID), lang.M("starter.minutes", max(5, 5*math.Round(entry.Minutes/5))).In(l), points)
+	}
+	return source
 }
 
 func annotate(file, source string, l lang.Language) string {
