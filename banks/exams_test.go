@@ -1,6 +1,8 @@
 package banks_test
 
 import (
+	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -9,10 +11,11 @@ import (
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/app/exam"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 )
 
-// Every exam is out of 20 without rescaling, and prints in both languages with no warning.
+// Every exam is out of 20 without rescaling, has round points and time for its work, and prints in both languages with no warning.
 func TestExams(t *testing.T) {
 	class, err := exam.Numbered(2)
 	if err != nil {
@@ -41,6 +44,24 @@ func TestExams(t *testing.T) {
 				}
 				if issued.Total != 20 || points != 20 || issued.Notes != nil {
 					t.Errorf("%v points, out of %v, with the notes %v", points, issued.Total, issued.Notes)
+				}
+				paper, err := issued.Paper(issued.Students[0])
+				if err != nil {
+					t.Fatal(err)
+				}
+				var work float64
+				for _, exercise := range paper.Exercises {
+					work += variant.Minutes(exercise.Exercise)
+					for _, q := range exercise.Model.Questions {
+						if math.Mod(q.Points, 0.25) != 0 {
+							t.Errorf("a question of exercise %d is worth %v", exercise.Number, q.Points)
+						}
+					}
+				}
+				var hours, minutes float64
+				fmt.Sscanf(issued.Spec.Duration.En, "%g h %g", &hours, &minutes)
+				if allowed := 60*hours + minutes; work > 1.05*allowed || work < 0.6*allowed {
+					t.Errorf("%s for %.0f minutes of work", issued.Spec.Duration.En, work)
 				}
 				for _, name := range []string{exam.SheetsFile, exam.CorrectionsFile, exam.KeyFile} {
 					if info, err := os.Stat(filepath.Join(dir, name)); err != nil || info.Size() == 0 {

@@ -54,7 +54,7 @@ func TestLayoutHasEveryBoxClearOfTheOthers(t *testing.T) {
 }
 
 func TestOnlyPaperExamsHaveALayout(t *testing.T) {
-	for line, format := range map[string]int{"": 1, `hand_in = "online"`: 2} {
+	for line, format := range map[string]int{"": 2, `hand_in = "online"`: 2} {
 		e := issue(t, sample(t, setting(line)...), 1)
 		if _, err := os.Stat(e.path(LayoutFile)); err == nil || e.lock.Format != format {
 			t.Errorf("%q: a layout, or format %d", line, e.lock.Format)
