@@ -26,6 +26,7 @@ const (
 	Wrong      Verdict = "wrong"
 	Unreadable Verdict = "unreadable"
 	Blank      Verdict = "blank"
+	Unmarked   Verdict = "unmarked" // the question is one that a person marks
 )
 
 // Rules say how to mark. The zero Rules are English, 1 %, and full credit for a carried error.

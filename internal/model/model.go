@@ -205,6 +205,8 @@ type Question struct {
 	Method    string      // empty for the default
 	Tolerance float64     // a fraction; 0 for the exam's
 	Text      lang.Text
+	Work      float64 // the height of the room for working, in metres; 0 for none
+	Hand      *Hand   // set, in place of Ask, on a question that a person marks
 }
 
 // Value returns the value of a parameter, or NaN if there is none of that name.

@@ -162,6 +162,10 @@ func (g *gathering) add(s *Student, entry table.Entry) {
 	var replaced []string
 	repeated := false
 	for _, a := range entry.Answers {
+		if !a.Points && g.exam.byHand(s, a.Box) { // a student's own file or form must not award points
+			g.notes.Add(lang.M("hand.not_points_column", entry.File, entry.Line, a.Box, a.Box+table.PointsSuffix))
+			continue
+		}
 		if old, ok := answers[a.Box]; ok && old != a.Text {
 			replaced = append(replaced, a.Box)
 		} else if ok {
@@ -189,7 +193,7 @@ func (g *gathering) finish() (Input, error) {
 	g.Notes = g.notes.List()
 	// A missing column would otherwise pass for a question that nobody answered.
 	const crowd = 3
-	if silent := slices.DeleteFunc(slices.Clone(g.exam.Boxes), func(label string) bool { return g.answered[label] }); len(g.Answers) >= crowd && len(silent) > 0 {
+	if silent := slices.DeleteFunc(slices.Clone(g.exam.Boxes), func(label string) bool { return g.answered[label] || g.exam.handBoxes()[label] != nil }); len(g.Answers) >= crowd && len(silent) > 0 {
 		g.Notes = append(g.Notes, lang.M("exam.nobody_answered", lang.ListOf(silent)))
 	}
 	return g.Input, nil

@@ -20,6 +20,7 @@ import (
 	"time"
 
 	"github.com/gusset/gusset/internal/app/scan/layout"
+	"github.com/gusset/gusset/internal/app/scan/pile"
 	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/grader/marking"
@@ -52,7 +53,8 @@ const (
 	ReportFile      = "report.pdf"
 
 	LayoutFile = layout.File
-	ScansDir   = "scans"
+	ScansDir   = pile.Dir
+	ReviewFile = "review.json"
 )
 
 // Exam is an issued exam. Its fields are for reading only.
@@ -66,10 +68,11 @@ type Exam struct {
 	// a pool, a student has only some of them.
 	Boxes []string
 
-	lock     *lock
-	column   map[string]int // the index of each label in Boxes
-	restorer variant.Restorer
-	register func() *register
+	lock      *lock
+	column    map[string]int // the index of each label in Boxes
+	restorer  variant.Restorer
+	register  func() *register
+	handBoxes func() map[string][]int
 }
 
 // Student is a student with a paper.
@@ -98,6 +101,7 @@ func newExam(dir string, l *lock, file *spec.Exam) *Exam {
 	}
 	e.Total = cmp.Or(file.Total, tidy(e.Total))
 	e.register = sync.OnceValue(func() *register { return newRegister(l.Students) })
+	e.handBoxes = sync.OnceValue(e.findHandBoxes)
 	return e
 }
 

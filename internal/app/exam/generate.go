@@ -18,6 +18,7 @@ import (
 	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/typeset"
 	"github.com/gusset/gusset/internal/templates/spec"
@@ -63,7 +64,7 @@ var (
 	ownFiles   = append([]string{
 		LockFile, AnswersCSV, AnswersXLSX, KeyFile, CodesFile,
 		MarksFile, AdjustmentsFile, GradesCSV, GradesXLSX, MoodleFile, MarkedDir, ReportFile,
-		LayoutFile, ScansDir,
+		LayoutFile, ScansDir, ReviewFile,
 	}, issuedPDFs...)
 )
 
@@ -207,7 +208,11 @@ func (e *Exam) print(s *Student, withPDF bool) (out printed, err error) {
 }
 
 // keyCell writes a box's right answer for a spreadsheet: a number is bare, in the unit beside the box.
+// A hand-marked box has its points.
 func keyCell(b Box) string {
+	if b.Kind() == quantity.HandAnswer {
+		return lang.English.Number(hundredths(b.Worth))
+	}
 	key := marking.Key(b.Box)
 	if number, _, _ := strings.Cut(key, " "); takesNumber(b) {
 		if _, err := strconv.ParseFloat(number, 64); err == nil {

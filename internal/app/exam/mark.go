@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/app/scan/pile"
-	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/grader/cohort"
 	"github.com/gusset/gusset/internal/grader/marking"
@@ -24,7 +23,23 @@ type Marks struct {
 	Overridden bool    // the teacher has set Score
 	Comment    string
 	Answers    []Mark // for each box of their paper; nil if they are absent
+	// Working has the marks of the working that was marked or could add points, by its label.
+	Working map[string]sheet.WorkMark
 }
+
+// Pending counts the boxes and the pieces of working that wait for a person.
+func (m *Marks) Pending() (count int) {
+	for _, a := range m.Answers {
+		count += rank(a.Pending)
+	}
+	for _, w := range m.Working {
+		count += rank(w.Pending)
+	}
+	return count
+}
+
+// Provisional reports whether Score may still change when a person has looked at the copy.
+func (m *Marks) Provisional() bool { return !m.Overridden && m.Pending() > 0 }
 
 // Mark is the mark of one box.
 type Mark struct {
@@ -42,14 +57,18 @@ type Mark struct {
 	Overridden bool     `json:"overridden,omitempty"` // the teacher has set Points
 	Voided     bool     `json:"voided,omitempty"`
 	Comment    string   `json:"comment,omitempty"`
+	Pending    bool     `json:"pending,omitempty"`  // it waits for a person, for the reason in Waits
+	Reviewed   bool     `json:"reviewed,omitempty"` // a Decision counts for it
+	Scanned    bool     `json:"-"`                  // Raw is the scanner's reading
+	Waits      lang.Msg `json:"-"`
 	Remark     lang.Msg `json:"-"` // the likely mistake, or why the answer is unreadable
 }
 
 // NeedsReview reports whether the teacher should look at an answer that they have not settled yet: it
-// could not be read, it just misses the tolerance, or its thousands comma may be a decimal one.
+// is Pending, it could not be read, it just misses the tolerance, or its thousands comma may be a decimal one.
 func (m *Mark) NeedsReview() bool {
 	doubtful := m.Diagnosis == "rounding" || m.Remark.Key == doubtfulComma
-	return !m.Overridden && !m.Voided && (m.Verdict == marking.Unreadable || doubtful && m.Verdict != marking.Carried && m.Share < 1)
+	return m.Pending || !m.Overridden && !m.Voided && (m.Verdict == marking.Unreadable || doubtful && m.Verdict != marking.Carried && m.Share < 1)
 }
 
 const doubtfulComma = "exam.doubtful_comma"
@@ -65,6 +84,7 @@ type marker struct {
 	rules       marking.Rules
 	adjustments *Adjustments
 	overrides   map[string]*Adjustments // by student
+	decisions   Decisions
 	scans       *pile.Pile
 }
 
@@ -78,6 +98,10 @@ func (e *Exam) newMarker(l lang.Language) (*marker, error) {
 		return nil, err
 	}
 	m := &marker{exam: e, scans: scans, language: cmp.Or(l, e.Language), rules: e.Rules(), adjustments: a, overrides: map[string]*Adjustments{}}
+	m.decisions, err = e.Decisions()
+	if err != nil {
+		return nil, err
+	}
 	for _, o := range a.Overrides {
 		own := cmp.Or(m.overrides[o.Student], &Adjustments{})
 		own.Overrides, m.overrides[o.Student] = append(own.Overrides, o), own
@@ -101,7 +125,7 @@ func (m *marker) mark(s *Student, answers map[string]string, handed bool) (*mark
 	for i, b := range p.Boxes {
 		p.Boxes[i].Tolerance = cmp.Or(m.adjustments.toleranceOf(b.Label), b.Tolerance, m.rules.Tolerance)
 	}
-	answers, handed = m.overScans(s, answers, handed)
+	handed = handed || m.scans.Has(s.ID) || len(m.decisions[s.ID]) > 0
 	own := cmp.Or(m.overrides[s.ID], &Adjustments{})
 	for _, o := range own.Overrides {
 		handed = handed || o.Points != nil || o.Answer != nil
@@ -113,45 +137,74 @@ func (m *marker) mark(s *Student, answers map[string]string, handed bool) (*mark
 	}
 	out.full = sheet.Marks{Total: m.exam.Total, Comment: final.Comment, Boxes: make([]sheet.BoxMark, 0, len(p.Boxes))}
 	out.Answers = make([]Mark, 0, len(p.Boxes))
-	var earned, counted float64
 	for _, exercise := range p.Exercises {
-		boxes := p.Boxes[len(out.Answers):][:len(exercise.Boxes)]
-		raws, texts := make([]string, len(boxes)), make([]string, len(boxes))
-		posed := *exercise.Exercise // with the exam's tolerances, and its labels for feedback to quote
-		posed.Boxes = make([]engine.Box, len(boxes))
-		for i, b := range boxes {
-			posed.Boxes[i] = b.Box
-			posed.Boxes[i].Label = b.Label
-			raws[i] = answers[b.Label]
-			if retyped := own.Override(s.ID, b.Label).Answer; retyped != nil {
-				raws[i] = *retyped
-			}
-			if table.Damaged(raws[i]) == "" {
-				texts[i] = raws[i]
-			}
-		}
-		for i, result := range marking.Mark(&posed, texts, m.rules) {
-			if texts[i] != raws[i] {
-				reason := table.Damaged(raws[i]).Reason()
-				result = marking.Result{Verdict: marking.Unreadable, Remark: reason, Feedback: reason}
-			}
-			box := m.settle(boxes[i], raws[i], result, own.Override(s.ID, boxes[i].Label))
-			earned, counted = earned+box.Points, counted+box.Max
-			out.full.Rescaled = out.full.Rescaled || box.Voided && box.Max == 0
-			out.full.Boxes, out.Answers = append(out.full.Boxes, box), append(out.Answers, m.summary(boxes[i], box))
-		}
+		m.markExercise(out, exercise, answers, own)
+	}
+	var earned, counted float64
+	for _, box := range out.full.Boxes {
+		earned, counted = earned+box.Points, counted+box.Max
+		out.full.Rescaled = out.full.Rescaled || box.Voided && box.Max == 0
 	}
 	out.Score = m.score(earned, counted)
 	if final.Points != nil {
 		out.Score, out.Overridden = *final.Points, true
 	}
 	out.full.Score, out.full.Overridden = out.Score, out.Overridden
+	out.full.Working, out.full.Provisional = out.Working, out.Provisional()
 	return out, nil
 }
 
-// settle applies the teacher's decisions to a result.
-func (m *marker) settle(b Box, raw string, result marking.Result, o Override) sheet.BoxMark {
-	box := sheet.BoxMark{Raw: raw, Result: result, Points: result.Score * b.Worth, Max: b.Worth, Comment: o.Comment}
+// markExercise adds the marks of the next exercise to out.
+func (m *marker) markExercise(out *markedPaper, exercise sheet.Exercise, typed map[string]string, own *Adjustments) {
+	s, boxes := out.Marks.Student, out.Paper.Boxes[len(out.Answers):][:len(exercise.Boxes)]
+	entries, texts := make([]entry, len(boxes)), make([]string, len(boxes))
+	posed := *exercise.Exercise // with the exam's tolerances, and its labels for feedback to quote
+	posed.Boxes = make([]engine.Box, len(boxes))
+	for i, b := range boxes {
+		posed.Boxes[i] = b.Box
+		posed.Boxes[i].Label = b.Label
+		entries[i] = m.entryOf(s, b, typed[b.Label], own.Override(s.ID, b.Label))
+		texts[i] = entries[i].text(b)
+	}
+	for i, result := range marking.Mark(&posed, texts, m.rules) {
+		b := boxes[i]
+		out.full.Boxes = append(out.full.Boxes, m.settle(b, entries[i].mark(b, result, m.rules), own.Override(s.ID, b.Label)))
+	}
+	marks := out.full.Boxes[len(out.Answers):]
+	for first, end := 0, 0; first < len(boxes); first = end {
+		question := boxes[first].Question
+		for end < len(boxes) && boxes[end].Question == question {
+			end++
+		}
+		if exercise.Model.Questions[question].Work == 0 {
+			continue
+		}
+		label := exercise.WorkLabel(question)
+		if w, counts := m.creditWorking(s, label, marks[first:end]); counts {
+			if out.Working == nil {
+				out.Working = map[string]sheet.WorkMark{}
+			}
+			out.Working[label] = w
+		}
+	}
+	for i, b := range boxes {
+		mark, e := m.summary(b, marks[i]), entries[i]
+		mark.Scanned, mark.Reviewed, mark.Waits = e.scanned, e.decision != nil, e.waits
+		if mark.Verdict == marking.Unmarked && mark.Waits.Key == "" {
+			mark.Waits = mark.Remark
+		}
+		if mark.Overridden || mark.Voided {
+			mark.Waits = lang.Msg{}
+		}
+		mark.Pending = mark.Waits.Key != ""
+		out.Answers = append(out.Answers, mark)
+	}
+}
+
+// settle applies the teacher's adjustments to the mark of a box.
+func (m *marker) settle(b Box, box sheet.BoxMark, o Override) sheet.BoxMark {
+	o.Comment = cmp.Or(o.Comment, box.Comment)
+	box.Comment = o.Comment
 	if void := m.adjustments.voidOf(b.Label); void != nil {
 		if !void.Give {
 			box.Max = 0
@@ -179,7 +232,7 @@ func (m *marker) summary(b Box, box sheet.BoxMark) Mark {
 	if !m.silent {
 		mark.Feedback = r.Feedback.In(m.language)
 	}
-	if box.Overridden && box.Max > 0 {
+	if (box.Overridden || box.Working > 0) && box.Max > 0 {
 		mark.Share = tidy(box.Points / box.Max)
 	}
 	return mark

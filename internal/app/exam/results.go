@@ -110,6 +110,7 @@ func (s *survey) add(p *markedPaper, v cohort.Variant) {
 func (s *survey) report(students []Marks, a *Adjustments) (sheet.Report, error) {
 	r := sheet.Report{Total: s.exam.Total, Adjustments: a.Describe()}
 	var scores []float64
+	var provisional, pending int
 	attempts := make([][]cohort.Attempt, len(s.column))
 	for _, marks := range students {
 		if marks.Absent {
@@ -121,6 +122,9 @@ func (s *survey) report(students []Marks, a *Adjustments) (sheet.Report, error) 
 		if marks.Student.Unclaimed() {
 			r.Notes = append(r.Notes, lang.M("paper.unclaimed", marks.Student.ID))
 		}
+		if marks.Provisional() {
+			provisional, pending = provisional+1, pending+marks.Pending()
+		}
 		scores = append(scores, marks.Score)
 		earned := 0.0
 		for _, m := range marks.Answers {
@@ -131,11 +135,18 @@ func (s *survey) report(students []Marks, a *Adjustments) (sheet.Report, error) 
 			if m.Verdict != marking.Carried {
 				attempt.Diagnosis = m.Diagnosis
 			}
-			attempts[s.column[m.Box]] = append(attempts[s.column[m.Box]], attempt)
-			if m.NeedsReview() {
+			if m.Verdict != marking.Unmarked || m.Overridden {
+				attempts[s.column[m.Box]] = append(attempts[s.column[m.Box]], attempt)
+			}
+			if m.Pending {
+				r.Review = append(r.Review, sheet.Review{Student: marks.Student.onPaper(), Box: m.Box, Raw: m.Raw, Reason: m.Waits, Pending: true})
+			} else if m.NeedsReview() {
 				r.Review = append(r.Review, sheet.Review{Student: marks.Student.onPaper(), Box: m.Box, Raw: m.Raw, Reason: m.Remark, Unreadable: m.Verdict == marking.Unreadable})
 			}
 		}
+	}
+	if provisional > 0 {
+		r.Notes = append(r.Notes, lang.M("hand.provisional_marks", provisional, pending, MoodleFile))
 	}
 	slices.SortStableFunc(r.Review, func(a, b sheet.Review) int { return rank(b.Unreadable) - rank(a.Unreadable) })
 	r.Spread = cohort.Describe(scores, r.Total)
@@ -186,14 +197,15 @@ func (s *survey) evidence(marks Marks, source *Student, boxes []int) (sheet.Copy
 // WriteJSON writes the results for other programs, a student at a time. An absentee's score is null.
 func (r *Results) WriteJSON(w io.Writer) error {
 	type student struct {
-		ID         string   `json:"id"`
-		Name       string   `json:"name,omitempty"`
-		Score      *float64 `json:"score"`
-		Max        float64  `json:"max"`
-		Absent     bool     `json:"absent,omitempty"`
-		Overridden bool     `json:"overridden,omitempty"`
-		Comment    string   `json:"comment,omitempty"`
-		Answers    []Mark   `json:"answers"`
+		ID          string   `json:"id"`
+		Name        string   `json:"name,omitempty"`
+		Score       *float64 `json:"score"`
+		Max         float64  `json:"max"`
+		Absent      bool     `json:"absent,omitempty"`
+		Overridden  bool     `json:"overridden,omitempty"`
+		Provisional bool     `json:"provisional,omitempty"`
+		Comment     string   `json:"comment,omitempty"`
+		Answers     []Mark   `json:"answers"`
 	}
 	type copied struct {
 		ID      string   `json:"id"`
@@ -204,7 +216,7 @@ func (r *Results) WriteJSON(w io.Writer) error {
 	out := bufio.NewWriterSize(w, 1<<16)
 	out.WriteString("{\n")
 	err := writeArray(out, "students", r.Students, func(m Marks) any {
-		return student{m.Student.ID, m.Student.Name, m.score(), r.Report.Total, m.Absent, m.Overridden, m.Comment, append([]Mark{}, m.Answers...)}
+		return student{m.Student.ID, m.Student.Name, m.score(), r.Report.Total, m.Absent, m.Overridden, m.Provisional(), m.Comment, append([]Mark{}, m.Answers...)}
 	})
 	for _, write := range []func() error{
 		func() error {

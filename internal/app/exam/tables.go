@@ -43,6 +43,9 @@ func (e *Exam) AnswerTable(answers Answers) table.Sheet {
 	columns := headed(append([]string{"student"}, e.Boxes...)...)
 	for i := range columns {
 		columns[i].Typed, columns[i].Width = true, 16
+		if e.handBoxes()[columns[i].Header] != nil {
+			columns[i].Header += table.PointsSuffix
+		}
 	}
 	return table.Sheet{Name: lang.M("grades.answers").In(e.Language), Columns: columns, Rows: rowsOf(e.Students, func(row []any, s *Student) []any {
 		row = append(row, s.ID)
@@ -82,7 +85,7 @@ func (m *Marks) status() string {
 	switch {
 	case m.Absent:
 		return "absent"
-	case slices.ContainsFunc(m.Answers, func(a Mark) bool { return a.NeedsReview() }) && !m.Overridden:
+	case m.Provisional(), slices.ContainsFunc(m.Answers, func(a Mark) bool { return a.NeedsReview() }) && !m.Overridden:
 		return "review"
 	}
 	return "marked"
@@ -126,6 +129,9 @@ func (e *Exam) gradeTable(r *Results) table.Sheet {
 // moodleTable is for Moodle's grade import, where a blank means no grade.
 func (e *Exam) moodleTable(r *Results) table.Sheet {
 	return table.Sheet{Columns: headed("ID number", "Email address", "Grade", "Feedback"), Rows: rowsOf(r.Students, func(row []any, m Marks) []any {
+		if m.Provisional() { // this table has no column in which to say so
+			return append(row, m.Student.ID, m.Student.Email, nil, m.Comment)
+		}
 		return append(row, m.Student.ID, m.Student.Email, m.scoreCell(), m.Comment)
 	})}
 }

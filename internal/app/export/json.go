@@ -64,7 +64,8 @@ type answerJSON struct {
 	Points    float64    `json:"points"`
 	Tolerance float64    `json:"tolerance"`
 	BoxUnit   string     `json:"box_unit"`
-	Key       string     `json:"key"`
+	Key       string     `json:"key"` // of a hand-marked box, its model answer
+	Hand      bool       `json:"hand,omitempty"`
 	engine.ResultJSON
 	Mistakes []mistakeJSON `json:"mistakes,omitempty"`
 }
@@ -140,6 +141,9 @@ func (j *job) exerciseJSON(e sheet.Exercise, file string) exerciseJSON {
 			a := answerJSON{
 				Box: e.Label(b), Quantity: b.Quantity.Name, Form: b.Form, Points: sigfig.Round(pointsOf(e, b), pointDigits),
 				Tolerance: j.toleranceOf(b), BoxUnit: b.Unit.Name, Key: marking.Key(b), ResultJSON: b.Result().JSON(),
+			}
+			if hand := e.Model.Questions[part.Question].Hand; hand != nil {
+				a.Hand, a.Key, a.ResultJSON = true, j.textJSON(hand.Answer.Rich(l)), engine.ResultJSON{}
 			}
 			for _, m := range marking.Mistakes(b, j.rules) {
 				if m.Text != "" {

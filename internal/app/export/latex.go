@@ -196,6 +196,8 @@ func (w *texWriter) blocks(blocks ...page.Block) {
 					w.answer(a)
 				}
 			})
+		case page.Room:
+			w.command("room", w.text(b.Caption), fmt.Sprintf("%.0fmm", min(b.Height, 200)))
 		case page.Marked:
 			w.blocks(markInHeading(b)...)
 		case page.Panel:

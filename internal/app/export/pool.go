@@ -111,6 +111,9 @@ func (j *job) inNumbers(e sheet.Exercise) (quizVariant, error) {
 			}
 			label, name := e.Label(b), b.Quantity.Name
 			switch {
+			case b.Kind() == quantity.HandAnswer:
+				j.note(lang.M("hand.not_exported", label))
+				continue
 			case b.Calculated() && !b.Values.Known(b.Quantity):
 				j.note(lang.M("export.no_value", label, name))
 				continue

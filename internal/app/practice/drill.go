@@ -53,6 +53,16 @@ func (d *Drill) Resume(earlier Attempt) *Attempt {
 	return &a
 }
 
+// Points returns what the drill is marked out of, which leaves out what only a person could mark.
+func (d *Drill) Points() (total float64) {
+	for _, q := range d.Model.Questions {
+		if q.Hand == nil {
+			total += q.Points
+		}
+	}
+	return total
+}
+
 // Steps returns how many hints a question has.
 func (d *Drill) Steps(question int) int { return len(d.parts[question].Steps) }
 

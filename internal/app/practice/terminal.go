@@ -169,7 +169,9 @@ func (t *Terminal) questions(ctx context.Context, d *Drill, a *Attempt) error {
 		if q := d.Boxes[i].Question; i == 0 || q != d.Boxes[i-1].Question {
 			t.show(d.Question(q, t.Language)...)
 		}
-		if err := t.box(ctx, d, a, i); err != nil {
+		if d.Model.Questions[d.Boxes[i].Question].Hand != nil {
+			t.say(lang.M("hand.in_practice"))
+		} else if err := t.box(ctx, d, a, i); err != nil {
 			return err
 		}
 	}

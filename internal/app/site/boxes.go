@@ -49,6 +49,9 @@ type boxView struct {
 	Result  *marking.Result // in practice only
 }
 
+// ByHand reports whether a person marks the box. It then has no field for a student.
+func (b *boxView) ByHand() bool { return b.Kind == quantity.HandAnswer }
+
 // Lines returns the height of the box's field: 0 for a single line that has no line break.
 func (b *boxView) Lines() int {
 	lines := strings.Count(b.Text, "\n") + 1
@@ -124,7 +127,7 @@ func (v *visit) typed(exercises []sheet.Exercise) (map[string]string, error) {
 	for _, e := range exercises {
 		for _, b := range e.Boxes {
 			label := e.Label(b)
-			if !v.r.PostForm.Has(answerField + label) {
+			if !v.r.PostForm.Has(answerField+label) || b.Kind() == quantity.HandAnswer && !v.teacher { // its text is its points
 				continue
 			}
 			if texts[label] = v.field(answerField + label); utf8.RuneCountInString(texts[label]) > maxAnswer {

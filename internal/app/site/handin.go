@@ -9,6 +9,7 @@ import (
 	"github.com/gusset/gusset/internal/app/exam"
 	"github.com/gusset/gusset/internal/app/site/store"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
 )
@@ -156,6 +157,11 @@ func (v *visit) paperView(s *seat, held *store.Paper) (*paperView, error) {
 	if n := len(held.Receipts); n > 0 && held.State == store.HandedIn {
 		view.Receipt = &held.Receipts[n-1]
 		view.Receipt.At = view.Receipt.At.In(s.zone)
+	}
+	for _, b := range p.Boxes {
+		if b.Kind() == quantity.HandAnswer {
+			view.Boxes--
+		}
 	}
 	for _, e := range p.Exercises {
 		view.Exercises = append(view.Exercises, v.exerciseView(e, held.Answers, s.Exam.Language))

@@ -28,7 +28,7 @@ type markView struct {
 }
 
 // Review reports whether the teacher should look at the answer.
-func (m markView) Review() bool { return m.NeedsReview() }
+func (m markView) Review() bool { return m.NeedsReview() && !m.Pending }
 
 // markViews lays out those of a student's marks that pass a test.
 func (v *visit) markViews(c *class, marks *exam.Marks, a *exam.Adjustments, back string, wanted func(*exam.Mark) bool) ([]markView, error) {
@@ -92,7 +92,7 @@ func (v *visit) marksPage(c *class) error {
 	for _, unreadable := range []bool{true, false} {
 		for i := 0; i < len(results.Students) && len(view.Review) < mostReviewed; i++ {
 			more, err := v.markViews(c, &results.Students[i], a, "marks", func(m *exam.Mark) bool {
-				return m.NeedsReview() && (m.Verdict == marking.Unreadable) == unreadable
+				return m.NeedsReview() && !m.Pending && (m.Verdict == marking.Unreadable) == unreadable
 			})
 			if err != nil {
 				return err

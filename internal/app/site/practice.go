@@ -244,7 +244,7 @@ func (v *visit) drillView(d drill, a *practice.Attempt, others practice.Progress
 	}
 	view.Statement = sheet.Statement(d.Model, l)
 	results, points := d.Check(a, l)
-	view.Points, view.Perfect = points, hundredths(points) == hundredths(view.Total)
+	view.Points, view.Perfect = points, view.Total > 0 && hundredths(points) == hundredths(view.Total)
 	for q, question := range view.Questions {
 		for i, box := range question.Boxes {
 			if box.Text != "" {

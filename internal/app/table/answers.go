@@ -26,7 +26,12 @@ type Entry struct {
 type Answer struct {
 	Box  string // one of the labels given to ReadAnswers
 	Text string // see Damaged
+	// Points says that its column is headed by the label and PointsSuffix, as in the teacher's own table.
+	Points bool
 }
+
+// PointsSuffix follows the label in the header of a hand-marked box, whose column holds points.
+const PointsSuffix = " (points)"
 
 // ReadAnswers reads the answers to the boxes with those labels, such as "1.2a", from a table with
 // a column for each box, a table with a row for each answer, or one student's text file. It
@@ -178,7 +183,7 @@ func (a *answerFile) readTable(g *grid, at int, asked string) error {
 		} else {
 			e.Answers = make([]Answer, 0, min(len(r.cells), len(a.boxes)))
 			for i, text := range r.cells[:min(len(r.cells), len(labels))] {
-				e.add(labels[i], text)
+				e.add(labels[i], header.cells[i], text)
 			}
 		}
 		if len(e.Answers) > 0 && !slices.ContainsFunc(e.Answers, func(x Answer) bool { return !saysAbsent(x.Text) }) {
@@ -221,14 +226,14 @@ func (a *answerFile) readLongRow(e *Entry, box, text string) {
 	if label == "" && text != "" {
 		a.notes.Add(lang.M("table.unknown-box", a.name, e.Line, excerpt(box)))
 	}
-	e.add(label, text)
+	e.add(label, box, text)
 }
 
-func (e *Entry) add(label, text string) {
+func (e *Entry) add(label, header, text string) {
 	if len(text) > maxAnswerSize {
 		text = strings.ToValidUTF8(text[:maxAnswerSize], "") + "…"
 	}
 	if label != "" && text != "" {
-		e.Answers = append(e.Answers, Answer{label, text})
+		e.Answers = append(e.Answers, Answer{label, text, strings.HasSuffix(header, PointsSuffix)})
 	}
 }

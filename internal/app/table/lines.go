@@ -70,7 +70,7 @@ func (a *answerFile) readLines(g *grid) bool {
 		e.Who.ID, e.NamedAfterFile = ownerOf(a.name), true
 	}
 	for _, answer := range answers {
-		e.add(answer.Box, answer.Text)
+		e.add(answer.Box, "", answer.Text)
 	}
 	a.entries, a.notes = []Entry{e}, notes
 	return true

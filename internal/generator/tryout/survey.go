@@ -52,6 +52,7 @@ type Answers struct {
 	Values     Range // in SI; empty where the answer is a formula or a name
 	Smallest   Range // of their sizes
 	IsName     bool
+	ByHand     bool
 }
 
 // survey draws a family's variants, or solves the questions of a model that has only one.
@@ -120,7 +121,8 @@ func (s *Survey) add(ex *engine.Exercise) {
 			a.Quantities = append(a.Quantities, b.Quantity.Name)
 		}
 		a.IsName = b.Kind() == quantity.ChoiceAnswer
-		if a.IsName || b.Form == model.Symbolic && b.Measured() || !b.Values.Known(b.Quantity) {
+		a.ByHand = b.Kind() == quantity.HandAnswer
+		if !b.Calculated() || b.Form == model.Symbolic && b.Measured() || !b.Values.Known(b.Quantity) {
 			continue
 		}
 		for _, x := range b.Values.Precise(b.Quantity) {
@@ -157,6 +159,8 @@ func (a Answers) words() lang.Msg {
 		unit = " " + a.Unit.Name
 	}
 	switch {
+	case a.ByHand:
+		return lang.M("hand.by_hand")
 	case a.IsName:
 		return lang.M("check.name")
 	case !a.Values.seen:

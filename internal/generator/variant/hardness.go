@@ -27,7 +27,7 @@ func hardnessOf(ex *engine.Exercise) hardness {
 		if !b.Measured() {
 			continue
 		}
-		h.vanishing += vanishingIn(b, ex.Boxes)
+		h.vanishing += vanishingIn(b, ex.Solved())
 		if b.Form == model.Symbolic {
 			cells, _ := b.Values.Exact(b.Quantity)
 			for _, cell := range cells {

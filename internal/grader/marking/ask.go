@@ -55,7 +55,7 @@ func count(names []string, name string) int {
 // ownBox returns the box of ex for the nth of total answers to a quantity. Where they cannot be
 // paired off, it is the first that has a unit beside it.
 func ownBox(ex *engine.Exercise, name string, nth, total int) *engine.Box {
-	boxes := slices.DeleteFunc(slices.Clone(ex.Boxes), func(b engine.Box) bool { return b.Quantity.Name != name })
+	boxes := slices.DeleteFunc(slices.Clone(ex.Solved()), func(b engine.Box) bool { return b.Quantity.Name != name })
 	if len(boxes) == 0 {
 		return nil
 	}

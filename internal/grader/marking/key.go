@@ -14,8 +14,12 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// Key returns a text that earns the box's full marks, in either language.
+// Key returns a text that earns the box's full marks, in either language. No text earns those of a
+// hand-marked box.
 func Key(box engine.Box) string {
+	if box.Kind() == quantity.HandAnswer {
+		return ""
+	}
 	if box.Kind() == quantity.ChoiceAnswer {
 		return box.Values.Chosen(box.Quantity)[0]
 	}

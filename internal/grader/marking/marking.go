@@ -26,6 +26,7 @@ const (
 	Wrong      Verdict = "wrong"
 	Unreadable Verdict = "unreadable"
 	Blank      Verdict = "blank"
+	Unmarked   Verdict = "unmarked" // only a person can mark it, and nobody has yet
 )
 
 // Msg words the verdict.
@@ -72,6 +73,9 @@ type Result struct {
 
 // Mark marks answers, given by box; missing ones are blank.
 func Mark(ex *engine.Exercise, answers []string, rules Rules) []Result {
+	if len(ex.Solved()) < len(ex.Boxes) {
+		return markApart(ex, answers, rules)
+	}
 	p := &paper{rules: rules, boxes: ex.Boxes, texts: answers}
 	results := make([]Result, len(ex.Boxes))
 	for i, box := range ex.Boxes {
@@ -88,6 +92,9 @@ func Mark(ex *engine.Exercise, answers []string, rules Rules) []Result {
 // RightFor reports whether the answer would be correct in a box of another variant. It is
 // quick, reads nothing again, and is false for a blank or unreadable answer.
 func (r Result) RightFor(box engine.Box, rules Rules) bool {
+	if !box.Solved() {
+		return false
+	}
 	t := (&paper{rules: rules}).target(box)
 	if box.Kind() == quantity.ChoiceAnswer {
 		return isChosen(r.labels, box.Values.Chosen(box.Quantity))

@@ -19,6 +19,9 @@ import (
 // Read returns how a text would be read in a box, and tells nothing of whether it is right.
 // A blank text gives the zero Reading, and an unreadable one the reason.
 func Read(box engine.Box, text string, l lang.Language) (Reading, error) {
+	if box.Kind() == quantity.HandAnswer {
+		return Reading{}, nil
+	}
 	var r Result
 	err := (&paper{rules: Rules{Language: l}}).target(box).read(text, &r, nil)
 	return r.Reading, err

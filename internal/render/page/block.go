@@ -157,7 +157,7 @@ type Room struct {
 	Label   string  // names its Place
 	Caption string  // above it
 	Height  float64 // in millimetres
-	Light   bool    // it is for working, and is not an answer box
+	Light   bool    // it is for working, and stays on the page of the boxes that follow it
 }
 
 // Sample shows how to write a number in cells. Only a PDF has it.

@@ -103,8 +103,8 @@ func (c column) sample(b Sample) slab {
 // room draws an empty frame across the page. It leaves space above it for its question.
 func (c column) room(r Room) slab {
 	const top = 10.0
-	frame := Rect{0, top, c.width, min(r.Height*mm, 0.85*c.height)}
-	s := slab{height: top + frame[3], baseline: top - 3, before: 4, after: 6}
+	frame := Rect{0, top, c.width, min(r.Height*mm, 0.88*c.height)}
+	s := slab{height: top + frame[3], baseline: top - 3, before: 4, after: 6, keep: r.Light}
 	s.box(typeset.Text(r.Caption, typeset.Bold, 7.5), 0, s.baseline)
 	if r.Light {
 		s.lightFrame(frame)

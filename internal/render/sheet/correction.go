@@ -25,6 +25,10 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 			question.Text[i].Bold = true // it heads the titles of its steps
 		}
 		blocks = append(blocks, question)
+		if e.Model.Questions[part.Question].Hand != nil {
+			blocks = append(blocks, e.handCorrection(part, l)...)
+			continue
+		}
 		blocks = append(blocks, itemBlocks(nil, part.Conversion(), l)...)
 		marks := part.Marks(e.questionPoints(part.Question))
 		for i, w := range part.Steps {
@@ -52,6 +56,9 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 // Key writes the right answer to a box: its symbol, its closed form, then its value in the
 // unit of the box.
 func Key(b engine.Box) lang.Math {
+	if b.Kind() == quantity.HandAnswer {
+		return ""
+	}
 	q, v := b.Quantity, b.Values
 	closed, value := v.Closed(q), v.MeasureIn(q, b.Unit)
 	if value != "" && b.Form != model.Symbolic && (v.Outcome(q) == v.Measure(q) || hasLongNumber(closed)) {

@@ -43,7 +43,7 @@ func (e Exercise) questionPoints(question int) float64 {
 // Label returns the name of a box on the paper, such as "1.2a". In a numbered exercise it
 // always has a letter, since a spreadsheet would take 1.10 for a number or a date.
 func (e Exercise) Label(b engine.Box) string {
-	if e.Number > 0 && len(e.Model.Questions[b.Question].Ask) == 1 {
+	if e.Number > 0 && b.Label == strconv.Itoa(b.Question+1) {
 		return e.numbered(b.Label + "a")
 	}
 	return e.numbered(b.Label)
@@ -81,11 +81,7 @@ func pointsAside(x float64, l lang.Language) lang.Rich {
 func (e Exercise) Questions(l lang.Language) []page.Block {
 	var blocks []page.Block
 	for i := range e.Model.Questions {
-		var answers page.Answers
-		for _, b := range e.boxesOf(i) {
-			answers = append(answers, e.Answer(b))
-		}
-		blocks = append(append(blocks, e.Question(i, l)...), answers)
+		blocks = append(append(blocks, e.Question(i, l)...), e.places(i, l)...)
 	}
 	return blocks
 }

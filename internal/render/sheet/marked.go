@@ -6,6 +6,7 @@ import (
 
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/figure"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -17,7 +18,17 @@ type Marks struct {
 	Overridden   bool   // the teacher has set Score
 	Rescaled     bool   // voided boxes are left out, and the rest is brought back to Total
 	Comment      string // the teacher's, on the whole paper
+	Provisional  bool   // some answer still waits for a person
 	Boxes        []BoxMark
+	Working      map[string]WorkMark // by Exercise.WorkLabel, where it was marked or could add points
+}
+
+// WorkMark is the mark of the working of a question, which counts where it beats the question's boxes.
+type WorkMark struct {
+	Marked, Pending bool
+	Steps           []bool // which of the Rubric's are ticked
+	Points, Max     float64
+	Comment         string
 }
 
 // BoxMark is the mark of one box. Marks has one for each box of each exercise, in order.
@@ -28,6 +39,10 @@ type BoxMark struct {
 	Overridden  bool // the teacher has set Points
 	Voided      bool
 	Comment     string
+
+	Judged  bool    // a person gave the verdict, with no text to mark
+	Steps   []bool  // which of the Rubric's they ticked, in a hand-marked box
+	Working float64 // the part of Points that the working has earned
 }
 
 // Marked returns the student's marked copy: each answer, how it was read, its verdict and,
@@ -43,6 +58,9 @@ func (p *Paper) Marked(m Marks) *page.Document {
 	} else if m.Rescaled {
 		notes = append(notes, page.Paragraph{Text: lang.M("marked.rescaled", m.Total).Rich(l)})
 	}
+	if m.Provisional {
+		notes = append(notes, page.Paragraph{Text: lang.M("hand.provisional").Rich(l)})
+	}
 	if m.Comment != "" {
 		notes = append(notes, page.Paragraph{Text: lang.M("marked.comment", m.Comment).Rich(l)})
 	}
@@ -51,7 +69,7 @@ func (p *Paper) Marked(m Marks) *page.Document {
 	}
 	rest := m.Boxes
 	for _, e := range p.Exercises {
-		blocks = append(blocks, e.marked(rest[:len(e.Boxes)], l)...)
+		blocks = append(blocks, e.marked(rest[:len(e.Boxes)], m.Working, l)...)
 		rest = rest[len(e.Boxes):]
 	}
 	d := p.Document(blocks)
@@ -59,7 +77,7 @@ func (p *Paper) Marked(m Marks) *page.Document {
 	return d
 }
 
-func (e Exercise) marked(marks []BoxMark, l lang.Language) []page.Block {
+func (e Exercise) marked(marks []BoxMark, working map[string]WorkMark, l lang.Language) []page.Block {
 	var earned, worth float64
 	for _, m := range marks {
 		earned, worth = earned+m.Points, worth+m.Max
@@ -73,6 +91,9 @@ func (e Exercise) marked(marks []BoxMark, l lang.Language) []page.Block {
 			question := e.questionHeading(b.Question, l)
 			question.Aside = nil
 			together = append(together, question)
+			if w := working[e.WorkLabel(b.Question)]; w.Marked {
+				together = append(together, e.markedWorking(b.Question, w, l)...)
+			}
 		}
 		blocks = append(blocks, append(together, e.markedBox(b, marks[i], l)))
 	}
@@ -83,7 +104,14 @@ func (e Exercise) markedBox(b engine.Box, m BoxMark, l lang.Language) page.Marke
 	r := m.Result
 	out := page.Marked{Mark: outOf(m.Points, m.Max, l)}
 	line := lang.M("marked.answer", e.Label(b), b.Quantity.Symbol, r.Verdict.Msg(), shortened(m.Raw, 300), r.Reading.Math)
+	byHand := b.Kind() == quantity.HandAnswer
 	switch {
+	case byHand && m.Overridden:
+		line = lang.M("hand.marked_line", e.Label(b), marking.Awarded(m.Points/m.Max).Verdict.Msg())
+	case byHand:
+		line = lang.M("hand.marked_line", e.Label(b), r.Verdict.Msg())
+	case m.Judged || r.Verdict == marking.Unmarked:
+		line = lang.M("hand.judged_line", e.Label(b), b.Quantity.Symbol, r.Verdict.Msg())
 	case strings.TrimSpace(m.Raw) == "":
 		line.Key = "marked.blank"
 	case r.Verdict == marking.Unreadable:
@@ -91,13 +119,20 @@ func (e Exercise) markedBox(b engine.Box, m BoxMark, l lang.Language) page.Marke
 	case r.Reading.Math == "":
 		line.Key = "marked.unread"
 	}
-	var notes page.List
+	notes := page.List{Items: e.ticked(b.Question, m.Steps, l)}
 	say := func(note lang.Msg) { notes.Items = append(notes.Items, note.Rich(l)) }
 	if r.Remark.Key != "" && r.Verdict != marking.Unreadable {
 		say(r.Remark)
 	}
-	if r.Verdict != marking.Correct {
+	switch hand := e.Model.Questions[b.Question].Hand; {
+	case r.Verdict == marking.Correct:
+	case !byHand:
 		say(lang.M("marked.expected", Key(b)))
+	case hand.Answer != lang.Text{}:
+		say(lang.M("marked.expected", hand.Answer))
+	}
+	if m.Working > 0 {
+		say(lang.M("hand.from_working", hundredths(m.Working)))
 	}
 	switch {
 	case m.Voided && m.Max == 0:
@@ -116,6 +151,37 @@ func (e Exercise) markedBox(b engine.Box, m BoxMark, l lang.Language) page.Marke
 		out.Blocks = append(out.Blocks, notes)
 	}
 	return out
+}
+
+func (e Exercise) markedWorking(question int, w WorkMark, l lang.Language) []page.Block {
+	notes := page.List{Items: e.ticked(question, w.Steps, l)}
+	if w.Comment != "" {
+		notes.Items = append(notes.Items, lang.M("marked.comment", w.Comment).Rich(l))
+	}
+	blocks := []page.Block{page.Paragraph{Text: lang.M("hand.working_line", outOf(w.Points, w.Max, l)).Rich(l)}}
+	if notes.Items != nil {
+		blocks = append(blocks, notes)
+	}
+	return blocks
+}
+
+// ticked words each step of a question's rubric with what it earned.
+func (e Exercise) ticked(question int, ticks []bool, l lang.Language) (lines []lang.Rich) {
+	if ticks == nil {
+		return nil
+	}
+	rubric := e.Rubric(question)
+	if len(rubric) != len(ticks) { // a later Gusset has other steps; the points stand
+		return nil
+	}
+	for i, c := range rubric {
+		earned := 0.0
+		if ticks[i] {
+			earned = c.Points
+		}
+		lines = append(lines, lang.M("hand.ticked", outOf(earned, c.Points, l), c.Title).Rich(l))
+	}
+	return lines
 }
 
 func outOf(x, most float64, l lang.Language) string {

@@ -104,6 +104,9 @@ func named(title lang.Msg, symbol lang.Math, l lang.Language) any {
 // notes returns what a student must know to write a question's answers in the expected way.
 func (e Exercise) notes(question int) []lang.Msg {
 	m, q, boxes := e.Model, e.Model.Questions[question], e.boxesOf(question)
+	if q.Hand != nil {
+		return nil
+	}
 	var notes []lang.Msg
 	var said []string
 	say := func(note lang.Msg) {
@@ -156,7 +159,7 @@ func (e Exercise) definitions(question int) []lang.Msg {
 		known[key.Definition] = true
 	}
 	var said []lang.Msg
-	for _, b := range e.Boxes {
+	for _, b := range e.Solved() {
 		key := b.Quantity.What.Definition
 		if b.Question == question && !known[key] {
 			said = append(said, lang.M(key))

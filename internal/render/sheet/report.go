@@ -39,11 +39,15 @@ type Review struct {
 	Student    Student
 	Box, Raw   string
 	Reason     lang.Msg
+	Pending    bool // its mark waits for a person
 	Unreadable bool // or else it just misses the tolerance
 }
 
 // Msg words the answer and why it is listed.
 func (r Review) Msg() lang.Msg {
+	if r.Pending {
+		return lang.M("hand.pending_line", r.Student.Msg(), r.Box, r.Reason)
+	}
 	if r.Unreadable {
 		return lang.M("report.unreadable_line", r.Student.Msg(), r.Box, shortened(r.Raw, 60), r.Reason)
 	}

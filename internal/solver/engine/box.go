@@ -16,7 +16,7 @@ type Box struct {
 	Label    string // the question's number, and a letter if it has several boxes: "1", "2a"
 	Question int    // an index in Model.Questions
 	Quantity *steps.Quantity
-	Values   *steps.Values // shared by the boxes of one method
+	Values   *steps.Values // shared by the boxes of one method; nil unless Solved
 	Form     model.Form
 
 	// Unit is that of a bare number. It serves every cell of a vector or matrix.
@@ -30,6 +30,8 @@ func (b Box) Kind() quantity.Answer {
 	switch {
 	case b.Quantity.Choices != nil:
 		return quantity.ChoiceAnswer
+	case !b.Solved():
+		return quantity.HandAnswer
 	case len(b.Quantity.Cells) > 1:
 		return quantity.MatrixAnswer
 	case b.Form == model.Numeric && !b.Function() || b.Quantity.Measure == quantity.Count:

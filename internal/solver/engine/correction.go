@@ -15,6 +15,7 @@ type Part struct {
 	Steps    []Worked
 	Boxes    []Box
 
+	stated     bool
 	conversion func() []steps.Item
 }
 
@@ -48,7 +49,9 @@ func (ex *Exercise) Correction() []Part {
 	}
 	shown := progress{steps: map[*steps.Step]bool{}, names: map[string]bool{}}
 	for i := range parts {
-		if p := &parts[i]; len(p.Boxes) > 0 {
+		if p := &parts[i]; isStated(ex.Model.Questions[i]) {
+			p.Steps, p.stated = statedSteps(ex.Model.Questions[i]), true
+		} else if len(p.Boxes) > 0 {
 			v := p.Boxes[0].Values
 			var asked []*steps.Quantity
 			for _, b := range p.Boxes {
@@ -70,7 +73,9 @@ func convertFirst(parts []Part) {
 		var used []*steps.Quantity
 		for _, later := range parts[i:] {
 			for _, b := range later.Boxes {
-				used = append(used, b.Values.Graph.Needs(b.Quantity)...)
+				if b.Solved() {
+					used = append(used, b.Values.Graph.Needs(b.Quantity)...)
+				}
 			}
 		}
 		parts[i].conversion = func() []steps.Item { return p.Boxes[0].Values.Conversion(used...) }
@@ -175,6 +180,9 @@ func recall(v *steps.Values, asked []*steps.Quantity) Worked {
 // Marks shares a question's points between its steps by their weights, in quarters of a point
 // where that leaves none of them out, and so that they add up.
 func (p Part) Marks(points float64) []float64 {
+	if p.stated {
+		return p.statedMarks(points)
+	}
 	var total float64
 	marked, heaviest := 0, 0
 	for i, w := range p.Steps {

@@ -48,10 +48,10 @@ func solveQuestions(m *model.Model, numeric bool) (*Exercise, error) {
 	}
 	ex.Condition = reference.Condition()
 	wanted := map[*steps.Values][]*steps.Quantity{}
-	for _, b := range ex.Boxes {
+	for _, b := range ex.Solved() {
 		wanted[b.Values] = append(wanted[b.Values], b.Quantity)
 	}
-	for _, b := range ex.Boxes {
+	for _, b := range ex.Solved() {
 		if err := verify(b.Values, wanted[b.Values], reference); err != nil {
 			return nil, ex.locate(err)
 		}
@@ -120,6 +120,10 @@ func pose(m *model.Model, numeric bool) (*Exercise, error) {
 	ex := &Exercise{Model: m, Boxes: slices.Grow([]Box(nil), boxes)}
 	solved := map[string]*steps.Values{}
 	for i, q := range m.Questions {
+		if isStated(q) {
+			ex.Boxes = append(ex.Boxes, statedBox(i, q))
+			continue
+		}
 		method := methodOf(m, q)
 		if solved[method] == nil {
 			v, err := evaluate(m, request{method, asked[method], numeric})
@@ -208,8 +212,8 @@ func Asking(m *model.Model, method string, lists ...[]string) *model.Model {
 // Assumptions returns what the answers to the questions of m take for granted, beyond its data.
 func Assumptions(m *model.Model) []lang.Msg {
 	ex, err := Pose(m)
-	if err != nil || len(ex.Boxes) == 0 {
+	if err != nil || len(ex.Solved()) == 0 {
 		return nil
 	}
-	return ex.Boxes[0].Values.Graph.Assumed
+	return ex.Solved()[0].Values.Graph.Assumed
 }

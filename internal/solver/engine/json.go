@@ -59,4 +59,9 @@ func shaped[T any](r Result, cells []T) any {
 }
 
 // Result returns the right answer to a box.
-func (b Box) Result() Result { return resultOf(b.Values, b.Quantity) }
+func (b Box) Result() Result {
+	if !b.Solved() {
+		return Result{Name: b.Quantity.Name}
+	}
+	return resultOf(b.Values, b.Quantity)
+}

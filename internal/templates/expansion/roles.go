@@ -225,7 +225,10 @@ func (d *Drawing) wordRoles(doc *value, names renaming) *value {
 		})
 	}
 	worded := func(v *value) *value { return v.Edit("text", word) }
+	question := func(q *value) *value {
+		return worded(q).Edit("answer", word).Edit("rubric", func(rubric *value) *value { return eachTable(rubric, worded) })
+	}
 	return worded(doc).Without("roles").
 		Edit("quantities", func(quantities *value) *value { return quantities.Map(worded) }).
-		Edit("questions", func(questions *value) *value { return eachTable(questions, worded) })
+		Edit("questions", func(questions *value) *value { return eachTable(questions, question) })
 }

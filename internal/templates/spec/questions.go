@@ -42,9 +42,12 @@ func (r *reader) readExercise(doc *value, methods []string) {
 }
 
 func (r *reader) readQuestion(v *value, methods []string) model.Question {
-	r.Table(v, "ask", "points", "form", "unit", "method", "tolerance", "text")
+	if isHandQuestion(v) {
+		return r.readHandQuestion(v)
+	}
+	r.Table(v, "ask", "points", "form", "unit", "method", "tolerance", "text", "work", "mark")
 	q := model.Question{
-		Ask: r.Strings(r.Need(v, "ask")), Points: 1, Text: r.Text(v.Get("text")),
+		Ask: r.Strings(r.Need(v, "ask")), Points: r.worth(v.Get("points")), Text: r.Text(v.Get("text")), Work: r.height(v.Get("work")),
 		Form:      model.Form(r.OneOf(v.Get("form"), string(model.Symbolic), string(model.Numeric))),
 		Method:    r.method(v.Get("method"), methods),
 		Tolerance: r.Percent(v.Get("tolerance")),
@@ -60,12 +63,6 @@ func (r *reader) readQuestion(v *value, methods []string) model.Question {
 		}
 	}
 	q.Ask = distinct
-	if points := v.Get("points"); points != nil {
-		q.Points = r.Float(points)
-		if q.Points < 0 || q.Points > 1e6 {
-			r.Fault(points, lang.M("spec.points"))
-		}
-	}
 	if tolerance := v.Get("tolerance"); tolerance != nil && (q.Tolerance <= 0 || q.Tolerance >= 0.5) {
 		r.Fault(tolerance, lang.M("spec.tolerance"))
 	}

@@ -1,0 +1,54 @@
+package engine
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/solver/steps"
+)
+
+// A stated question asks nothing of the solver: its family says what is right, or leaves that to a
+// person. It has one box, with no Values, and with a Quantity that only names and shapes the answer.
+
+func isStated(q model.Question) bool { return q.Hand != nil }
+
+// Solved reports whether the box's answer comes from the solver, so that it has Values.
+func (b Box) Solved() bool { return b.Values != nil }
+
+// Solved returns the boxes whose answers come from the solver. The caller must not change them.
+func (ex *Exercise) Solved() []Box {
+	stated := func(b Box) bool { return !b.Solved() }
+	if !slices.ContainsFunc(ex.Boxes, stated) {
+		return ex.Boxes
+	}
+	return slices.DeleteFunc(slices.Clone(ex.Boxes), stated)
+}
+
+func statedBox(question int, q model.Question) Box {
+	asked := steps.Named("hand")
+	asked.Symbol = ""
+	return Box{Label: strconv.Itoa(question + 1), Question: question, Quantity: &asked, Points: q.Points}
+}
+
+// statedSteps returns what stands for the working of a stated question: the lines of its rubric.
+func statedSteps(q model.Question) (work []Worked) {
+	for _, c := range q.Hand.Rubric {
+		work = append(work, Worked{Title: lang.M("hand.criterion", c.Text), Weight: c.Points})
+	}
+	return work
+}
+
+// statedMarks shares points exactly as a rubric does.
+func (p Part) statedMarks(points float64) []float64 {
+	total := 0.0
+	for _, w := range p.Steps {
+		total += w.Weight
+	}
+	marks := make([]float64, len(p.Steps))
+	for i, w := range p.Steps {
+		marks[i] = points * w.Weight / total
+	}
+	return marks
+}
