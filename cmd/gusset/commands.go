@@ -8,6 +8,7 @@ func (a *app) commands() []*cobra.Command {
 		// Exams.
 		a.demoCommand(),
 		a.generateCommand(),
+		a.scanCommand(),
 		a.gradeCommand(),
 		a.adjustCommand(),
 

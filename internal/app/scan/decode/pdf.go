@@ -1,0 +1,143 @@
+package decode
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"image"
+	"image/jpeg"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"github.com/klippa-app/go-pdfium"
+	"github.com/klippa-app/go-pdfium/enums"
+	pdferrors "github.com/klippa-app/go-pdfium/errors"
+	"github.com/klippa-app/go-pdfium/references"
+	"github.com/klippa-app/go-pdfium/requests"
+	"github.com/klippa-app/go-pdfium/webassembly"
+	"github.com/tetratelabs/wazero"
+	"github.com/tetratelabs/wazero/api"
+	"github.com/tetratelabs/wazero/experimental"
+)
+
+// renderedSide is the long side of a rendered page, in pixels: 250 dpi on A4.
+const renderedSide = 2920
+
+var errLocked = pdferrors.ErrPassword
+
+// engine is PDFium, built for WebAssembly, with no file in its reach. Compiling it takes seconds, so
+// that waits for the first PDF, and is cached for later runs.
+var engine = sync.OnceValues(func() (pdfium.Pool, error) {
+	const memory = 1 << 30 >> 16 // in pages of WebAssembly
+	start := func(config wazero.RuntimeConfig) (pdfium.Pool, error) {
+		return webassembly.Init(webassembly.Config{MaxTotal: -1, RuntimeConfig: config, FSConfig: wazero.NewFSConfig(), Stdout: io.Discard, Stderr: io.Discard})
+	}
+	config := wazero.NewRuntimeConfig().WithCoreFeatures(api.CoreFeaturesV2 | experimental.CoreFeaturesExceptionHandling).WithMemoryLimitPages(memory)
+	if dir, err := os.UserCacheDir(); err == nil {
+		if cache, err := wazero.NewCompilationCacheWithDir(filepath.Join(dir, "gusset")); err == nil {
+			if pool, err := start(config.WithCompilationCache(cache)); err == nil {
+				return pool, nil
+			}
+		}
+	}
+	return start(config)
+})
+
+type pdf struct {
+	content  *io.SectionReader
+	engine   pdfium.Pdfium
+	document references.FPDF_DOCUMENT
+	count    int
+	loaded   int // pages since the document was opened
+}
+
+func openPDF(content *io.SectionReader) (source, error) {
+	pool, err := engine()
+	if err != nil {
+		return nil, err
+	}
+	p := &pdf{content: content}
+	if p.engine, err = pool.GetInstanceWithContext(context.Background()); err != nil {
+		return nil, err
+	}
+	if err := p.open(); err != nil {
+		p.close()
+		if errors.Is(err, errLocked) {
+			err = errLocked
+		}
+		return nil, err
+	}
+	return p, nil
+}
+
+func (p *pdf) open() error {
+	opened, err := p.engine.OpenDocument(&requests.OpenDocument{FileReader: p.content, FileReaderSize: p.content.Size()})
+	if err != nil {
+		return err
+	}
+	p.document, p.loaded = opened.Document, 0
+	count, err := p.engine.FPDF_GetPageCount(&requests.FPDF_GetPageCount{Document: p.document})
+	if err == nil {
+		p.count = count.PageCount
+	}
+	return err
+}
+
+func (p *pdf) pages() int { return p.count }
+
+func (p *pdf) close() { _ = p.engine.Close() }
+
+func (p *pdf) page(index int) requests.Page {
+	return requests.Page{ByIndex: &requests.PageByIndex{Document: p.document, Index: index}}
+}
+
+// objects returns what a page draws. PDFium keeps every stream that it has read until the document is
+// closed, so that is opened afresh now and then.
+func (p *pdf) objects(index int) (all []references.FPDF_PAGEOBJECT, err error) {
+	const afresh = 16
+	if p.loaded++; p.loaded > afresh {
+		_, err := p.engine.FPDF_CloseDocument(&requests.FPDF_CloseDocument{Document: p.document})
+		if err := errors.Join(err, p.open()); err != nil {
+			return nil, err
+		}
+	}
+	count, err := p.engine.FPDFPage_CountObjects(&requests.FPDFPage_CountObjects{Page: p.page(index)})
+	for i := 0; err == nil && i < count.Count; i++ {
+		object, err := p.engine.FPDFPage_GetObject(&requests.FPDFPage_GetObject{Page: p.page(index), Index: i})
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, object.PageObject)
+	}
+	return all, err
+}
+
+func (p *pdf) pixels(index int) (most float64, err error) {
+	objects, err := p.objects(index)
+	for _, object := range objects {
+		// This fails for an object that is not a picture.
+		if size, err := p.engine.FPDFImageObj_GetImagePixelSize(&requests.FPDFImageObj_GetImagePixelSize{ImageObject: object}); err == nil {
+			most = max(most, float64(size.Width)*float64(size.Height))
+		}
+	}
+	return most, err
+}
+
+func (p *pdf) load(index int) (func() (image.Image, error), error) {
+	rendered, err := p.engine.RenderPageInPixels(&requests.RenderPageInPixels{
+		Page: p.page(index), Width: renderedSide, Height: renderedSide,
+		RenderFlags: enums.FPDF_RENDER_FLAG_ANNOT, ImageFormat: requests.RenderImageFormatGrayscale,
+	})
+	if err != nil {
+		return nil, err
+	}
+	defer rendered.Cleanup()
+	g := *rendered.Result.RenderedImage.(*image.Gray)
+	g.Pix = slices.Clone(g.Pix) // out of the engine's memory
+	return func() (image.Image, error) { return &g, nil }, nil
+}
+
+var _, _ = bytes.Equal, jpeg.Decode

@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package network
+
+var vectorized = false
+
+func addTileVector(c, a, b *float32, down, across, k, n int) { panic("network: no vector code") }
