@@ -16,7 +16,7 @@ import (
 // adjustment holds the flags of adjust.
 type adjustment struct {
 	student, box, points, answer, comment, void, tolerance string
-	give, undo                                             bool
+	give, undo, noCarried                                  bool
 	given                                                  func(flag string) bool
 }
 
@@ -88,6 +88,7 @@ func (a *app) adjustCommand() *cobra.Command {
 	f.StringVar(&adj.void, "void", "", "")
 	f.BoolVar(&adj.give, "give", false, "")
 	f.StringVar(&adj.tolerance, "tolerance", "", "")
+	f.BoolVar(&adj.noCarried, "no-carried-credit", false, "")
 	f.BoolVar(&adj.undo, "undo", false, "")
 	flags.addFlags(cmd)
 	cmd.MarkFlagsMutuallyExclusive("student", "void", "tolerance")
@@ -105,7 +106,7 @@ func (a *app) sayNew(cmd *cobra.Command, key string, list, other []lang.Msg) {
 
 // only refuses any flag of an adjustment but those named.
 func (adj adjustment) only(allowed string) error {
-	for flag := range strings.FieldsSeq("box points answer comment give undo") {
+	for flag := range strings.FieldsSeq("box points answer comment give undo no-carried-credit") {
 		if adj.given(flag) && !strings.Contains(allowed, flag) {
 			return usageError{lang.M("commands.stray_flag", "--"+flag)}
 		}
@@ -156,6 +157,9 @@ func (adj adjustment) override(e *exam.Exam) (func(*exam.Adjustments), error) {
 	s := e.Find(adj.student)
 	if s == nil {
 		return nil, lang.M("adjust.unknown_student", adj.student)
+	}
+	if adj.given("no-carried-credit") {
+		return func(all *exam.Adjustments) { all.SetCarried(s.ID, adj.undo || !adj.noCarried) }, adj.only("no-carried-credit undo")
 	}
 	if !adj.undo && !adj.given("points") && !adj.given("answer") && !adj.given("comment") {
 		return nil, usageError{lang.M("commands.no_change")}

@@ -56,7 +56,11 @@ func (a *app) say(cmd *cobra.Command, key string, args ...any) {
 
 func (a *app) warnAll(cmd *cobra.Command, notes []lang.Msg) {
 	for _, note := range notes {
-		a.warn(cmd, lang.M("commands.warning", legible(note.In(a.language))))
+		if note.Key == table.ColumnsNote {
+			fmt.Fprintln(cmd.OutOrStdout(), legible(note.In(a.language)))
+		} else {
+			a.warn(cmd, lang.M("commands.warning", legible(note.In(a.language))))
+		}
 	}
 }
 

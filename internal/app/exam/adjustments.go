@@ -23,6 +23,7 @@ type Adjustments struct {
 	Overrides  []Override
 	Voids      []Void
 	Tolerances []Tolerance
+	Uncarried  []string // the students whose carried errors earn nothing
 }
 
 // Override changes one student's box or, if Box is empty, their final mark.
@@ -85,6 +86,14 @@ func (a *Adjustments) SetTolerance(t Tolerance) {
 	}
 }
 
+// SetCarried gives a student credit for carried errors, as everyone has at first, or withdraws it.
+func (a *Adjustments) SetCarried(student string, credited bool) {
+	a.Uncarried = slices.DeleteFunc(a.Uncarried, func(id string) bool { return id == student })
+	if !credited {
+		a.Uncarried = append(a.Uncarried, student)
+	}
+}
+
 func (a *Adjustments) voidOf(label string) *Void {
 	for i := range a.Voids {
 		if covers(a.Voids[i].Question, label) {
@@ -127,6 +136,9 @@ func (a *Adjustments) Describe() []lang.Msg {
 		} else {
 			say(lang.M("adjust.tolerance", t.Question, 100*t.Tolerance), "")
 		}
+	}
+	for _, student := range a.Uncarried {
+		say(lang.M("adjust.uncarried", student), "")
 	}
 	for _, o := range a.Overrides {
 		var changes lang.List
@@ -181,7 +193,7 @@ func (ed *Editor) Adjust(ctx context.Context, change func(*Adjustments)) error {
 	if err != nil {
 		return err
 	}
-	next := Adjustments{slices.Clone(file.Overrides), slices.Clone(file.Voids), slices.Clone(file.Tolerances)}
+	next := Adjustments{slices.Clone(file.Overrides), slices.Clone(file.Voids), slices.Clone(file.Tolerances), slices.Clone(file.Uncarried)}
 	change(&next)
 	for _, o := range next.Overrides {
 		if !slices.Contains(file.Overrides, o) {

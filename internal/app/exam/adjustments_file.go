@@ -5,12 +5,15 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/templates/spec"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
-const adjustmentsFormat = 1
+// The second format adds [[no_carried_credit]]. A file takes it only when it needs that table, so that
+// the others still open in the first release.
+const firstAdjustmentsFormat, adjustmentsFormat = 1, 2
 
 // adjustmentsFile is adjustments with the text that they were read from.
 type adjustmentsFile struct {
@@ -26,7 +29,7 @@ type adjustmentEntry struct {
 }
 
 func blankAdjustments(l lang.Language) string {
-	return lang.M("adjust.file_header").In(l) + "format = " + strconv.Itoa(adjustmentsFormat) + "\n"
+	return lang.M("adjust.file_header").In(l) + "format = " + strconv.Itoa(firstAdjustmentsFormat) + "\n"
 }
 
 func (e *Exam) parseAdjustments(name string, src []byte) (*adjustmentsFile, error) {
@@ -39,7 +42,7 @@ func (e *Exam) parseAdjustments(name string, src []byte) (*adjustmentsFile, erro
 	if r.Faults() > 0 {
 		return nil, r.Err()
 	}
-	r.Table(root, "format", "overrides", "voids", "tolerances")
+	r.Table(root, "format", "overrides", "voids", "tolerances", "no_carried_credit")
 	file := &adjustmentsFile{text: tomlfile.Decode(src)}
 	seen := map[[3]string]bool{}
 	enter := func(v *tomlfile.Value, student, target, written string) {
@@ -79,6 +82,16 @@ func (e *Exam) parseAdjustments(name string, src []byte) (*adjustmentsFile, erro
 		}
 		file.Tolerances = append(file.Tolerances, t)
 		enter(v, "", t.Question, t.toml())
+	}
+	for _, v := range r.Tables(root.Get("no_carried_credit")) {
+		r.Table(v, "student")
+		written := r.Need(v, "student")
+		if s := e.Find(r.String(written)); s != nil {
+			file.Uncarried = append(file.Uncarried, s.ID)
+			enter(v, s.ID, "uncarried", uncarriedTOML(s.ID))
+		} else if written != nil {
+			r.Fault(v, lang.M("adjust.unknown_student", r.String(written)))
+		}
 	}
 	return file, r.Err()
 }
@@ -132,6 +145,12 @@ func (t Tolerance) toml() string {
 	return "[[tolerances]]\n" + pair("question", t.Question) + pair("tolerance", lang.English.Number(100*t.Tolerance)+" %")
 }
 
+func uncarriedTOML(student string) string {
+	return "[[no_carried_credit]]\n" + pair("student", student)
+}
+
+var firstFormatLine = memo.Pattern(`(?m)^(\s*format\s*=\s*)1\b`)
+
 // rewritten returns the file's text changed to hold next: the tables that are gone are cut out, the
 // new ones come last, and every other line stays as the teacher left it.
 func (f *adjustmentsFile) rewritten(next *Adjustments, l lang.Language) string {
@@ -144,6 +163,9 @@ func (f *adjustmentsFile) rewritten(next *Adjustments, l lang.Language) string {
 	}
 	for _, o := range next.Overrides {
 		wanted = append(wanted, o.toml())
+	}
+	for _, student := range next.Uncarried {
+		wanted = append(wanted, uncarriedTOML(student))
 	}
 	lines := slices.Collect(strings.Lines(f.text))
 	starts := func(line int, prefix string) bool { return strings.HasPrefix(strings.TrimSpace(lines[line]), prefix) }
@@ -167,5 +189,9 @@ func (f *adjustmentsFile) rewritten(next *Adjustments, l lang.Language) string {
 		}
 		end = start
 	}
-	return strings.Join(append([]string{strings.TrimRight(strings.Join(lines, ""), "\n") + "\n"}, wanted...), "\n")
+	kept := strings.TrimRight(strings.Join(lines, ""), "\n") + "\n"
+	if at := firstFormatLine().FindStringSubmatchIndex(kept); at != nil && len(next.Uncarried) > 0 {
+		kept = kept[:at[3]] + strconv.Itoa(adjustmentsFormat) + kept[at[1]:]
+	}
+	return strings.Join(append([]string{kept}, wanted...), "\n")
 }

@@ -85,7 +85,7 @@ func answerFiles(path string, notes *table.Notes) ([]string, error) {
 				return fs.SkipDir
 			}
 		case entry.IsDir():
-		case slices.Contains([]string{".csv", ".tsv", ".xlsx", ".txt", ".text", ".md"}, strings.ToLower(filepath.Ext(name))):
+		case slices.Contains([]string{".csv", ".tsv", ".xlsx", ".ods", ".txt", ".text", ".md"}, strings.ToLower(filepath.Ext(name))):
 			names = append(names, full)
 		default:
 			notes.Add(lang.M("exam.file_skipped", full))
@@ -206,42 +206,61 @@ func calledBy(entry table.Entry) string {
 // identify finds whose entry it is, with a note if that is in any doubt. A hand-in code and an
 // address, which a form takes from the student's account, are trusted above a typed id.
 func (e *Exam) identify(entry table.Entry) (*Student, lang.Msg) {
-	who := entry.Who
-	byID := cmp.Or(e.Find(who.ID), e.ByCode(who.ID))
+	who, r := entry.Who, e.register()
+	say := func(key string, args ...any) lang.Msg {
+		return lang.M(key, append([]any{entry.File, entry.Line}, args...)...)
+	}
+	byID, loose := r.find(who.ID)
+	byID = cmp.Or(byID, e.ByCode(who.ID))
 	proven := e.ByCode(entry.Code)
 	if proven == nil && who.Email != "" {
 		proven = e.Find(who.Email)
 	}
-	var byName *Student
-	if byID == nil && proven == nil {
-		login, _, _ := strings.Cut(cmp.Or(who.Email, who.ID), "@")
-		byName = cmp.Or(e.Find(login), e.Find(who.Name))
+	s, called := cmp.Or(proven, byID), who.ID
+	if s == nil {
+		called = who.Name
+		s, loose = r.find(called)
+		login, _, isAddress := strings.Cut(cmp.Or(who.Email, who.ID), "@")
+		if owner := cmp.Or(r.exact[login], r.loose[looseID(login)]); owner != nil {
+			s, loose = owner, false
+		} else if s == nil && isAddress && who.Name == "" { // an address that spells a name may be a namesake's
+			s, _ = r.named(login)
+			called, loose = cmp.Or(who.Email, who.ID), true
+		}
 	}
-	if byID == nil && proven == nil && byName == nil && entry.NamedAfterFile {
-		if s := e.ownerOf(entry.File); s != nil {
+	if s == nil && entry.NamedAfterFile {
+		s, loose = e.ownerOf(entry.File)
+		if s != nil && !loose {
 			return s, lang.Msg{}
 		}
+		called = who.ID
 	}
 	if byID != nil && proven == nil && who.Name != "" && who.Name != byID.Name {
-		if named := e.register().name[nameKey(who.Name)]; named != nil && named != byID {
-			return byID, lang.M("exam.other_name", entry.File, entry.Line, byID.onPaper().Msg(), named.onPaper().Msg())
+		if named, _ := r.named(who.Name); named != nil && named != byID {
+			return byID, say("exam.other_name", byID.onPaper().Msg(), named.onPaper().Msg())
+		} else if byID.Name != "" && !table.NameOf(who.Name).SharesAWord(table.NameOf(byID.Name)) {
+			return byID, say("exam.stranger_name", byID.onPaper().Msg(), who.Name)
 		}
 	}
-	switch s := cmp.Or(proven, byID, byName); {
+	switch {
 	case s == nil && calledBy(entry) == "":
-		return nil, lang.M("exam.no_student", entry.File, entry.Line)
+		return nil, say("exam.no_student")
 	case s == nil:
-		return nil, lang.M("exam.unknown_student", entry.File, entry.Line, calledBy(entry))
+		if near := r.names[table.NameOf(cmp.Or(who.Name, who.ID)).Loose]; len(near) == 1 {
+			return nil, say("exam.near_name", cmp.Or(who.Name, who.ID), near[0].onPaper().Msg())
+		}
+		return nil, say("exam.unknown_student", calledBy(entry))
+	case loose && proven == nil:
+		return s, say("exam.loose_name", called, s.onPaper().Msg())
 	case who.ID != "" && s != byID && !strings.Contains(who.ID, "@"):
-		return s, lang.M("exam.other_id", entry.File, entry.Line, who.ID, s.onPaper().Msg())
-	default:
-		return s, lang.Msg{}
+		return s, say("exam.other_id", who.ID, s.onPaper().Msg())
 	}
+	return s, lang.Msg{}
 }
 
 // ownerOf returns the only student whose id or name is part of a file's name or of its folder's, as
 // in "007_final.txt" or "Ada Sample/answers.txt". An id must be whole, and too long to be a count.
-func (e *Exam) ownerOf(path string) (owner *Student) {
+func (e *Exam) ownerOf(path string) (owner *Student, loose bool) {
 	const shortest = 3
 	r := e.register()
 	for _, name := range []string{strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), filepath.Base(filepath.Dir(path))} {
@@ -249,21 +268,24 @@ func (e *Exam) ownerOf(path string) (owner *Student) {
 		for i := range words {
 			for j := i + 1; j <= len(words); j++ {
 				var s *Student
+				var isLoose bool
 				if j > i+1 {
-					s = r.name[nameKey(strings.Join(words[i:j], " "))]
+					s, isLoose = r.named(strings.Join(words[i:j], " "))
 				} else if len(words[i]) >= shortest {
 					s = r.exact[words[i]]
 				}
 				if s != nil && owner != nil && s != owner {
-					return nil
+					return nil, false
 				}
-				owner = cmp.Or(owner, s)
+				if s != nil {
+					owner, loose = s, isLoose && (owner == nil || loose)
+				}
 			}
 		}
 		owner = cmp.Or(owner, r.exact[name], r.email[strings.ToLower(name)])
 		if owner != nil {
-			return owner
+			return owner, loose
 		}
 	}
-	return nil
+	return nil, false
 }

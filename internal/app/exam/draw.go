@@ -11,7 +11,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/sheet"
@@ -83,54 +82,6 @@ type drawing struct {
 	lock     *lock
 	restorer variant.Restorer
 	notes    []lang.Msg
-}
-
-// enrol adds a class to the lock's students, and returns those who are new.
-func (d *drawing) enrol(class []table.Student) (late []*Student, err error) {
-	l := d.lock
-	l.Students = slices.Clone(l.Students)
-	codes, files := map[string]bool{}, map[string]bool{}
-	for i, s := range l.Students {
-		l.Students[i], codes[s.Code], files[foldName(s.File)] = new(*s), true, true
-	}
-	known, unlisted := newRegister(l.Students), slices.Clone(l.Students)
-	listed := map[string]bool{}
-	for _, who := range class {
-		if listed[who.ID] || who.ID == "" {
-			return nil, lang.M("exam.same_id", who.ID)
-		}
-		listed[who.ID] = true
-	}
-	for _, who := range slices.SortedFunc(slices.Values(class), func(a, b table.Student) int { return natural(a.ID, b.ID) }) {
-		s := known.exact[who.ID]
-		if alike := known.loose[looseID(who.ID)]; s == nil && alike != nil && !listed[alike.ID] {
-			s, listed[alike.ID] = alike, true // the list has been through a spreadsheet
-		}
-		if s == nil {
-			late = append(late, &Student{Student: who, Code: newCode(l.Secret, who.ID, codes), File: newFileName(who.ID, files)})
-		} else {
-			s.Name, s.Email, s.Group = cmp.Or(who.Name, s.Name), cmp.Or(who.Email, s.Email), cmp.Or(who.Group, s.Group)
-		}
-	}
-	l.Students = append(l.Students, late...)
-	if len(l.Students) == 0 || len(l.Students) > table.MaxStudents {
-		return nil, lang.M("exam.class_size", table.MaxStudents)
-	}
-	slices.SortFunc(l.Students, inClassOrder)
-
-	unlisted = slices.DeleteFunc(unlisted, func(s *Student) bool { return listed[s.ID] || s.Spare != "" })
-	if len(unlisted) > 0 && len(class) > 0 {
-		const named = 10
-		var ids []string
-		for _, s := range unlisted[:min(len(unlisted), named)] {
-			ids = append(ids, s.ID)
-		}
-		if len(unlisted) > named {
-			ids = append(ids, "…")
-		}
-		d.notes = append(d.notes, lang.M("exam.students_kept", len(unlisted), strings.Join(ids, ", ")))
-	}
-	return late, nil
 }
 
 // share gives each id one of several options, in a secret order and always the least used one.

@@ -16,6 +16,7 @@ import (
 	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/grader/cohort"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/sheet"
 )
 
 // Output says how documents are written.
@@ -88,7 +89,10 @@ func (e *Exam) markAll(ctx context.Context, in Input, o Output, each func(*marke
 	results.Report, err = class.report(results.Students, m.adjustments)
 	results.Students = slices.DeleteFunc(results.Students, func(m Marks) bool { return m.unusedSpare() })
 	results.Report.Notes = append(notes, results.Report.Notes...)
-	return results, err
+	if err != nil {
+		return nil, err
+	}
+	return results, m.weighCopies(ctx, results, in.Answers)
 }
 
 // strayBoxes returns the answered boxes that only other students' papers have.
@@ -127,16 +131,22 @@ func (ed *Editor) Grade(ctx context.Context, in Input, o Output) (*Results, erro
 	}
 	// The workbook takes long to write, so it follows the marking as that goes.
 	marked := make(chan Marks, len(e.Students))
+	copies := make(chan sheet.Copy, len(e.Students))
 	var workbook error
 	var writing sync.WaitGroup
 	defer writing.Wait()
 	writing.Go(func() {
-		sheets := e.gradeBook(replayed(marked), cmp.Or(o.Language, e.Language))
+		sheets := e.gradeBook(replayed(marked), replayed(copies), cmp.Or(o.Language, e.Language))
 		workbook = c.Write(GradesXLSX, func(w io.Writer) error { return table.XLSX(w, sheets...) })
 	})
 	results, err := func() (*Results, error) {
+		defer close(copies)
 		defer close(marked)
-		return e.markAll(ctx, in, o, writeCopy, marked)
+		results, err := e.markAll(ctx, in, o, writeCopy, marked)
+		for i := 0; err == nil && i < len(results.Report.Copies); i++ {
+			copies <- results.Report.Copies[i]
+		}
+		return results, err
 	}()
 	if err != nil {
 		return nil, err

@@ -116,7 +116,7 @@ func TestWhoHandedInWhat(t *testing.T) {
 	for _, note := range in.Notes {
 		keys = append(keys, strings.TrimPrefix(note.Key, "exam."))
 	}
-	if got := strings.Join(keys, " "); got != "unknown_student duplicate other_id unknown_student nobody_answered" {
+	if got := strings.Join(keys, " "); got != "unknown_student loose_name duplicate other_id unknown_student nobody_answered" {
 		t.Errorf("notes: %v", in.Notes)
 	}
 	r := must(e.Mark(t.Context(), in, ""))(t).Report

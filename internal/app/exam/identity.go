@@ -4,7 +4,6 @@ import (
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/hex"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,6 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/gusset/gusset/internal/app/table"
+	"github.com/gusset/gusset/internal/base/digits"
 	"github.com/gusset/gusset/internal/base/memo"
 )
 
@@ -82,12 +82,13 @@ func foldName(name string) string { return cases.Fold().String(norm.NFKD.String(
 
 // register finds students by what files and people call them. A key that several share holds nil.
 type register struct {
-	exact, loose, email, name, code map[string]*Student
+	exact, loose, email, code map[string]*Student
+	names                     map[string][]*Student // by their loose form
 }
 
 func newRegister(students []*Student) *register {
-	r := &register{}
-	for _, index := range []*map[string]*Student{&r.exact, &r.loose, &r.email, &r.name, &r.code} {
+	r := &register{names: make(map[string][]*Student, len(students))}
+	for _, index := range []*map[string]*Student{&r.exact, &r.loose, &r.email, &r.code} {
 		*index = make(map[string]*Student, len(students))
 	}
 	for _, s := range students {
@@ -103,7 +104,9 @@ func newRegister(students []*Student) *register {
 		add(r.loose, looseID(s.ID))
 		add(r.loose, looseID(strings.TrimSuffix(s.File, ".pdf")))
 		add(r.email, strings.ToLower(s.Email))
-		add(r.name, nameKey(s.Name))
+		if key := table.NameOf(s.Name).Loose; key != "" {
+			r.names[key] = append(r.names[key], s)
+		}
 		add(r.code, bareCode(s.Code))
 	}
 	return r
@@ -118,11 +121,11 @@ func looseID(id string) string {
 		switch {
 		case unicode.IsSpace(r):
 			return -1
-		case r >= '٠' && r <= '٩':
-			return r - '٠' + '0'
+		case unicode.IsDigit(r):
+			return rune(digits.Plain(r))
 		}
 		return unicode.ToLower(r)
-	}, norm.NFKC.String(id))
+	}, norm.NFKC.String(strings.TrimPrefix(id, "#")))
 	if groupedDigits().MatchString(id) {
 		id = strings.NewReplacer(",", "", ".", "", "'", "").Replace(id)
 	}
@@ -132,28 +135,52 @@ func looseID(id string) string {
 	return id
 }
 
-// nameKey is the same for a name in any order, case and accents.
-func nameKey(name string) string {
-	words := table.Words(name)
-	slices.Sort(words)
-	return strings.Join(words, " ")
+// named returns the only student with a name, or nil. One whose name is written just so wins, then
+// one who has its words in another order. Failing those the match is loose: it differs by its accents.
+func (r *register) named(text string) (s *Student, loose bool) {
+	name := table.NameOf(text)
+	var exact, reordered, alike []*Student
+	for _, s := range r.names[name.Loose] {
+		switch own := table.NameOf(s.Name); {
+		case own.Exact == name.Exact:
+			exact = append(exact, s)
+		case own.AnyOrder == name.AnyOrder:
+			reordered = append(reordered, s)
+		case own.MayBe(name):
+			alike = append(alike, s)
+		}
+	}
+	switch {
+	case len(exact) == 1:
+		return exact[0], false
+	case exact == nil && len(reordered) == 1:
+		return reordered[0], false
+	case exact == nil && reordered == nil && len(alike) == 1:
+		return alike[0], true
+	}
+	return nil, false
+}
+
+// find is Exam.Find, and also tells whether it went by a loose match of names.
+func (r *register) find(text string) (s *Student, loose bool) {
+	if s := r.exact[text]; s != nil {
+		return s, false
+	}
+	if s, known := r.loose[looseID(text)]; known {
+		return s, false
+	}
+	if s, known := r.email[strings.ToLower(strings.TrimSpace(text))]; known {
+		return s, false
+	}
+	return r.named(text)
 }
 
 // Find returns the only student that text stands for, or nil: their id, even without its leading
 // zeros or in another case, their e-mail address or their name. It is for the teacher's use; a
 // student proves who they are with ByCode.
 func (e *Exam) Find(text string) *Student {
-	r := e.register()
-	if s := r.exact[text]; s != nil {
-		return s
-	}
-	if s, known := r.loose[looseID(text)]; known {
-		return s
-	}
-	if s, known := r.email[strings.ToLower(strings.TrimSpace(text))]; known {
-		return s
-	}
-	return r.name[nameKey(text)]
+	s, _ := e.register().find(text)
+	return s
 }
 
 // ByCode returns the student with that hand-in code, typed in any case and spacing, or nil.

@@ -3,6 +3,7 @@ package exam
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/gusset/gusset/internal/app/scan/pile"
@@ -118,6 +119,15 @@ type markedPaper struct {
 
 // mark marks one student, who is absent if handed is false and the teacher has given them nothing.
 func (m *marker) mark(s *Student, answers map[string]string, handed bool) (*markedPaper, error) {
+	return m.markCrediting(s, answers, handed, !slices.Contains(m.adjustments.Uncarried, s.ID))
+}
+
+// markCrediting is mark, with or without credit for carried errors.
+func (m *marker) markCrediting(s *Student, answers map[string]string, handed, carried bool) (*markedPaper, error) {
+	if !carried {
+		m = new(*m)
+		m.rules.Carried = new(0.0)
+	}
 	p, err := m.exam.Paper(s)
 	if err != nil {
 		return nil, err
@@ -135,7 +145,7 @@ func (m *marker) mark(s *Student, answers map[string]string, handed bool) (*mark
 	if out.Absent {
 		return out, nil
 	}
-	out.full = sheet.Marks{Total: m.exam.Total, Comment: final.Comment, Boxes: make([]sheet.BoxMark, 0, len(p.Boxes))}
+	out.full = sheet.Marks{Total: m.exam.Total, Comment: final.Comment, Uncarried: !carried, Boxes: make([]sheet.BoxMark, 0, len(p.Boxes))}
 	out.Answers = make([]Mark, 0, len(p.Boxes))
 	for _, exercise := range p.Exercises {
 		m.markExercise(out, exercise, answers, own)

@@ -208,10 +208,13 @@ func (r *Results) WriteJSON(w io.Writer) error {
 		Answers     []Mark   `json:"answers"`
 	}
 	type copied struct {
-		ID      string   `json:"id"`
-		Source  string   `json:"source,omitempty"`
-		Version string   `json:"version,omitempty"`
-		Boxes   []string `json:"boxes"`
+		ID        string   `json:"id"`
+		Source    string   `json:"source,omitempty"`
+		Version   string   `json:"version,omitempty"`
+		Boxes     []string `json:"boxes"`
+		With      float64  `json:"score_with_carried_credit"`
+		Without   float64  `json:"score_without_carried_credit"`
+		Withdrawn bool     `json:"carried_credit_withdrawn"`
 	}
 	out := bufio.NewWriterSize(w, 1<<16)
 	out.WriteString("{\n")
@@ -225,7 +228,7 @@ func (r *Results) WriteJSON(w io.Writer) error {
 		func() error { return writeArray(out, "changes", r.Changes, func(c Change) any { return c }) },
 		func() error {
 			return writeArray(out, "copies", r.Report.Copies, func(c sheet.Copy) any {
-				item := copied{ID: c.Student.ID, Source: c.Source.ID, Version: c.Version}
+				item := copied{ID: c.Student.ID, Source: c.Source.ID, Version: c.Version, With: c.WithCredit, Without: c.WithoutCredit, Withdrawn: c.Withdrawn}
 				for _, a := range c.Answers {
 					item.Boxes = append(item.Boxes, a.Box)
 				}

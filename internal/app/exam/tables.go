@@ -10,6 +10,7 @@ import (
 	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/sheet"
 )
 
 // rowsOf makes a row of each item, by appending to the row that it is given.
@@ -136,8 +137,8 @@ func (e *Exam) moodleTable(r *Results) table.Sheet {
 	})}
 }
 
-// gradeBook is GradesXLSX: totals, points by box, and every answer.
-func (e *Exam) gradeBook(class iter.Seq[Marks], l lang.Language) []table.Sheet {
+// gradeBook is GradesXLSX: totals, points by box, every answer, and the papers that may be copied.
+func (e *Exam) gradeBook(class iter.Seq[Marks], copies iter.Seq[sheet.Copy], l lang.Language) []table.Sheet {
 	word := func(key string, args ...any) string { return lang.M(key, args...).In(l) }
 	who := []table.Column{{Header: word("grades.student"), Width: 14}, {Header: word("grades.name"), Width: 28}}
 	status := map[string]string{"absent": word("grades.absent"), "review": word("grades.review")}
@@ -161,7 +162,22 @@ func (e *Exam) gradeBook(class iter.Seq[Marks], l lang.Language) []table.Sheet {
 		return m.appendPoints(append(row, m.Student.ID, m.Student.Name), len(e.Boxes), func(label string) int { return e.column[label] })
 	})
 
-	return []table.Sheet{totals, points, detailSheet(class, l, who[0], word)}
+	copied := table.Sheet{Name: word("grades.copies"), Columns: slices.Clone(who)}
+	for _, key := range []string{"grades.right_for", "grades.with_credit", "grades.without_credit", "grades.credit"} {
+		copied.Columns = append(copied.Columns, table.Column{Header: word(key), Width: 28})
+	}
+	copied.Rows = rowsFrom(copies, func(row []any, c sheet.Copy) []any {
+		source, credit := c.Source.ID, word("grades.credit_kept")
+		if c.Version != "" {
+			source = word("grades.version", c.Version)
+		}
+		if c.Withdrawn {
+			credit = word("grades.credit_withdrawn")
+		}
+		return append(row, c.Student.ID, c.Student.Name, source, c.WithCredit, c.WithoutCredit, credit)
+	})
+
+	return []table.Sheet{totals, points, detailSheet(class, l, who[0], word), copied}
 }
 
 func detailSheet(class iter.Seq[Marks], l lang.Language, student table.Column, word func(key string, args ...any) string) table.Sheet {

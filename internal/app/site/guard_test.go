@@ -33,7 +33,7 @@ func TestTeacherPagesAreTheTeachers(t *testing.T) {
 		teacher.get(page).is(200)
 	}
 	token := teacher.token
-	for _, action := range []string{"/state", "/times", "/class", "/student", "/key", "/key/read", "/import", "/override", "/question", "/archive"} {
+	for _, action := range []string{"/state", "/times", "/class", "/student", "/key", "/key/read", "/import", "/override", "/question", "/carried", "/archive"} {
 		student.post(path+action, "do", "close").is(403)
 		teacher.token = "wrong"
 		teacher.post(path+action, "do", "close").is(403)

@@ -73,6 +73,7 @@ type marksView struct {
 	Report     []page.Block
 	Voids      []exam.Void
 	Tolerances []exam.Tolerance
+	Uncarried  []string // the students without carried credit who are not listed as possibly copied
 }
 
 // Percent returns a fraction in per cent.
@@ -89,6 +90,9 @@ func (v *visit) marksPage(c *class) error {
 		return err
 	}
 	view := marksView{class: c, Results: results, ToReview: len(results.Report.Review), Report: results.Report.Blocks(v.language), Voids: a.Voids, Tolerances: a.Tolerances}
+	view.Uncarried = slices.DeleteFunc(a.Uncarried, func(id string) bool {
+		return slices.ContainsFunc(results.Report.Copies, func(c sheet.Copy) bool { return c.Student.ID == id })
+	})
 	for _, unreadable := range []bool{true, false} {
 		for i := 0; i < len(results.Students) && len(view.Review) < mostReviewed; i++ {
 			more, err := v.markViews(c, &results.Students[i], a, "marks", func(m *exam.Mark) bool {
@@ -207,6 +211,20 @@ func (v *visit) override(c *class) error {
 		return v.marksPage(c)
 	}
 	return v.studentPage(c)
+}
+
+// setCarried withdraws a student's credit for carried errors, or gives it back.
+func (v *visit) setCarried(c *class) error {
+	i, err := c.student(v.field("student"))
+	if err != nil {
+		return err
+	}
+	err = c.Exam.Adjust(v.r.Context(), func(a *exam.Adjustments) { a.SetCarried(c.Rows[i].ID, v.field("do") != "withdraw") })
+	if err != nil {
+		v.object(err)
+		return v.marksPage(c)
+	}
+	return v.done(c.Exam.Path() + "/marks")
 }
 
 // adjustQuestion voids a question, gives its points, changes its tolerance, or undoes one of those.

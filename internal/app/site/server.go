@@ -158,6 +158,7 @@ func (s *Server) routes() http.Handler {
 		"GET /student": (*visit).studentPage, "POST /student": (*visit).setStudent, "GET /student/{file}": (*visit).studentPDF,
 		"GET /key": (*visit).keyPage, "POST /key": (*visit).keyIn, "POST /import": (*visit).importAnswers,
 		"GET /marks": (*visit).marksPage, "POST /override": (*visit).override, "POST /question": (*visit).adjustQuestion,
+		"POST /carried": (*visit).setCarried,
 		"POST /give":    (*visit).giveSpare,
 		"POST /archive": (*visit).archive, "GET /files": (*visit).filesPage, "GET /files/{file}": (*visit).download,
 	} {

@@ -13,6 +13,7 @@ import (
 	"github.com/gusset/gusset/internal/app/exam"
 	"github.com/gusset/gusset/internal/app/practice"
 	"github.com/gusset/gusset/internal/app/site/store"
+	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/lang"
 )
 
@@ -297,7 +298,9 @@ func (v *visit) addStudents(c *class) error {
 // passOn shows the notes of a class list and of the exam that was generated for it.
 func (v *visit) passOn(notes ...[]lang.Msg) {
 	for _, note := range slices.Concat(notes...) {
-		if note.Key != "exam.students_kept" { // a list of late students leaves the others out
+		if note.Key == table.ColumnsNote {
+			v.notify("good", note)
+		} else if note.Key != "exam.students_kept" { // a list of late students leaves the others out
 			v.notify("warn", note)
 		}
 	}

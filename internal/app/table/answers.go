@@ -133,7 +133,8 @@ func (a *answerFile) headerScore(cells []string, asked string) int {
 		}
 	}
 	switch {
-	case c.identifying() > 0 && lettered+numbered > 0 && a.boxes[labelIn(cells[0])] == "",
+	// A row that starts with a box may be a line of one student's file, such as "1.2a, n".
+	case c.identifying() > 0 && lettered+numbered > 0 && (a.boxes[labelIn(cells[0])] == "" || c[counterRole] < 0 || c.identifying() > 1),
 		c.identifying() > 0 && lettered > 1:
 		return 10*c.identifying() + lettered + numbered
 	case c.identifying() > 0 && c[boxRole] >= 0 && c[answerRole] >= 0:
@@ -154,20 +155,31 @@ func (a *answerFile) readTable(g *grid, at int, asked string) error {
 	if err != nil {
 		return err
 	}
+	body := g.rows[at+1:]
+	if len(body) == 0 {
+		return nil
+	}
 	if c.identifying() == 0 {
 		if labelIn(header.cells[0]) != "" || c[timeRole] == 0 {
-			return lang.M("table.which-column", a.name, header.line, excerpt(strings.Join(header.cells, ", ")))
+			return whichColumn(a.name, header)
 		}
-		c[idRole] = 0
+		c[plainIDRole] = 0
 	}
+	c.preferFilled(header, body)
+	c.passOverRowNumbers(header, body)
+	shielded := shieldsIDs(header, body)
 	long := !slices.ContainsFunc(labels, func(l string) bool { return l != "" })
 	var previous Entry
 	a.entries = make([]Entry, 0, len(g.rows)-at)
 	if !long {
-		sortByTime(g.rows[at+1:], c[timeRole])
+		sortByTime(body, c[timeRole])
 	}
-	for _, r := range g.rows[at+1:] {
+	for _, r := range body {
 		if r.repeats(header) {
+			continue
+		}
+		if !shielded && r.isComment() && !IsStudentNumber(r.cells[0][1:]) && labels[0] == "" {
+			a.notes.Add(lang.M("table.comment", a.name, r.line, excerpt(strings.Join(r.cells, " "))))
 			continue
 		}
 		if err := g.checkWidth(a.name, header, r); err != nil {

@@ -18,6 +18,8 @@ type Student struct {
 	Name  string `json:"name,omitempty"`
 	Email string `json:"email,omitempty"`
 	Group string `json:"group,omitempty"`
+	// Row and Login are what else the list calls the student. An exam may have been issued under either.
+	Row, Login string `json:"-"`
 }
 
 // ReadClass reads a class list, and returns notes on what it skipped or assumed. A student with
@@ -35,15 +37,32 @@ func ReadClass(f File, o Options) ([]Student, []lang.Msg, error) {
 	if g.guessed {
 		list.notes.Add(lang.M("table.guessed-encoding", f.Name))
 	}
-	header, c, rows, err := classLayout(f.Name, g.rows, o.IDColumn, score)
+	var header row
+	var c columns
+	rows := g.rows
+	if at, s := findHeader(rows, score); s > 0 {
+		list.withoutComments(rows[:at])
+		header, rows = rows[at], rows[at+1:]
+	}
+	if !shieldsIDs(header, rows) {
+		rows = list.withoutComments(rows)
+	}
+	rows = slices.DeleteFunc(rows, func(r row) bool {
+		return r.repeats(header) || header.cells != nil && score(r.cells) > 5 && !slices.ContainsFunc(r.cells, looksLikeID)
+	})
+	switch {
+	case len(rows) == 0:
+		err = lang.M("table.no-students", f.Name)
+	case header.cells == nil:
+		c, rows, err = bareLayout(f.Name, rows, o.IDColumn)
+	default:
+		c, err = classLayout(f.Name, header, rows, o.IDColumn)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
 	list.numbered = slices.ContainsFunc(rows, func(r row) bool { return r.cell(c.idColumn()) != "" })
 	for _, r := range rows {
-		if r.repeats(header) {
-			continue
-		}
 		if r.isRemark() {
 			list.skip(r)
 			continue
@@ -60,7 +79,40 @@ func ReadClass(f File, o Options) ([]Student, []lang.Msg, error) {
 	if len(list.students) == 0 {
 		return nil, nil, lang.M("table.no-students", f.Name)
 	}
-	return list.students, list.notes.List(), nil
+	list.noteMissingNames(c, rows)
+	return list.students, append([]lang.Msg{c.describe(f.Name, header)}, list.notes.List()...), nil
+}
+
+// ColumnsNote is the key of the note that says which columns were taken. It is the first, and no warning.
+const ColumnsNote = "table.columns"
+
+func (c columns) describe(name string, header row) lang.Msg {
+	var parts lang.List
+	add := func(key string, indexes ...int) {
+		var named lang.List
+		for _, i := range indexes {
+			if header.cell(i) != "" {
+				named = append(named, lang.M("table.column-headed", excerpt(oneLine(header.cell(i)))))
+			} else if i >= 0 {
+				named = append(named, lang.M("table.column-number", i+1))
+			}
+		}
+		if named != nil {
+			parts = append(parts, lang.M(key, named))
+		}
+	}
+	add("table.ids-from", c.idColumn())
+	switch {
+	case c[firstRole] >= 0 && c[lastRole] >= 0:
+		add("table.names-from", c[firstRole], c[lastRole])
+	case c[firstRole] < 0 && c[lastRole] < 0 && c[fullRole] < 0 && c.hasNames():
+		add("table.names-from", c[studentRole])
+	default:
+		add("table.names-from", c[firstRole], c[fullRole], c[lastRole])
+	}
+	add("table.emails-from", c[emailRole])
+	add("table.groups-from", c[groupRole])
+	return lang.M(ColumnsNote, name, parts)
 }
 
 func classHeaderScore(cells []string, asked string) int {
@@ -75,83 +127,10 @@ func classHeaderScore(cells []string, asked string) int {
 	if score > 0 && (c[groupRole] >= 0 || c[idRole] >= 0) {
 		score++
 	}
+	if score > 2 && cells[0] != "#" && (row{cells: cells}).isComment() {
+		score-- // it yields to the same header in earnest
+	}
 	return score
-}
-
-// classLayout finds the columns and the students' rows. A list with no known header is read if
-// its first column plainly holds ids, or if it has no other.
-func classLayout(name string, rows []row, asked string, score judge) (header row, c columns, body []row, err error) {
-	if at, s := findHeader(rows, score); s > 0 {
-		c = findColumns(rows[at].cells, asked)
-		if c.idColumn() < 0 && asked == "" {
-			c[idRole] = unnamedIDs(rows[at], rows[at+1:], c)
-		}
-		return rows[at], c, rows[at+1:], c.checkAsked(name, rows[at], asked)
-	}
-	c = findColumns(nil, "")
-	last := rows[len(rows)-1]
-	id := 0
-	if asked != "" {
-		c[idRole] = askedColumn(last.cells, asked)
-		if err := c.checkAsked(name, rows[0], asked); err != nil {
-			return row{}, c, nil, err
-		}
-		id = c[idRole]
-	}
-	start := slices.IndexFunc(rows, func(r row) bool { return looksLikeID(r.cell(id)) })
-	lone := !slices.ContainsFunc(rows, func(r row) bool { return r.filled() > 1 || r.cell(id) == "" })
-	switch {
-	case start >= 0 && !slices.ContainsFunc(rows[start:], func(r row) bool { return !looksLikeID(r.cell(id)) && !r.isRemark() }):
-		if lone && start > 0 && len(rows)-start < 3 {
-			start = 0 // too few to tell a title from a student
-		}
-	case lone || asked != "":
-		start = 0
-	default:
-		return row{}, c, nil, lang.M("table.which-column", name, rows[0].line, excerpt(strings.Join(rows[0].cells, ", ")))
-	}
-	c[idRole] = id
-	names := []role{firstRole, lastRole}
-	for i, cell := range rows[start].cells {
-		switch {
-		case i == id || cell == "":
-		case strings.Contains(cell, "@"):
-			c[emailRole] = i
-		case len(names) > 0 && !strings.ContainsFunc(cell, unicode.IsDigit):
-			c[names[0]], names = i, names[1:]
-		}
-	}
-	return row{}, c, rows[start:], nil
-}
-
-func looksLikeID(cell string) bool {
-	return !strings.Contains(cell, " ") && strings.ContainsAny(cell, "0123456789@")
-}
-
-var studentNumber = memo.Pattern(`^[A-Za-z]{0,4}-?\d{3,}[A-Za-z]?$`)
-
-// unnamedIDs returns the only column of unknown header that gives each student a number of
-// their own, or -1.
-func unnamedIDs(header row, rows []row, c columns) int {
-	found := -1
-	for i := range header.cells[:min(len(header.cells), 50)] {
-		if i != c[counterRole] && slices.Contains(c[:], i) {
-			continue
-		}
-		seen := map[string]bool{}
-		if len(rows) == 0 || slices.ContainsFunc(rows, func(r row) bool {
-			taken := seen[r.cell(i)]
-			seen[r.cell(i)] = true
-			return (taken || !studentNumber().MatchString(r.cell(i))) && !r.isRemark()
-		}) {
-			continue
-		}
-		if found >= 0 {
-			return -1
-		}
-		found = i
-	}
-	return found
 }
 
 // rounded matches a long number that a spreadsheet saved with most of its digits lost.
@@ -170,14 +149,57 @@ func (l *classList) skip(r row) {
 	l.notes.Add(lang.M("table.skipped", l.file, r.line, excerpt(strings.Join(r.cells, " "))))
 }
 
+// withoutComments returns the rows that are no comments, and notes the others.
+func (l *classList) withoutComments(rows []row) (kept []row) {
+	for _, r := range rows {
+		if r.isComment() {
+			l.notes.Add(lang.M("table.comment", l.file, r.line, excerpt(strings.Join(r.cells, " "))))
+		} else {
+			kept = append(kept, r)
+		}
+	}
+	return kept
+}
+
+// noteMissingNames warns of students with no name, unless the list is plainly one of ids alone.
+func (l *classList) noteMissingNames(c columns, rows []row) {
+	isUnread := func(r row) bool {
+		for i, cell := range r.cells {
+			if cell != "" && !slices.Contains(c[:], i) && !r.isRemark() {
+				return true
+			}
+		}
+		return false
+	}
+	switch {
+	case slices.ContainsFunc(l.students, func(s Student) bool { return s.Name != "" }):
+		for i, s := range l.students {
+			if s.Name == "" {
+				l.notes.Add(lang.M("table.no-name", l.file, l.lines[i], s.ID))
+			}
+		}
+	case c.hasNames() || slices.ContainsFunc(rows, isUnread):
+		l.notes.Add(lang.M("table.no-names", l.file))
+	}
+}
+
 func (l *classList) add(r row, c columns) error {
 	s := c.student(r)
+	s.Row, s.Login = r.cell(c[counterRole]), r.cell(c[loginRole])
+	if role := r.cell(c[statusRole]); role != "" && isStaff(role) {
+		l.notes.Add(lang.M("table.staff", l.file, r.line, excerpt(cmp.Or(s.Name, s.Email, s.ID)), excerpt(role)))
+		return nil
+	}
+	if s.isTestAccount() {
+		l.notes.Add(lang.M("table.test-student", l.file, r.line, excerpt(cmp.Or(s.Name, s.ID))))
+		return nil
+	}
 	if id, name, _ := strings.Cut(s.ID, " "); len(r.cells) == 1 && studentNumber().MatchString(id) && !strings.ContainsFunc(name, unicode.IsDigit) {
 		s.ID, s.Name = id, name // columns that were lined up with spaces
 	}
 	byName := s.ID == "" && s.Email == ""
 	if s.ID == "" {
-		s.ID = cmp.Or(s.Email, s.Name)
+		s.ID = cmp.Or(s.Email, s.Name, strings.TrimPrefix(s.Login, "#"))
 		if s.ID == "" {
 			l.skip(r)
 			return nil

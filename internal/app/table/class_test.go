@@ -79,6 +79,9 @@ func TestEverySavingOfAClassListReadsAlike(t *testing.T) {
 			[]any{"Class list"}, nil, []any{nil, "Student\nID ", "Name", "Group"}, []any{nil, 7, "Élève Un", "G1"}, []any{nil, 12, "Zoé Deux, fille", "G2"}),
 	} {
 		got, _, err := ReadClass(File{"class.csv", []byte(text)}, Options{})
+		for i := range got {
+			got[i].Row = ""
+		}
 		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("%s: got %q, %v", name, got, err)
 		}

@@ -1,9 +1,11 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
@@ -25,7 +27,9 @@ const (
 	lastRole
 	fullRole
 	groupRole
+	statusRole // student, or one of the staff
 	timeRole
+	finishRole // when a form was sent, where timeRole is when it was opened
 	boxRole
 	answerRole
 	roleCount
@@ -37,26 +41,41 @@ var headings = [roleCount]string{
 		"matricule matricul matr mat nmatricule nomatricule numeromatricule matriculeetudiant matriculation matriculationnumber " +
 		"numeroidentification numeroetudiant netudiant noetudiant numetudiant codeetudiant idetudiant identifiantetudiant " +
 		"numeroinscription ninscription noinscription numinscription registrationnumber regno rollno rollnumber " +
-		"candidatenumber numerocandidat numeroanonymat apogee codeapogee numeroapogee napogee cne ine nip sisuserid sid رقمالتسجيل",
+		"candidatenumber numerocandidat numeroanonymat apogee codeapogee numeroapogee napogee cne ine nip sisuserid sid رقمالتسجيل " +
+		"orgdefinedid apola01code codetu etuid matrikelnummer matrikelnr matricula matricola nim mssv masv masinhvien masosinhvien " +
+		"enrollmentno enrolmentno enrollmentnumber enrolmentnumber รหัสนักศึกษา รหัสนิสิต रोलनंबर अनुक्रमांक 学号",
 	plainIDRole: "id identifier identifiant userid",
-	loginRole:   "username login loginid sisloginid nomutilisateur netid",
+	loginRole:   "username login loginid sisloginid nomutilisateur netid benutzername anmeldename",
 	studentRole: "student students etudiant etudiante etudiants eleve candidate candidat",
-	counterRole: "n no num numero number",
+	counterRole: "n no num numero number nr nordre numeroordre rang rank row line ligne index sn sno slno srno serialno serialnumber lfdnr stt tt ลำดับ ลำดับที่ क्रमांक क्रसं 序号",
 	codeRole:    "code handincode coderemise accesscode",
-	emailRole:   "email emailaddress mail adresseemail adressemail adressecourriel courriel adressemessagerie adresseelectronique mel studentemail",
-	firstRole:   "firstname firstnames givenname givennames forename first prenom prenoms الاسم",
-	lastRole:    "lastname surname familyname last nom noms nomfamille nomusage اللقب",
+	emailRole:   "email emailaddress mail adresseemail adressemail adressecourriel courriel adressemessagerie adresseelectronique mel studentemail emailadresse",
+	// A Vietnamese name is printed with the family's part first.
+	firstRole: "firstname firstnames givenname givennames forename first prenom prenoms الاسم apola03prenom prenomusuel vorname ho hođem holot hovatenđem hovatenlot hovachulot ชื่อ",
+	lastRole:  "lastname surname familyname last nom noms nomfamille nomusage اللقب apola02nom nompatronymique patronyme nomnaissance nomusuel nachname familienname ten นามสกุล",
 	fullRole: "name names fullname studentname nomcomplet nomprenom nomprenoms nomsprenoms prenomnom nometudiant " +
-		"firstnamelastname firstnamesurname lastnamefirstname namesurname prenomnomfamille",
-	groupRole:  "group groups groupe groupes section class classe grp groupetd الفوج",
-	timeRole:   "timestamp horodateur starttime completiontime heuredebut heurefin",
+		"firstnamelastname firstnamesurname lastnamefirstname namesurname prenomnomfamille hoten hovaten ชื่อสกุล ชื่อนามสกุล नाम 姓名",
+	groupRole:  "group groups groupe groupes section class classe grp groupetd الفوج gruppe lop",
+	statusRole: "role roles rolestatus rolestatut rollestatus rolle status statut courserole enrollmenttype",
+	timeRole:   "timestamp horodateur starttime heuredebut startzeit",
+	finishRole: "completiontime heurefin fertigstellungszeit",
 	boxRole:    "box answerbox label question item case casereponse champ",
 	answerRole: "answer answers response reponse reponses value valeur raw",
 }
 
+var headingRoles = sync.OnceValue(func() map[string]role {
+	roles := map[string]role{}
+	for r, list := range headings {
+		for heading := range strings.FieldsSeq(list) {
+			roles[strings.Join(Words(heading), "")] = role(r)
+		}
+	}
+	return roles
+})
+
 var smallWords = strings.Fields("d de du l la le s e et and of your votre")
 
-// roleOf recognises a header, in English or French, whatever its case, accents and punctuation.
+// roleOf recognises a header, whatever its case, accents and punctuation.
 func roleOf(header string) role {
 	if len(header) > 80 {
 		return noRole
@@ -64,12 +83,15 @@ func roleOf(header string) role {
 	words := Words(header)
 	whole := strings.Join(words, "")
 	short := strings.Join(slices.DeleteFunc(words, func(w string) bool { return slices.Contains(smallWords, w) }), "")
-	for r, list := range headings {
-		for heading := range strings.FieldsSeq(list) {
-			if heading == whole || heading == short {
-				return role(r)
-			}
-		}
+	if header == "#" {
+		return counterRole
+	}
+	if r := cmp.Or(headingRoles()[whole], headingRoles()[short]); r != noRole {
+		return r
+	}
+	// Microsoft Forms numbers a question that has the title of one of its own columns.
+	if stem := strings.TrimRight(header, "12"); len(stem) == len(header)-1 && slices.Contains([]string{"Name", "Nom", "Email"}, stem) {
+		return roleOf(stem)
 	}
 	// A form words it as a question: "What is your student number?"
 	if askedID().MatchString(short) && !strings.ContainsAny(header, ",;\t|:0123456789") {
@@ -93,6 +115,9 @@ func findColumns(header []string, asked string) columns {
 		if r := roleOf(cell); r != noRole && c[r] < 0 {
 			c[r] = i
 		}
+	}
+	if c[finishRole] >= 0 {
+		c[timeRole] = c[finishRole]
 	}
 	if c[timeRole] >= 0 && c[plainIDRole] == 0 {
 		c[plainIDRole] = -1
@@ -153,16 +178,25 @@ var wholeDecimal = memo.Pattern(`^(\d+)[.,]0$`)
 
 // student reads who a row is about. The id is empty if the row has none.
 func (c columns) student(r row) Student {
-	get := func(of role) string { return oneLine(r.cell(c[of])) }
-	s := Student{ID: oneLine(r.cell(c.idColumn())), Email: get(emailRole), Group: get(groupRole)}
+	text := func(column int) string {
+		if isAnonymous(r.cell(column)) {
+			return ""
+		}
+		return oneLine(r.cell(column))
+	}
+	get := func(of role) string { return text(c[of]) }
+	s := Student{ID: text(c.idColumn()), Email: get(emailRole), Group: get(groupRole)}
+	if id, shielded := strings.CutPrefix(s.ID, "#"); shielded && Damaged(s.ID) == "" {
+		s.ID = id // see shieldsIDs
+	}
 	if m := wholeDecimal().FindStringSubmatch(s.ID); m != nil {
 		s.ID = m[1]
 	}
 	if login := get(loginRole); s.Email == "" && strings.Contains(login, "@") {
-		s.Email = login
+		s.Email = strings.TrimPrefix(login, "#")
 	}
 	if !strings.Contains(s.Email, "@") {
-		s.Email = "" // forms write "anonymous"
+		s.Email = ""
 	}
 	first, last, full := get(firstRole), get(lastRole), get(fullRole)
 	switch {
@@ -180,6 +214,11 @@ func (c columns) student(r row) Student {
 		s.Name = get(studentRole)
 	}
 	return s
+}
+
+// isAnonymous reports whether a cell is what a form writes for someone who was not signed in.
+func isAnonymous(cell string) bool {
+	return strings.EqualFold(cell, "anonymous") || strings.EqualFold(cell, "anonyme") || strings.EqualFold(cell, "anonym")
 }
 
 // repeats reports whether r is the header again, as on each page of a printed list.

@@ -46,10 +46,10 @@ func TestARemarkOnEveryRowIsCountedNotRepeated(t *testing.T) {
 	const repeats = mostNotes + 37
 	text := "id,name\n" + strings.Repeat("007,Sample\n", 1+repeats)
 	_, notes, err := ReadClass(File{"class", []byte(text)}, Options{})
-	if err != nil || len(notes) != mostNotes+1 {
+	if err != nil || len(notes) != 1+mostNotes+1 {
 		t.Fatalf("got %d notes, %v", len(notes), err)
 	}
-	if last := notes[mostNotes].In(lang.English); !strings.HasPrefix(last, "and 37 more warnings like: class, lines 2 and 3") {
+	if last := notes[1+mostNotes].In(lang.English); !strings.HasPrefix(last, "and 37 more warnings like: class, lines 2 and 3") {
 		t.Errorf("the last note is %q", last)
 	}
 }

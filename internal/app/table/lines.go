@@ -109,7 +109,7 @@ func ownerOf(path string) string {
 		return oneLine(clean(m[1]))
 	}
 	name := filepath.Base(path)
-	for _, extension := range []string{".txt", ".txt", ".text", ".md", ".csv", ".tsv", ".xlsx"} { // Notepad doubles the first
+	for _, extension := range []string{".txt", ".txt", ".text", ".md", ".csv", ".tsv", ".xlsx", ".ods"} { // Notepad doubles the first
 		if len(name) > len(extension) && strings.EqualFold(name[len(name)-len(extension):], extension) {
 			name = name[:len(name)-len(extension)]
 		}

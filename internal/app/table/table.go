@@ -170,6 +170,9 @@ func open(f File, o Options, score judge) (*grid, error) {
 		return nil, err
 	}
 	if bytes.HasPrefix(f.Data, []byte("PK\x03\x04")) {
+		if content := odsContent(f); content != nil {
+			return openODS(f.Name, content, o.Sheet, score)
+		}
 		return openWorkbook(f, o.Sheet, score)
 	}
 	for _, kind := range foreign {
@@ -181,7 +184,7 @@ func open(f File, o Options, score judge) (*grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	g, err := openDelimited(f.Name, text, o.Separator, score)
+	g, err := openDelimited(f.Name, withoutApogeePreamble(text), o.Separator, score)
 	if err != nil {
 		return nil, err
 	}
@@ -231,7 +234,7 @@ func oneLine(cell string) string {
 }
 
 // Words returns the words of s in lower case, without accents or punctuation, for comparing
-// headers and names.
+// headers and codes. For people's names, see Name.
 func Words(s string) []string {
 	bare := strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) || invisible(r) {

@@ -35,15 +35,21 @@ func openWorkbook(f File, sheet string, score judge) (g *grid, err error) {
 	}
 	defer book.Close()
 
-	sheets, err := candidateSheets(f.Name, book, sheet)
+	isVisible := func(sheet string) bool { visible, _ := book.GetSheetVisible(sheet); return visible }
+	sheets, err := candidateSheets(f.Name, book.GetSheetList(), isVisible, sheet)
 	if err != nil {
 		return nil, err
 	}
 	reader := sheetReader{name: f.Name, book: book, found: found}
-	g = &grid{}
+	return chooseSheet(f.Name, sheets, reader.read, score)
+}
+
+// chooseSheet returns the only sheet that has a header, or else the first that has anything.
+func chooseSheet(file string, sheets []string, read func(sheet string) ([]row, error), score judge) (*grid, error) {
+	g := &grid{}
 	var headed []string
 	for _, name := range sheets {
-		rows, err := reader.read(name)
+		rows, err := read(name)
 		if err != nil {
 			return nil, err
 		}
@@ -55,16 +61,15 @@ func openWorkbook(f File, sheet string, score judge) (g *grid, err error) {
 		}
 	}
 	if len(headed) > 1 {
-		return nil, lang.M("table.which-sheet", f.Name, lang.ListOf(headed))
+		return nil, lang.M("table.which-sheet", file, lang.ListOf(headed))
 	}
 	return g, nil
 }
 
-func candidateSheets(name string, book *excelize.File, asked string) ([]string, error) {
-	all := book.GetSheetList()
+func candidateSheets(name string, all []string, isVisible func(sheet string) bool, asked string) ([]string, error) {
 	var chosen []string
 	for _, sheet := range all {
-		if visible, _ := book.GetSheetVisible(sheet); asked == "" && visible || strings.EqualFold(sheet, asked) {
+		if asked == "" && isVisible(sheet) || strings.EqualFold(sheet, asked) {
 			chosen = append(chosen, sheet)
 		}
 	}

@@ -2,7 +2,6 @@ package answertext
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/solver/algebra"
@@ -12,8 +11,7 @@ import (
 // Data says how to read a result such as -75/EI, in which the data have been put in as numbers
 // and only some symbols are left standing. The number is in the units of the data.
 type Data struct {
-	Forces []units.Unit // those of the loads, the likeliest first
-	Length units.Unit
+	Systems []model.Units // that the data are in, the likeliest first
 	// Needed says that some symbol has no value, so that the answer cannot be a number.
 	Needed bool
 }
@@ -44,38 +42,24 @@ func (b *Box) inData(n *algebra.Node, index int, factor *algebra.Node) (c Cell, 
 		n = formula
 	}
 	dim, _, err := algebra.Dimension(n, b.Symbols.dim)
-	if err != nil {
+	const mostPower = 6 // of a unit that could be meant
+	gap := want.Div(dim)
+	if err != nil || gap != (units.Dim{}) && has(n, algebra.OpUnit) || gap.Time != -2*gap.Mass || max(gap.Mass, -gap.Mass, gap.Length, -gap.Length) > mostPower {
 		return Cell{}, nil, false
 	}
 	cellOf := func(n *algebra.Node) Cell {
 		return Cell{Written: n, Expr: n, Value: n.Eval(b.Value), Symbolic: true, Fits: true, InData: true}
 	}
-	if gap := want.Div(dim); gap != (units.Dim{}) {
-		for _, force := range data.Forces {
-			if unit, fits := unitOf(gap, force, data.Length); fits && !has(n, algebra.OpUnit) {
-				if other := cellOf(timesUnit(n, &unit)); !ok || b.isRight(index, other) {
-					c, ok = other, true
-				}
+	if gap != (units.Dim{}) {
+		for _, system := range data.Systems {
+			unit := system.Of(gap)
+			if other := cellOf(timesUnit(n, &unit)); !ok || b.isRight(index, other) {
+				c, ok = other, true
 			}
 		}
 		return c, data, ok
 	}
 	return cellOf(n), data, true
-}
-
-// unitOf returns the product of powers of a force and a length that has a dimension.
-func unitOf(dim units.Dim, force, length units.Unit) (units.Unit, bool) {
-	var powers []string
-	for _, term := range []struct {
-		name  string
-		power int8
-	}{{force.Name, dim.Mass}, {length.Name, dim.Length - dim.Mass}} {
-		if term.power != 0 {
-			powers = append(powers, term.name+"^"+algebra.Int(int(term.power)).String())
-		}
-	}
-	unit, err := units.Parse(strings.Join(powers, "*"))
-	return unit, err == nil && unit.Dim == dim
 }
 
 // timesUnit gives a unit to the numerator of n.

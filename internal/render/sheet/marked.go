@@ -17,6 +17,7 @@ type Marks struct {
 	Score, Total float64
 	Overridden   bool   // the teacher has set Score
 	Rescaled     bool   // voided boxes are left out, and the rest is brought back to Total
+	Uncarried    bool   // the teacher has withdrawn the credit for carried errors
 	Comment      string // the teacher's, on the whole paper
 	Provisional  bool   // some answer still waits for a person
 	Boxes        []BoxMark
@@ -60,6 +61,9 @@ func (p *Paper) Marked(m Marks) *page.Document {
 	}
 	if m.Provisional {
 		notes = append(notes, page.Paragraph{Text: lang.M("hand.provisional").Rich(l)})
+	}
+	if m.Uncarried && !m.Overridden {
+		notes = append(notes, page.Paragraph{Text: lang.M("marked.uncarried").Rich(l)})
 	}
 	if m.Comment != "" {
 		notes = append(notes, page.Paragraph{Text: lang.M("marked.comment", m.Comment).Rich(l)})

@@ -60,6 +60,9 @@ type Copy struct {
 	Source  Student // the classmate, unless Version is set
 	Version string
 	Answers []CopiedAnswer
+	// The student's mark with credit for carried errors, and without. The second counts if that is Withdrawn.
+	WithCredit, WithoutCredit float64
+	Withdrawn                 bool
 }
 
 // CopiedAnswer is one piece of the evidence of a Copy.
@@ -246,10 +249,14 @@ func (w *reportWriter) copies(copies []Copy) {
 
 // Msg words the finding.
 func (c Copy) Msg() lang.Msg {
-	if c.Version != "" {
-		return lang.M("report.copy_version", c.Student.Msg(), len(c.Answers), c.Version)
+	credit := lang.M("report.copy_credit", c.WithCredit, c.WithoutCredit)
+	if c.Withdrawn {
+		credit = lang.M("report.copy_withdrawn", c.WithCredit, c.WithoutCredit)
 	}
-	return lang.M("report.copy", c.Student.Msg(), len(c.Answers), c.Source.Msg())
+	if c.Version != "" {
+		return lang.M("report.copy_version", c.Student.Msg(), len(c.Answers), c.Version, credit)
+	}
+	return lang.M("report.copy", c.Student.Msg(), len(c.Answers), c.Source.Msg(), credit)
 }
 
 func (w *reportWriter) list(key string, items []lang.Msg) {
