@@ -75,13 +75,13 @@ type Polynomial struct {
 	Terms   []*algebra.Node // the coefficients, lowest power first
 }
 
+// Polynomial returns the load's intensity along x or y if it is written as one, or else nil.
+func (l MemberLoad) Polynomial(d Direction) *Polynomial { return [...]*Polynomial{l.PolyX, l.PolyY}[d] }
+
 // Intensity returns that of a spread load along x or y, at a distance from the member's first node
 // that lies under the load.
 func (m *Model) Intensity(l MemberLoad, d Direction, distance float64) (q float64) {
-	ends, curve := l.Qx, l.PolyX
-	if d == AlongY {
-		ends, curve = l.Qy, l.PolyY
-	}
+	ends, curve := [...][2]*algebra.Node{l.Qx, l.Qy}[d], l.Polynomial(d)
 	if curve != nil {
 		for _, term := range slices.Backward(curve.Terms) {
 			q = q*distance + m.Eval(term)
@@ -103,6 +103,9 @@ func (m *Model) Extent(l MemberLoad) (from, to float64) {
 // Gradient is a change of temperature that varies linearly over a beam's depth. The top is on the
 // side of local +y.
 type Gradient struct{ Top, Bottom *algebra.Node }
+
+// Faces returns the change at the top, then that at the bottom.
+func (g Gradient) Faces() [2]*algebra.Node { return [2]*algebra.Node{g.Top, g.Bottom} }
 
 // Point is a named place on a member.
 type Point struct {

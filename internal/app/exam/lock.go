@@ -47,7 +47,7 @@ type lock struct {
 // oldestFormat returns the first format that can hold the lock, so that an earlier Gusset still opens
 // an exam that uses nothing new.
 func (l *lock) oldestFormat(file *spec.Exam) int {
-	if l.RoundPoints || file.HandIn != "" || slices.ContainsFunc(l.Students, func(s *Student) bool { return s.Spare != "" }) {
+	if l.RoundPoints || file.HandIn != "" || file.HasConvention() || slices.ContainsFunc(l.Students, func(s *Student) bool { return s.Spare != "" }) {
 		return 2
 	}
 	return 1

@@ -86,13 +86,22 @@ func Parse(name string, src []byte, open func(family string) (string, []byte, er
 			if err != nil {
 				return nil, tomlfile.At(name, exercise.Line, err)
 			}
-			s.Families[ref], err = variant.ReadFamily(familyName, text)
+			s.Families[ref], err = readFamily(familyName, text, file)
 			if err != nil {
 				return nil, err
 			}
 		}
 	}
 	return s, nil
+}
+
+// readFamily reads one in the convention of its exam.
+func readFamily(name string, src []byte, file *spec.Exam) (*spec.Family, error) {
+	family, err := variant.ReadFamily(name, src)
+	if err != nil {
+		return nil, err
+	}
+	return family.Under(file)
 }
 
 // readSpec is spec.ReadExam with the diagnoses checked, which package spec does not know.
@@ -132,7 +141,7 @@ func (s *Source) asIssued(l *lock) (*Source, error) {
 		i := slices.IndexFunc(l.Families, func(f FamilyText) bool { return f.Name == ref })
 		if entry, inBank := banks.Get(ref); i >= 0 && inBank && family.Source == tomlfile.Decode(entry.Source) && family.Source != l.Families[i].Text {
 			var err error
-			family, err = variant.ReadFamily(ref, []byte(l.Families[i].Text))
+			family, err = readFamily(ref, []byte(l.Families[i].Text), s.Spec)
 			if err != nil {
 				return nil, err
 			}

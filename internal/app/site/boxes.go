@@ -34,7 +34,9 @@ type exerciseView struct {
 type questionView struct {
 	Number  int // from 1
 	Wording []page.Block
-	Boxes   []*boxView
+	// Diagrams are the frames of the question, which the script has drawn again as their boxes are typed in.
+	Diagrams []page.Block
+	Boxes    []*boxView
 
 	// In practice only.
 	Hints [][]page.Block
@@ -79,8 +81,9 @@ func (b *boxView) Help() lang.Msg {
 // exerciseView lays an exercise out with the answers to its boxes, read as in the language reader.
 func (v *visit) exerciseView(e sheet.Exercise, answers map[string]store.Answer, reader lang.Language) *exerciseView {
 	view := &exerciseView{Heading: []page.Block{e.Heading(v.language)}}
+	typed := sheet.Typed{Language: reader, Text: func(b engine.Box) string { return answers[e.Label(b)].Text }}
 	for i := range e.Model.Questions {
-		view.Questions = append(view.Questions, &questionView{Number: i + 1, Wording: e.Question(i, v.language)})
+		view.Questions = append(view.Questions, &questionView{Number: i + 1, Wording: e.Unframed(i, v.language), Diagrams: e.Diagrams(i, typed, v.language)})
 	}
 	for _, b := range e.Boxes {
 		q, answer := view.Questions[b.Question], answers[e.Label(b)]
@@ -104,7 +107,8 @@ func (v *visit) reading(b engine.Box, text string, reader lang.Language) templat
 	return inline(lang.M("site.read_as", r.Math), v.language)
 }
 
-// readings replies with the reading of each answer of the form.
+// readings replies with the reading of each answer of the form. If the field "draw" names a box, the
+// reply has under "draw" the diagrams of its question, from the answers that were sent.
 func (v *visit) readings(exercises []sheet.Exercise, reader lang.Language) error {
 	texts, err := v.typed(exercises)
 	if err != nil {
@@ -115,6 +119,10 @@ func (v *visit) readings(exercises []sheet.Exercise, reader lang.Language) error
 		for _, b := range e.Boxes {
 			if text, sent := texts[e.Label(b)]; sent {
 				readings[e.Label(b)] = v.reading(b, text, reader)
+			}
+			if e.Label(b) == v.field("draw") {
+				typed := sheet.Typed{Language: reader, Text: func(b engine.Box) string { return texts[e.Label(b)] }}
+				readings["draw"] = template.HTML(page.HTML(e.Diagrams(b.Question, typed, v.language), v.language))
 			}
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
+	"github.com/gusset/gusset/internal/solver/engine"
 )
 
 var (
@@ -245,12 +246,18 @@ func (v *visit) drillView(d drill, a *practice.Attempt, others practice.Progress
 	view.Statement = sheet.Statement(d.Model, l)
 	results, points := d.Check(a, l)
 	view.Points, view.Perfect = points, view.Total > 0 && hundredths(points) == hundredths(view.Total)
+	// The right diagram is laid over the student's once they have given all its values.
+	checked := sheet.Typed{Language: l, Text: func(b engine.Box) string { return answers[d.Label(b)].Text }}
+	checked.Marked = func(parts []engine.Box) bool {
+		return a.Corrected || !slices.ContainsFunc(parts, func(b engine.Box) bool { return checked.Text(b) == "" })
+	}
 	for q, question := range view.Questions {
 		for i, box := range question.Boxes {
 			if box.Text != "" {
 				box.Result = &results[i]
 			}
 		}
+		question.Diagrams = d.Diagrams(q, checked, l)
 		results, question.Steps = results[len(question.Boxes):], d.Steps(q)
 		for step := range a.Hints[q] {
 			question.Hints = append(question.Hints, d.Hint(q, step, l))

@@ -285,6 +285,11 @@ func figureKey(m *model.Model) string {
 		for _, q := range [...]*algebra.Node{l.Qx[0], l.Qx[1], l.Qy[0], l.Qy[1]} {
 			record(m.Eval(q))
 		}
+		for _, curve := range []*model.Polynomial{l.PolyX, l.PolyY} {
+			for i := 0; curve != nil && i < len(curve.Terms); i++ {
+				record(m.Eval(curve.Terms[i]))
+			}
+		}
 	}
 	firstSection := map[model.ElementType]float64{}
 	for _, e := range m.Elements {

@@ -16,6 +16,7 @@ func Structure(m *model.Model, l lang.Language) *Scene {
 		d.drawMembers(nil)
 		d.drawSupports()
 		d.drawLoads(everywhere)
+		d.drawPoints()
 		d.nameNodes(everywhere)
 		d.nameElements(everywhere)
 		captions := d.nameProperties()
@@ -38,6 +39,10 @@ func Draw(s sketch.Sketch, l lang.Language) *Scene {
 		return drawBarForces(s, l)
 	case sketch.Diagram:
 		return drawDiagram(s, l)
+	case sketch.Frame:
+		return drawFrame(s, l)
+	case sketch.Signs:
+		return drawSigns(s, l)
 	case sketch.Joint:
 		return drawJoint(s, l)
 	case sketch.Cut:

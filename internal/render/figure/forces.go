@@ -275,7 +275,9 @@ func (d *drawing) drawArrows(arrows []sketch.Arrow) {
 
 // noteStrains writes a member's change of temperature and its misfit beside it.
 func (d *drawing) noteStrains(load model.MemberLoad) {
-	if !load.DT.IsZero() {
+	if load.Gradient != nil {
+		d.noteGradient(load)
+	} else if !load.DT.IsZero() {
 		d.labelMember(load.Element, notation.Chain(`\Delta T`, d.words.value(load.DT, units.Dim{Temperature: 1})), loadRank)
 	}
 	if !load.Misfit.IsZero() {

@@ -16,6 +16,7 @@ type look struct {
 
 var (
 	plainLook = look{fill: 214}
+	rigidLook = look{fill: 110}
 	ghostLook = look{outline: light, thin: true}
 	goneLook  = look{outline: dark, dashed: true}
 )
@@ -58,6 +59,9 @@ func (d *drawing) drawMembers(lookOf func(element int) look) {
 	looks := make([]look, len(d.rods))
 	for i := range looks {
 		looks[i] = plainLook
+		if d.m.Elements[i].Rigid {
+			looks[i] = rigidLook
+		}
 		if lookOf != nil {
 			looks[i] = lookOf(i)
 		}

@@ -20,6 +20,8 @@ type band struct {
 	side      Point // the member's normal on which it is drawn
 	half      float64
 	projected bool
+	// profile, for a curved load, gives its intensity as a share of q at each share of its length.
+	profile func(share float64) float64
 
 	outline []Point
 	// What a band stacked on this one must clear: reach across the member, or lift along
@@ -33,6 +35,14 @@ type band struct {
 func (b band) along() Point  { return b.ends[1].sub(b.ends[0]).unit() }
 func (b band) span() float64 { return b.ends[1].sub(b.ends[0]).length() }
 func (b band) uniform() bool { return b.q[0] == b.q[1] && b.labels[0] == b.labels[1] }
+
+// at returns what follows the load's intensity, at a share of its length, given its values at the ends.
+func (b band) at(ends [2]float64, share float64) float64 {
+	if b.profile != nil {
+		return ends[0] * b.profile(share)
+	}
+	return ends[0] + (ends[1]-ends[0])*share
+}
 
 // lengthwise reports whether the load runs too nearly along its member for a row of arrows.
 func (b band) lengthwise() bool { return !b.projected && math.Abs(b.direction.dot(b.side)) < 0.3 }
@@ -60,7 +70,7 @@ func (b band) adjoins(o band) bool {
 
 // absorb extends b by o, if o carries on the same uniform load.
 func (b *band) absorb(o band) bool {
-	if !b.uniform() || !o.uniform() || b.labels != o.labels || b.projected != o.projected || !b.inLine(o) ||
+	if !b.uniform() || !o.uniform() || b.profile != nil || b.labels != o.labels || b.projected != o.projected || !b.inLine(o) ||
 		!b.direction.times(math.Copysign(1, b.q[0])).near(o.direction.times(math.Copysign(1, o.q[0]))) || b.shares(o) {
 		return false
 	}
@@ -89,10 +99,12 @@ func (d *drawing) bandsOf(load model.MemberLoad) []band {
 	}
 	var bands []band
 	for axis, q := range [...][2]*algebra.Node{load.Qx, load.Qy} {
-		if q[0].IsZero() && q[1].IsZero() {
+		b := base
+		if load.Polynomial(model.Direction(axis)) != nil {
+			b = d.curved(b, load, model.Direction(axis))
+		} else if q[0].IsZero() && q[1].IsZero() {
 			continue
 		}
-		b := base
 		b.direction = [...]Point{x, x.normal()}[axis]
 		for i := range q {
 			if !q[i].IsZero() {
@@ -135,7 +147,7 @@ func (d *drawing) drawSpreadLoads(loads []model.MemberLoad) {
 	}
 	// Heights follow the intensities, compressed if the smallest would be too low for an arrow.
 	tallest, power := 15.0, 1.0
-	if most > least || slices.ContainsFunc(bands, func(b band) bool { return !b.uniform() }) {
+	if most > least || slices.ContainsFunc(bands, func(b band) bool { return !b.uniform() || b.profile != nil }) {
 		tallest = 23
 	}
 	if least < 0.45*most {
@@ -228,7 +240,14 @@ func (d *drawing) drawBand(b *band, floor, lift float64, height func(q float64) 
 	}
 	top := [2]Point{base[0].step(away, h[0]), base[1].step(away, h[1])}
 	signed := [2]float64{math.Copysign(h[0], b.q[0]), math.Copysign(h[1], b.q[1])}
-	if b.q[0]*b.q[1] < 0 {
+	if b.profile != nil {
+		curve := make([]Point, curveSteps+1)
+		for k := range curve {
+			share := float64(k) / curveSteps
+			curve[k] = base[0].towards(base[1], share).step(away, math.Abs(b.at(signed, share)))
+		}
+		d.line(fine, curve...)
+	} else if b.q[0]*b.q[1] < 0 {
 		d.line(fine, top[0], base[0].towards(base[1], h[0]/(h[0]+h[1])), top[1])
 	} else {
 		d.line(fine, top[0], top[1])
@@ -237,7 +256,7 @@ func (d *drawing) drawBand(b *band, floor, lift float64, height func(q float64) 
 	d.ink.polygon(b.outline)
 	count := max(2, math.Round(math.Abs(base[1].sub(base[0]).cross(away))/10.5))
 	for i := 0.0; i <= count; i++ {
-		rise := signed[0] + (signed[1]-signed[0])*i/count
+		rise := b.at(signed, i/count)
 		foot := base[0].towards(base[1], i/count)
 		crest := foot.step(away, math.Abs(rise))
 		switch {
@@ -257,7 +276,7 @@ func (d *drawing) drawLengthwise(b *band, floor float64) {
 	length, most := ends[1].sub(ends[0]).length(), max(math.Abs(b.q[0]), math.Abs(b.q[1]))
 	count := max(2, math.Round(length/17))
 	for i := 0.5; i < count; i++ {
-		q := b.q[0] + (b.q[1]-b.q[0])*i/count
+		q := b.at(b.q, i/count)
 		half := math.Copysign(max(2.4, math.Abs(q)/most*(length/count-3)/2), q)
 		p := ends[0].towards(ends[1], i/count)
 		d.arrow(smallPointer, p.step(b.direction, -half), p.step(b.direction, half))

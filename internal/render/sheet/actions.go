@@ -197,7 +197,7 @@ func (d description) memberLoads() lang.List {
 func (d description) strains() []lang.Msg {
 	var groups []alike
 	for _, load := range d.MemberLoads {
-		if !load.DT.IsZero() {
+		if !load.DT.IsZero() && load.Gradient == nil {
 			groups = gather(groups, load.Element, lang.M("sheet.heated_one", d.value(load.DT, units.Dim{Temperature: 1})))
 		}
 		if !load.Misfit.IsZero() {
@@ -238,10 +238,11 @@ func (d description) memberLoad(load model.MemberLoad) []lang.Msg {
 	from, to := place(load.From, start), place(load.To, end)
 	for _, part := range []struct {
 		q         [2]*algebra.Node
+		curve     *model.Polynomial
 		axis      axis
 		projected string
-	}{{load.Qx, x, "sheet.per_height"}, {load.Qy, y, "sheet.per_span"}} {
-		if part.q[0].IsZero() && part.q[1].IsZero() {
+	}{{load.Qx, load.PolyX, x, "sheet.per_height"}, {load.Qy, load.PolyY, y, "sheet.per_span"}} {
+		if part.q[0].IsZero() && part.q[1].IsZero() && part.curve == nil {
 			continue
 		}
 		var per lang.Msg
@@ -251,6 +252,9 @@ func (d description) memberLoad(load model.MemberLoad) []lang.Msg {
 			per = lang.M("sheet.per_length")
 		}
 		phrase := d.spread(part.q, part.axis, from, to, load.From.IsZero() && load.To == nil)
+		if part.curve != nil {
+			phrase = d.curved(load, part.curve, part.axis, from, to)
+		}
 		phrases = append(phrases, lang.M(phrase.Key, append([]any{per}, phrase.Args...)...))
 	}
 	return phrases

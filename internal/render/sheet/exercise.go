@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -87,11 +88,16 @@ func (e Exercise) Questions(l lang.Language) []page.Block {
 }
 
 // Question returns one question without its boxes: its number, points and wording, and what
-// the student must know to write the answer down.
+// the student must know to write the answer down, with a blank frame for each diagram.
 func (e Exercise) Question(question int, l lang.Language) []page.Block {
+	return append(e.Unframed(question, l), e.Diagrams(question, Typed{}, l)...)
+}
+
+// Unframed is Question without the frames.
+func (e Exercise) Unframed(question int, l lang.Language) []page.Block {
 	item := e.questionHeading(question, l)
 	item.Note = sentences(l, e.notes(question)...)
-	return []page.Block{item}
+	return append([]page.Block{item}, e.signs(question, l)...)
 }
 
 func (e Exercise) questionHeading(question int, l lang.Language) page.Item {
@@ -109,7 +115,7 @@ func (e Exercise) Answer(b engine.Box) page.Answer {
 	if a.Kind == quantity.MatrixAnswer {
 		a.Rows, a.Cols = q.Rows, q.Cols
 	}
-	if b.TakesNumbers() {
+	if b.TakesNumbers() || b.Function() && b.Form != model.Symbolic && b.Valued() {
 		a.Unit = b.UnitLabel()
 	}
 	return a

@@ -89,12 +89,15 @@ func (e Exercise) marked(marks []BoxMark, working map[string]WorkMark, l lang.La
 	heading := e.Heading(l)
 	heading.Aside = lang.Plain(outOf(earned, worth, l))
 	blocks := slices.Concat([]page.Block{heading, page.Figure{Scene: figure.Structure(e.Model, l)}}, Data(e.Model))
+	typed := Typed{Language: l, Marked: func([]engine.Box) bool { return true }, Text: func(b engine.Box) string {
+		return marks[slices.IndexFunc(e.Boxes, func(other engine.Box) bool { return other.Label == b.Label })].Raw
+	}}
 	for i, b := range e.Boxes {
 		var together page.Together
 		if i == 0 || e.Boxes[i-1].Question != b.Question {
 			question := e.questionHeading(b.Question, l)
 			question.Aside = nil
-			together = append(together, question)
+			together = append(append(together, question), e.Diagrams(b.Question, typed, l)...)
 			if w := working[e.WorkLabel(b.Question)]; w.Marked {
 				together = append(together, e.markedWorking(b.Question, w, l)...)
 			}

@@ -29,6 +29,7 @@ var properties = []property{
 	{"sheet.inertia", units.Length.Pow(4), func(e model.Element) *algebra.Node { return e.I }, deformation},
 	{"sheet.axial_rigidity", units.Force, func(e model.Element) *algebra.Node { return e.EA }, deformation},
 	{"sheet.bending_rigidity", units.Moment.Mul(units.Length), func(e model.Element) *algebra.Node { return e.EI }, deformation},
+	{"sheet.depth", units.Length, func(e model.Element) *algebra.Node { return e.Depth }, deformation},
 	{"sheet.expansion", units.Dim{Temperature: -1}, func(e model.Element) *algebra.Node { return e.Expansion }, deformation},
 }
 

@@ -19,7 +19,7 @@ func (e Exercise) Wording(question int, l lang.Language) lang.Rich {
 	if q.Text != (lang.Text{}) {
 		return q.Text.Rich(l)
 	}
-	asked := series(askedPhrases(e.boxesOf(question), l), l)
+	asked := series(askedPhrases(wholes(e.boxesOf(question)), l), l)
 	if method := methodToName(e.Model.Questions, question); method != nil && method.Phrase != "" {
 		return lang.M("sheet.find_by", lang.M(method.Phrase), asked).Rich(l)
 	}
@@ -69,6 +69,8 @@ func askedPhrases(boxes []engine.Box, l lang.Language) lang.List {
 		}
 		if len(alike) > 1 {
 			phrases, worded = append(phrases, lang.M(key, alike)), append(worded, key)
+		} else if b.Quantity.Parts != nil && b.Quantity.What.Layout == quantity.Diagram {
+			phrases = append(phrases, b.Quantity.Title)
 		} else {
 			phrases = append(phrases, named(b.Quantity.Title, b.Quantity.Symbol, l))
 		}
@@ -130,7 +132,7 @@ func (e Exercise) notes(question int) []lang.Msg {
 		say(note)
 	}
 	for _, b := range boxes {
-		for _, note := range boxNotes(m, b) {
+		for _, note := range append(boxNotes(m, b), alongNotes(m, b, boxes)...) {
 			say(note)
 		}
 		if inKilonewtons := b.Unit.Size() == 1000; b.Quantity.Mixed() && inKilonewtons && b.Form != model.Symbolic {
@@ -226,7 +228,7 @@ func boxNotes(m *model.Model, b engine.Box) []lang.Msg {
 			notes = append(notes, wording)
 		}
 	}
-	if i := slices.IndexFunc(m.Elements, func(e model.Element) bool { return e.ID == what.ID }); i >= 0 && what.Owner == quantity.Element {
+	if i := slices.IndexFunc(m.Elements, func(e model.Element) bool { return e.ID == what.ID }); i >= 0 && what.Owner == quantity.Element && !b.Function() {
 		from, to := m.Elements[i].Ends()
 		first, last := m.Nodes[from], m.Nodes[to]
 		note(quantity.MemberSense, lang.M("sheet.runs", what.ID, first.ID, last.ID))

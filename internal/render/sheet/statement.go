@@ -82,7 +82,7 @@ func (d description) blocks(l lang.Language) []page.Block {
 		before = append(before, about("sheet.held_by", series(supports, l)))
 	}
 	loads := append(d.nodalLoads(), d.memberLoads()...)
-	after := slices.Concat(d.settlements(), d.strains(), d.hinges(), d.members(l), d.strength())
+	after := slices.Concat(d.settlements(), d.strains(), d.gradients(), d.hinges(), d.undeformable(), d.members(l), d.points(), d.strength())
 	const mostInASentence = 3
 	if len(loads) <= mostInASentence {
 		if loads != nil {

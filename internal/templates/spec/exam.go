@@ -36,6 +36,8 @@ type Exam struct {
 	HandIn    HandIn
 	Site      Site
 	Exercises []ExamExercise
+
+	convention *value // see Family.Under
 }
 
 // HandIn is how students give their answers. An exam that does not say takes them on line, and has
@@ -115,7 +117,7 @@ func ReadExam(name string, src []byte) (*Exam, error) {
 		return nil, r.Err()
 	}
 	r.Table(root, "format", "title", "institution", "date", "duration", "instructions", "language", "paper",
-		"total", "tolerance", "credit", "rounding", "versions", "hand_in", "site", "exercises")
+		"total", "tolerance", "credit", "rounding", "versions", "hand_in", "site", "convention", "exercises")
 	e := &Exam{
 		Title:        r.Text(r.Need(root, "title")),
 		Institution:  r.Text(root.Get("institution")),
@@ -131,6 +133,8 @@ func ReadExam(name string, src []byte) (*Exam, error) {
 		HandIn:       HandIn(r.OneOf(root.Get("hand_in"), string(OnPaper), string(OnLine), string(Both))),
 		Site:         examSite(r, root.Get("site")),
 	}
+	e.convention = root.Get("convention")
+	readConvention(r, e.convention)
 	if v := root.Get("duration"); v.Is(tomlfile.Number) {
 		e.Duration.En += " min"
 	}

@@ -16,6 +16,7 @@ var Keys = []Key{
 	{Name: "kind", Structural: true},
 	{Name: "inextensible", Structural: true},
 	{Name: "tags"}, {Name: "require"}, {Name: "redundants"},
+	{Name: "convention", Section: true},
 	{Name: "params", Section: true},
 	{Name: "build", Section: true, Structural: true},
 	{Name: "nodes", Section: true, Structural: true},

@@ -69,6 +69,7 @@ func readSettled(faults *tomlfile.Reader, doc *value) *reader {
 
 func (r *reader) readBody(doc *value) {
 	m := r.template
+	m.Convention = readConvention(r.Reader, doc.Get("convention"))
 	foreign := []string{"oscillator"}
 	if m.Kind == model.Oscillator {
 		foreign = []string{"nodes", "elements", "supports", "loads", "points", "inextensible", "strength", "redundants"}

@@ -1,0 +1,173 @@
+package sheet
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/figure"
+	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/render/page"
+	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/solver/sketch"
+	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// This file says what a student must know to answer at a point, along a member or on a diagram.
+
+// wholes returns boxes with each function or diagram as one, in place of its parts. A part that is
+// asked without its siblings stays.
+func wholes(boxes []engine.Box) (merged []engine.Box) {
+	for _, b := range boxes {
+		if whole := b.Quantity.Whole; whole != nil && len(partsAmong(boxes, whole)) == len(whole.Parts) {
+			if b.Quantity != whole.Parts[0] {
+				continue
+			}
+			b.Quantity = whole
+		}
+		merged = append(merged, b)
+	}
+	return merged
+}
+
+func partsAmong(boxes []engine.Box, whole *steps.Quantity) []engine.Box {
+	return slices.DeleteFunc(slices.Clone(boxes), func(b engine.Box) bool { return b.Quantity.Whole != whole })
+}
+
+// signed reports whether a box asks for V or M in the signs of the convention.
+func signed(b engine.Box) bool {
+	what := b.Quantity.What
+	return what.Role == quantity.InternalForce && what.States&(quantity.ShearSign|quantity.BendingSign) != 0
+}
+
+// signs returns the sketch of the convention, for the first question that needs it.
+func (e Exercise) signs(question int, l lang.Language) []page.Block {
+	first := slices.IndexFunc(e.Boxes, signed)
+	if first < 0 || e.Boxes[first].Question != question {
+		return nil
+	}
+	x := description{Model: e.Model}.abscissa()
+	drawn := sketch.Signs{Convention: e.Model.Convention, Abscissa: x, Axial: e.Model.Kind == model.Frame}
+	return []page.Block{page.Figure{Scene: figure.Draw(drawn, l), Caption: lang.M("beams.signs", x).Rich(l)}}
+}
+
+// alongNotes returns the notes of one box, which may repeat those of its neighbours.
+func alongNotes(m *model.Model, b engine.Box, asked []engine.Box) (notes []lang.Msg) {
+	d, q, what := description{Model: m}, b.Quantity, b.Quantity.What
+	var elements []int
+	switch {
+	case what.Owner == quantity.Point:
+		elements = []int{m.PointNamed(what.ID).Element}
+	case q.Whole != nil:
+		for _, s := range q.Whole.Stretches {
+			elements = append(elements, s.Element)
+		}
+	}
+	if signed(b) || what.Kind == quantity.ElasticLine {
+		notes = d.directions(elements)
+	}
+	switch {
+	case signed(b):
+		slope := notation.F(`\mathrm{d}M/\mathrm{d}%s`, d.abscissa())
+		if m.Convention.CounterShear {
+			slope = "-" + slope
+		}
+		notes = append(notes, lang.M("beams.signs_in_words", "V = "+slope))
+	case what.Kind == quantity.ElasticLine:
+		notes = append(notes, lang.M("beams.deflection_sign"))
+	}
+	switch {
+	case b.Function():
+		notes = append(notes, d.functionNotes(partsAmong(asked, q.Whole))...)
+	case q.Whole != nil:
+		var keys lang.List
+		for _, part := range partsAmong(asked, q.Whole) {
+			keys = append(keys, d.keyPhrase(b.Values, part.Quantity))
+		}
+		notes = append(notes, lang.M("beams.keys", keys))
+	}
+	return notes
+}
+
+// directions says which way some elements run.
+func (d description) directions(elements []int) (said []lang.Msg) {
+	if d.Kind == model.Beam && !slices.ContainsFunc(elements, func(e int) bool { return d.Eval(d.Span(e, model.AlongX)) < 0 }) {
+		return []lang.Msg{lang.M("beams.left_to_right")}
+	}
+	for _, element := range elements {
+		first, last := d.Elements[element].Ends()
+		said = append(said, lang.M("sheet.runs", d.Elements[element].ID, d.Nodes[first].ID, d.Nodes[last].ID))
+	}
+	return said
+}
+
+// end reports whether a distance is that of an element's first node (0) or last (1), or neither (-1).
+func (d description) end(v *steps.Values, element int, x *algebra.Node) int {
+	share := v.Eval(x) / d.Eval(d.Length(element))
+	return slices.IndexFunc([]float64{0, 1}, func(end float64) bool { return math.Abs(share-end) < 1e-9 })
+}
+
+// functionNotes gives the origin of x and the stretch of each part of one function.
+func (d description) functionNotes(parts []engine.Box) []lang.Msg {
+	b := parts[0]
+	element, x := b.Quantity.Stretch().Element, d.abscissa()
+	notes := []lang.Msg{lang.M("beams.origin", d.Elements[element].ID, x, d.firstNode(element))}
+	if len(b.Quantity.Whole.Parts) > 1 {
+		var stretches lang.List
+		for _, part := range parts {
+			s := part.Quantity.Stretch()
+			from, to := d.value(s.From, units.Length), d.value(s.To, units.Length)
+			within := notation.F("%s < %s < %s", from, x, to)
+			switch {
+			case d.end(b.Values, element, s.From) == 0:
+				within = notation.F("%s < %s", x, to)
+			case d.end(b.Values, element, s.To) == 1:
+				within = notation.F("%s > %s", x, from)
+			}
+			stretches = append(stretches, lang.M("beams.holds", part.Quantity.Symbol, within))
+		}
+		notes = append(notes, lang.M("beams.stretches", stretches))
+	}
+	if b.Form != model.Symbolic && slices.ContainsFunc(d.Params, func(p model.Param) bool { return !p.Unknown }) || b.Valued() && b.Form != model.Symbolic {
+		worked := lang.List{notation.Unit(b.Values.Working(units.Force)), notation.Unit(b.Values.Working(units.Length))}
+		notes = append(notes, lang.M("beams.function_units", worked))
+	}
+	return notes
+}
+
+// keyPhrase says where a value of a diagram is.
+func (d description) keyPhrase(v *steps.Values, q *steps.Quantity) lang.Msg {
+	node := func(element, end int) string {
+		first, last := d.Elements[element].Ends()
+		return d.Nodes[[]int{first, last}[end]].ID
+	}
+	place := func(element int, x *algebra.Node) any {
+		if end := d.end(v, element, x); end >= 0 {
+			return node(element, end)
+		}
+		return lang.M("beams.place", d.Elements[element].ID, d.value(x, units.Length), d.firstNode(element))
+	}
+	uses := usesOf(q)
+	first, last := uses[0], uses[len(uses)-1]
+	element, at := first.Element, first.Keys[first.index].At
+	end := d.end(v, element, at)
+	switch {
+	case first.peak():
+		return lang.M("beams.key_peak", q.Symbol, place(element, first.From), place(element, first.To))
+	case slices.ContainsFunc(uses, keyUse.level):
+		return lang.M("beams.key_over", q.Symbol, place(element, first.From), place(last.Element, last.To))
+	case end >= 0 && len(uses) > 1:
+		return lang.M("beams.key_node", q.Symbol, node(element, end))
+	case end >= 0:
+		return lang.M("beams.key_end", q.Symbol, node(element, end), d.Elements[element].ID)
+	}
+	key := "beams.key_at"
+	if len(uses) == 1 {
+		key = map[bool]string{true: "beams.key_after", false: "beams.key_before"}[first.index == 0]
+	}
+	return lang.M(key, q.Symbol, d.Elements[element].ID, d.value(at, units.Length), d.firstNode(element))
+}
