@@ -41,6 +41,9 @@ func (a *app) checkCommand() *cobra.Command {
 					if r.Refusal != nil {
 						fmt.Fprintln(cmd.ErrOrStderr(), "gusset:", legible(lang.Explain(r.Refusal, a.language)))
 					}
+					for _, unused := range r.Unused {
+						a.warn(cmd, lang.M("check.warning", unused))
+					}
 					if r.Warning != nil {
 						a.warn(cmd, lang.M("check.warning", r.Warning))
 					}

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gusset/gusset/internal/app/atomicfile"
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/page"
@@ -37,9 +38,12 @@ func (a *app) solveCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			m, err := family.Fixed(set)
+			m, drawn, err := variant.ToSolve(family, set)
 			if err != nil {
 				return err
+			}
+			if drawn {
+				a.warn(cmd, lang.M("solve.drawn"))
 			}
 			if err := a.solve(cmd, f, family, m); err != nil {
 				return lang.M("cli.in_file", family.Name, err)

@@ -164,7 +164,7 @@ func (e *Exam) conflict(source *Source, o Order) error {
 	sameFamilies := func(a, b spec.ExamExercise) bool { return slices.Equal(a.Families, b.Families) }
 	edited := slices.DeleteFunc(source.texts(), func(f FamilyText) bool { return slices.Contains(e.lock.Families, f) })
 	switch {
-	case source.Spec.Versions != e.Spec.Versions || !slices.EqualFunc(source.Spec.Exercises, e.Spec.Exercises, sameFamilies):
+	case source.Spec.Versions != e.Spec.Versions || !source.Spec.SameConvention(e.Spec) || !slices.EqualFunc(source.Spec.Exercises, e.Spec.Exercises, sameFamilies):
 		return lang.M("exam.other_exam", e.Dir, e.Title())
 	case len(edited) > 0:
 		return lang.M("exam.other_family", e.Dir, edited[0].Name)

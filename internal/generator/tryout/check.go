@@ -35,6 +35,7 @@ type Report struct {
 	Comparison *Comparison
 	Survey     *Survey // nil for a model with nothing to draw
 	Warning    error
+	Unused     []error // a warning for each parameter that is printed and never used
 	// Models holds the first variant of each blueprint, then some of the others.
 	Models []*model.Model
 }
@@ -63,7 +64,7 @@ func Family(ctx context.Context, f *spec.Family, o Options) *Report {
 	return r
 }
 
-// Text words the report for a terminal, all but its Refusal and its Warning.
+// Text words the report for a terminal, all but its Refusal and its warnings.
 func (r *Report) Text(l lang.Language) string {
 	var b strings.Builder
 	verdict := lang.M("check.ok")

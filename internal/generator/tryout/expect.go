@@ -131,6 +131,14 @@ func solution(m *model.Model, method string, reference *crosscheck.Result) (func
 	}
 	v, err := engine.Run(m, method, nil)
 	return func(name string) *result {
+		v := v
+		// Functions and diagrams are built only when asked for, and so is a result that rigid parts leave open refused.
+		if quantity.Parse(name).InParts() || m.Constrained() {
+			var err error
+			if v, err = engine.Run(m, method, []string{name}); err != nil {
+				return nil
+			}
+		}
 		if q := v.Graph.Get(name); q != nil && !q.Hidden {
 			return &result{q, v, v.Precise(q), v.Params()}
 		}

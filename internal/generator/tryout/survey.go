@@ -60,6 +60,7 @@ func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 	if !f.Varies() {
 		m, err := f.Fixed(nil)
 		r.keep([]*model.Model{m}, o)
+		r.Unused = f.Unused(nil)
 		if len(m.Questions) > 0 {
 			_, err = variant.SolveFixed(f)
 		}
@@ -83,7 +84,7 @@ func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 	if err != nil {
 		return err
 	}
-	r.Survey = s
+	r.Survey, r.Unused = s, f.Unused(firsts)
 	r.keep(append(firsts, repeats...), o)
 
 	class := make([]string, o.Count)

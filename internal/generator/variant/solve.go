@@ -38,3 +38,22 @@ func locate(blueprint *spec.Blueprint, err error) error {
 	}
 	return blueprint.InFile(err)
 }
+
+// ToSolve returns the model that stands for a file when it is solved alone: f.Fixed(set). It refuses
+// a file whose questions cannot be answered, as trying the file out does. If a family fails only at its
+// first values and none is set, a variant that it would issue stands in, and drawn is true.
+func ToSolve(f *spec.Family, set map[string]string) (m *model.Model, drawn bool, err error) {
+	m, err = f.Fixed(set)
+	if err != nil || engine.Large(m) || len(m.Questions) == 0 && !f.Varies() {
+		return m, false, err
+	}
+	_, err = solve(f.First(), m)
+	if err == nil || !f.Varies() || len(set) > 0 {
+		return m, false, err
+	}
+	v, err := Draw(f, "1")
+	if err != nil {
+		return nil, false, err
+	}
+	return v.Exercise.Model, true, nil
+}

@@ -151,14 +151,14 @@ func (d description) keyPhrase(v *steps.Values, q *steps.Quantity) lang.Msg {
 		}
 		return lang.M("beams.place", d.Elements[element].ID, d.value(x, units.Length), d.firstNode(element))
 	}
-	uses := usesOf(q)
+	uses := q.Places()
 	first, last := uses[0], uses[len(uses)-1]
-	element, at := first.Element, first.Keys[first.index].At
+	element, at := first.Element, first.At
 	end := d.end(v, element, at)
 	switch {
-	case first.peak():
+	case first.Peak():
 		return lang.M("beams.key_peak", q.Symbol, place(element, first.From), place(element, first.To))
-	case slices.ContainsFunc(uses, keyUse.level):
+	case slices.ContainsFunc(uses, steps.Place.Level):
 		return lang.M("beams.key_over", q.Symbol, place(element, first.From), place(last.Element, last.To))
 	case end >= 0 && len(uses) > 1:
 		return lang.M("beams.key_node", q.Symbol, node(element, end))
@@ -167,7 +167,7 @@ func (d description) keyPhrase(v *steps.Values, q *steps.Quantity) lang.Msg {
 	}
 	key := "beams.key_at"
 	if len(uses) == 1 {
-		key = map[bool]string{true: "beams.key_after", false: "beams.key_before"}[first.index == 0]
+		key = map[bool]string{true: "beams.key_after", false: "beams.key_before"}[first.Key == 0]
 	}
 	return lang.M(key, q.Symbol, d.Elements[element].ID, d.value(at, units.Length), d.firstNode(element))
 }

@@ -69,42 +69,20 @@ func diagram(parts []engine.Box, typed Typed, l lang.Language) page.Figure {
 	return page.Figure{Scene: figure.Draw(frame, l), Caption: caption.Rich(l)}
 }
 
-// keyUse is one of the places that a value of a diagram stands for: a key of a stretch.
-type keyUse struct {
-	steps.Stretch
-	index int
-}
-
-func usesOf(q *steps.Quantity) (uses []keyUse) {
-	for _, s := range q.Whole.Stretches {
-		for i, key := range s.Keys {
-			if key.Value == q {
-				uses = append(uses, keyUse{s, i})
-			}
-		}
-	}
-	return uses
-}
-
-func (u keyUse) peak() bool { return u.index > 0 && u.index < len(u.Keys)-1 }
-
-// level reports whether the value holds over the whole stretch.
-func (u keyUse) level() bool { return u.Keys[0].Value == u.Keys[len(u.Keys)-1].Value }
-
 // keysOf returns the labels of one value. That of a peak does not tell where the peak is.
 func keysOf(v *steps.Values, q *steps.Quantity) (keys []sketch.Key) {
-	uses := usesOf(q)
+	uses := q.Places()
 	for i, u := range uses {
 		from, to := v.Eval(u.From), v.Eval(u.To)
-		share := float64(u.index) / float64(len(u.Keys)-1)
-		key := sketch.Key{Element: u.Element, X: from + share*(to-from), Label: notation.F("(%d)", q.What.Part), Loose: u.peak()}
+		share := float64(u.Key) / float64(len(u.Keys)-1)
+		key := sketch.Key{Element: u.Element, X: from + share*(to-from), Label: notation.F("(%d)", q.What.Part), Loose: u.Peak()}
 		switch {
-		case u.level() && u.index == 0:
+		case u.Level() && u.Key == 0:
 			keys = append(keys, sketch.Key{Element: u.Element, X: (from + to) / 2, Label: key.Label, Loose: true})
 			key.Label = ""
-		case i > 0 || slices.ContainsFunc(uses, keyUse.level):
+		case i > 0 || slices.ContainsFunc(uses, steps.Place.Level):
 			key.Label = ""
-		case len(uses) == 1 && !u.peak():
+		case len(uses) == 1 && !u.Peak():
 			key.Lean = 1 - 2*share
 		}
 		keys = append(keys, key)

@@ -37,6 +37,7 @@ type Result struct {
 	Values     []float64 // in SI; nil where a symbol has no value
 	Unit       string    // of Values; "SI" where the cells differ in dimension
 	Choice     []string  // the right names, for a quantity that is a choice
+	Places     []Place   // of each cell of a function or a diagram
 	// Show writes the closed form and the value in its usual unit.
 	Show func() lang.Math
 
@@ -105,6 +106,7 @@ func resultOf(v *steps.Values, q *steps.Quantity) Result {
 	if q.Choices != nil {
 		return Result{Name: q.Name, what: q.What, Choice: v.Chosen(q), Show: r.Show}
 	}
+	r.Places = listedPlaces(v, q)
 	exact, _ := v.Exact(q)
 	if v.Known(q) {
 		r.Values = v.Precise(q)

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,7 +10,6 @@ import (
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
-	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
 
@@ -68,21 +68,12 @@ func determined(v *steps.Values, reference *crosscheck.Result) (kept []*steps.Qu
 
 // placesOf returns where a part of a function or of a diagram holds.
 func placesOf(v *steps.Values, q *steps.Quantity) (places []crosscheck.Place) {
-	if q == nil || q.Whole == nil {
+	if q == nil {
 		return nil
 	}
-	at := func(s steps.Stretch, x *algebra.Node) {
-		places = append(places, crosscheck.Place{Element: s.Element, From: v.Eval(s.From), To: v.Eval(s.To), X: v.Eval(x)})
-	}
-	if s := q.Stretch(); s != nil {
-		at(*s, v.Graph.Abscissa())
-	}
-	for _, s := range q.Whole.Stretches {
-		for _, key := range s.Keys {
-			if key.Value == q {
-				at(s, key.At)
-			}
-		}
+	for _, p := range q.Places() {
+		x := cmp.Or(p.At, v.Graph.Abscissa())
+		places = append(places, crosscheck.Place{Element: p.Element, From: v.Eval(p.From), To: v.Eval(p.To), X: v.Eval(x)})
 	}
 	return places
 }

@@ -50,3 +50,34 @@ func (q *Quantity) Stretch() *Stretch {
 	}
 	return &q.Whole.Stretches[q.What.Part-1]
 }
+
+// Place is where a part holds: over a stretch for a function, and at one of its keys for a diagram.
+type Place struct {
+	Stretch
+	Key int           // an index in Keys
+	At  *algebra.Node // that key's; nil for a function
+}
+
+// Places returns those of a part in order, and nil for any other quantity.
+func (q *Quantity) Places() (places []Place) {
+	if q.Whole == nil {
+		return nil
+	}
+	if s := q.Stretch(); s != nil {
+		return []Place{{Stretch: *s}}
+	}
+	for _, s := range q.Whole.Stretches {
+		for i, key := range s.Keys {
+			if key.Value == q {
+				places = append(places, Place{s, i, key.At})
+			}
+		}
+	}
+	return places
+}
+
+// Peak reports whether the key of a diagram is inside its stretch.
+func (p Place) Peak() bool { return p.Key > 0 && p.Key < len(p.Keys)-1 }
+
+// Level reports whether the value of a diagram holds over the whole stretch.
+func (p Place) Level() bool { return p.Keys[0].Value == p.Keys[len(p.Keys)-1].Value }

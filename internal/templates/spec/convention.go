@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"strings"
+
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
@@ -16,6 +18,15 @@ func readConvention(r *tomlfile.Reader, v *value) model.Convention {
 
 // HasConvention reports whether the exam sets a convention for its families.
 func (e *Exam) HasConvention() bool { return len(e.convention.Entries()) > 0 }
+
+// SameConvention reports whether two exams set the same keys of the convention to the same values.
+func (e *Exam) SameConvention(other *Exam) bool {
+	r := &tomlfile.Reader{}
+	same := func(key string) bool {
+		return strings.EqualFold(r.String(e.convention.Get(key)), r.String(other.convention.Get(key)))
+	}
+	return same("shear") && same("moment")
+}
 
 // Under returns the family with each key of an exam's convention in place of its own. The keys
 // become part of its blueprints, so an issued exam keeps them.
