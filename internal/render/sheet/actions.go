@@ -251,9 +251,11 @@ func (d description) memberLoad(load model.MemberLoad) []lang.Msg {
 		} else if load.Axes != model.Local && d.inclined(first, last) {
 			per = lang.M("sheet.per_length")
 		}
-		phrase := d.spread(part.q, part.axis, from, to, load.From.IsZero() && load.To == nil)
+		var phrase lang.Msg
 		if part.curve != nil {
 			phrase = d.curved(load, part.curve, part.axis, from, to)
+		} else {
+			phrase = d.spread(part.q, part.axis, from, to, load.From.IsZero() && load.To == nil)
 		}
 		phrases = append(phrases, lang.M(phrase.Key, append([]any{per}, phrase.Args...)...))
 	}
