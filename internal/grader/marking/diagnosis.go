@@ -31,6 +31,8 @@ const (
 // slipDiagnoses are those that the methods declare, as a steps.Slip.
 var slipDiagnoses = []string{
 	"length", sinCos, "flat-roller", "fixed-end", "half",
+	"intensity", "triangle", "centroid", "projection", "couple", "hinge-sign",
+	"ordinate", "rigidity", "bending-only", "imposed-sign",
 	"unresolved", "constant-force", "cut-bar", "redundant-sign", "released", "tension-only", "safety",
 	hertz, "weight-mass", "inverted", "square-root", "critical-two", "damped-natural", "decimal-log",
 	"cycles", "light-damping", "no-damping", "quadrant", "quarter-period", "relative-factor", "static", "inertia-shear",

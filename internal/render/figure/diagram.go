@@ -16,14 +16,18 @@ func drawDiagram(s sketch.Diagram, l lang.Language) *Scene {
 			largest = max(largest, math.Abs(orZero(p.Y)))
 		}
 	}
-	return drawModel(s.Model, "figure.title_diagram", l, 1, nil, func(d *drawing) {
+	size := 1.0
+	if s.Small {
+		size = smallFigure
+	}
+	return drawModel(s.Model, "figure.title_diagram", l, size, nil, func(d *drawing) {
 		amplitude := 24.0
 		if d.m.Kind == model.Beam {
 			amplitude = 34
 		} else if d.m.Kind == model.Axial {
 			amplitude = 18
 		}
-		gain := orZero(amplitude / largest)
+		gain := orZero(amplitude * math.Sqrt(size) / largest)
 		if s.Flip {
 			gain = -gain
 		}

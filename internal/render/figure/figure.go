@@ -33,6 +33,8 @@ func Draw(s sketch.Sketch, l lang.Language) *Scene {
 	switch s := s.(type) {
 	case sketch.Loaded:
 		return drawLoaded(s, l)
+	case sketch.Body:
+		return drawBody(s, l)
 	case sketch.Deformed:
 		return drawDeformed(s, l)
 	case sketch.BarForces:

@@ -35,10 +35,7 @@ func drawLoaded(s sketch.Loaded, l lang.Language) *Scene {
 				others = append(others, a)
 				continue
 			}
-			e := d.joints[a.Node].elements[i]
-			r, out := d.rods[e], d.leaving(e, a.Node)
-			end := r.a.towards(r.b, 0.5).step(out, -r.span()/2)
-			d.strike(end.step(out, jointRadius), end.step(out, min(arrowLength, 0.38*r.span())), direction, a.Label)
+			d.strikeOnMember(d.joints[a.Node].elements[i], a)
 		}
 		if s.KeepLoads {
 			d.drawLoads(everywhere)

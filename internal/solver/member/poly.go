@@ -60,6 +60,14 @@ func (p Poly) At(x *algebra.Node) *algebra.Node {
 	return algebra.Add(terms...)
 }
 
+// Of returns p(q(x)).
+func (p Poly) Of(q Poly) (composed Poly) {
+	for power := len(p) - 1; power >= 0; power-- {
+		composed = composed.Times(q).Plus(Poly{p[power]})
+	}
+	return composed
+}
+
 // Derivative returns dp/dx.
 func (p Poly) Derivative() Poly {
 	var slope Poly

@@ -51,6 +51,7 @@ type Diagram struct {
 	Curves [][]Point // per element, (distance from its first node, value); a jump repeats X
 	Flip   bool      // draw positive values on the side of local -y, as for moments
 	Notes  []Note
+	Small  bool // it is part of the working, not a result
 }
 
 // Flips gives the Flip of a kind of diagram. A positive moment stretches the side of local -y.

@@ -134,7 +134,7 @@ func TestRefusals(t *testing.T) {
 		{"energy-three-bar", "joints", "indeterminate to degree 1", nil},
 		{"energy-three-bar", "sections", "castigliano, unit-load, menabrea", nil},
 		{"truss-nine-bar", "menabrea", "no redundant", nil},
-		{"frame-gable", "castigliano", "for trusses and axial models", nil},
+		{"frame-gable", "sections", "for trusses and axial models", nil},
 		{"bar-three-node", "unit-load", "neither a two-node bar nor a spring", nil},
 		{"energy-menabrea", "menabrea", "without N.1 the structure is a mechanism", withRedundants(`"N.1"`)},
 		{"energy-menabrea", "menabrea", "the degree of indeterminacy is 1", withRedundants(`"N.17", "N.18"`)},

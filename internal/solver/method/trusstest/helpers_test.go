@@ -62,6 +62,9 @@ func run(t testing.TB, m *model.Model, method string, asked ...string) *steps.Va
 
 // trussMethods returns those that apply to m.
 func trussMethods(m *model.Model) []string {
+	if m.Kind == model.Beam || m.Kind == model.Frame {
+		return nil
+	}
 	return slices.DeleteFunc(engine.Methods(m), func(name string) bool { return name == "stiffness" || name == "oscillator" })
 }
 
