@@ -167,7 +167,6 @@ func (a *answerFile) readTable(g *grid, at int, asked string) error {
 	}
 	c.preferFilled(header, body)
 	c.passOverRowNumbers(header, body)
-	shielded := shieldsIDs(header, body)
 	long := !slices.ContainsFunc(labels, func(l string) bool { return l != "" })
 	var previous Entry
 	a.entries = make([]Entry, 0, len(g.rows)-at)
@@ -178,7 +177,7 @@ func (a *answerFile) readTable(g *grid, at int, asked string) error {
 		if r.repeats(header) {
 			continue
 		}
-		if !shielded && r.isComment() && !IsStudentNumber(r.cells[0][1:]) && labels[0] == "" {
+		if r.isComment() && strings.Contains(r.cells[0], " ") && labels[0] == "" { // an id may start with # too
 			a.notes.Add(lang.M("table.comment", a.name, r.line, excerpt(strings.Join(r.cells, " "))))
 			continue
 		}

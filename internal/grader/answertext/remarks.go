@@ -41,9 +41,10 @@ var remarks = []remark{
 	remarkOf(`(?:by|par|from|using|due to|because of|d'apr[eè]s|par raison de|en raison de la|[àa] cause de la) (?:la )?` + reason),
 	{memo.Pattern(`(?i)\((?:` + reason + `|symmetric(?:al)?|sym[eé]trique|fixed|pinned|clamped|restrained|support|appui|encastr(?:é|ée|ement)|bloquée?)\)`), ""},
 	// "Bar 1 carries", "force 2 =".
-	{memo.Pattern(`(?i)^` + article + `?(?:` + part + `|` + subject + `) ` + identifier + ` ?(` + verb + `)`), "it $1"},
+	{memo.Pattern(`(?i)(^|\(|, )` + article + `?(?:` + part + `|` + subject + `) ` + identifier + ` ?(` + verb + `)`), "${1}it $2"},
 	remarkOf(preposition + article + `?(?:` + side + `)?` + part + `(?:` + frenchSide + `)?(?: ` + identifier + `)?`),
 	remarkOf(`(?:at|à|au) (?:the )?(?:mid-?(?:span|point)|mid span|middle|cent(?:re|er)|mi-trav[eé]e|mi-port[eé]e|milieu)`),
+	remarkOf(`(?:in|for) (?:both|each) ` + part + `|(?:dans|pour) (?:chaque|les deux) ` + part),
 	remarkOf(`(?:at|en) (?-i:[A-HO])`),
 	remarkOf(side + `(?:` + part + `|` + subject + `)|(?:` + part + `|r[eé]action)` + frenchSide),
 	{memo.Pattern(`(?i)\(` + part + ` ` + identifier + `\)`), ""},
@@ -52,9 +53,9 @@ var remarks = []remark{
 
 var (
 	// position matches "at x = 3 m" and "à 3 m de A", up to the end of the clause.
-	position = memo.Pattern(`(?i)(?:(?:^|[\s(,;]+)(?:(?:at|for|à|a|en|pour) x ?= ?|(?:at|à) )|[\s(,;]*@ ?(?:x ?= ?)?)((?:[^\s(),;:=]|,\d|\([^()]*\))+(?: (?:mm|cm|m|ft|in)\b)?)` +
+	position = memo.Pattern(`(?i)(?:(?:^|[\s(,;]+)(?:(?:located|occurs|occurring|acting|situé|atteint) )?(?:(?:at|when|for|à|a|en|pour) x ?= ?|(?:at|à) )|[\s(,;]*@ ?(?:x ?= ?)?)((?:[^\s(),;:=]|,\d|\([^()]*\))+(?: (?:mm|cm|m|ft|in)\b)?)` +
 		`(?: (?:from|de|du|depuis) (` + article + `?(?:` + side + `)?(?:` + part + `(?:` + frenchSide + `)?(?: ` + identifier + `)?|left|gauche|(?-i:[A-Z]))))?($|[\s),;:=])`)
-	bracketedX = memo.Pattern(` \(x ?=`)
+	bracketedX = memo.Pattern(`( \(|[,;] ?)x ?=`)
 	fromStart  = memo.Pattern(`(?i)^$|left|gauche`)
 )
 
@@ -66,7 +67,7 @@ func (b *Box) withoutRemarks(text string) (string, error) {
 	}
 	before := text
 	if !b.Symbols.declares("x") {
-		text = bracketedX().ReplaceAllString(text, " (at x =")
+		text = bracketedX().ReplaceAllString(text, "$1 at x =")
 	}
 	if at := position().FindStringSubmatchIndex(text); at != nil {
 		place, origin := text[at[2]:at[3]], text[max(at[4], 0):max(at[5], 0)]
@@ -111,7 +112,7 @@ func hasLongWord(text string) bool {
 
 var isShortRemarkWord = map[string]bool{
 	"at": true, "à": true, "en": true, "x": true, "bar": true, "node": true, "rod": true, "beam": true, "span": true, "end": true, "tip": true,
-	"wall": true, "load": true, "sf": true, "dp": true, "sig": true, "s": true, "d": true,
+	"both": true, "each": true, "wall": true, "load": true, "sf": true, "dp": true, "sig": true, "s": true, "d": true,
 }
 
 // isLength reports whether a text is a length, or a number that could be one.

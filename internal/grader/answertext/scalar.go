@@ -79,7 +79,7 @@ func (b *Box) effortSpent(text string) bool {
 func (b *Box) readScalar(text string) (Answer, error) {
 	cell, unit, err := b.readCell(text, 0, nil)
 	if err == nil {
-		err = doubtOf(text, cell)
+		err = b.doubtOf(text, cell)
 	}
 	if err != nil {
 		return Answer{}, err
