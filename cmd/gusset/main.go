@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -26,7 +27,27 @@ const (
 	exitBadUsage = 2
 )
 
-func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() {
+	if len(os.Args) > 1 || !doubleClicked() {
+		os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	}
+	var faults lastLine
+	code := run([]string{"open"}, os.Stdin, os.Stdout, io.MultiWriter(&faults, os.Stderr))
+	if code != exitOK {
+		showFault(faults.String(), systemLanguage())
+	}
+	os.Exit(code)
+}
+
+// lastLine keeps the latest thing that was written to it.
+type lastLine struct{ atomic.Value }
+
+func (l *lastLine) Write(text []byte) (int, error) {
+	l.Store(string(text))
+	return len(text), nil
+}
+
+func (l *lastLine) String() string { return fmt.Sprint(l.Load()) }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
 	a := &app{language: askedLanguage(args)}

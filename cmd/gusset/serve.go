@@ -13,7 +13,10 @@ import (
 
 	"github.com/gusset/gusset/internal/app/site"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/templates/spec"
 )
+
+const usualAddress = "127.0.0.1:8080"
 
 func (a *app) serveCommand() *cobra.Command {
 	var (
@@ -43,12 +46,19 @@ func (a *app) serveCommand() *cobra.Command {
 				return err
 			}
 			defer func() { err = errors.Join(err, server.Close()) }()
-			a.announce(cmd, server, listener.Addr().(*net.TCPAddr), options, cert != "")
+			link := a.announce(cmd, server, listener.Addr().(*net.TCPAddr), options, cert != "")
+			// "gusset open" finds this site, unless another one serves the folder already.
+			if claim, _, _ := site.ClaimFolder(cmd.Context(), options.Dir); claim != nil {
+				defer claim.Release()
+				if err := claim.Publish(link); err != nil {
+					return err
+				}
+			}
 			return server.Serve(cmd.Context(), listener, certificates...)
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&address, "addr", "127.0.0.1:8080", "")
+	flags.StringVar(&address, "addr", usualAddress, "")
 	flags.StringVar(&options.URL, "url", "", "")
 	flags.BoolVar(&options.Proxied, "proxied", false, "")
 	flags.StringVar(&cert, "cert", "", "")
@@ -74,7 +84,8 @@ func listen(address string, chosen bool) (net.Listener, error) {
 	return listener, nil
 }
 
-func (a *app) announce(cmd *cobra.Command, server *site.Server, at *net.TCPAddr, o site.Options, secure bool) {
+// announce says where the site is, and returns the teacher's link.
+func (a *app) announce(cmd *cobra.Command, server *site.Server, at *net.TCPAddr, o site.Options, secure bool) string {
 	scheme, host := "http://", at.IP.String()
 	if secure {
 		scheme = "https://"
@@ -87,6 +98,9 @@ func (a *app) announce(cmd *cobra.Command, server *site.Server, at *net.TCPAddr,
 	exams, faults := server.Survey()
 	a.say(cmd, "serve.site", public)
 	a.say(cmd, "serve.teacher", public+server.TeacherPath())
+	if spec.OnlyThisComputer(public) {
+		a.say(cmd, "network.only_here")
+	}
 	if public != local {
 		a.say(cmd, "serve.listening", local)
 	}
@@ -98,15 +112,13 @@ func (a *app) announce(cmd *cobra.Command, server *site.Server, at *net.TCPAddr,
 		faults = append(faults, lang.M("serve.no_tls"))
 	}
 	a.warnAll(cmd, faults)
+	return public + server.TeacherPath()
 }
 
 // networkName returns an address of this machine that others on its network can type.
 func networkName() string {
-	addresses, _ := net.InterfaceAddrs()
-	for _, address := range addresses {
-		if network, ok := address.(*net.IPNet); ok && network.IP.To4() != nil && network.IP.IsGlobalUnicast() {
-			return network.IP.String()
-		}
+	if addresses := site.NetworkAddresses(); addresses != nil {
+		return addresses[0].String()
 	}
 	name, _ := os.Hostname()
 	return cmp.Or(name, "localhost")

@@ -14,6 +14,7 @@ import (
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/sheet"
+	"github.com/gusset/gusset/internal/templates/spec"
 )
 
 // Draw issues an exam in memory, with the papers that Generate would give. It serves previews and
@@ -62,6 +63,9 @@ func draw(ctx context.Context, source *Source, earlier *Exam, o Order) (*Issued,
 	const guessable = 16 // characters
 	if source.Spec.Site.Address != "" && len(l.Secret) < guessable {
 		d.notes = append(d.notes, lang.M("exam.weak_seed", l.Secret))
+	}
+	if address := source.Spec.Site.Address; spec.OnlyThisComputer(address) {
+		d.notes = append(d.notes, lang.M("network.loopback", address))
 	}
 	for _, extra := range source.Spec.Site.ExtraTime {
 		if e.Find(extra.Student) == nil {

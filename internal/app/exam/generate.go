@@ -159,6 +159,12 @@ func settleEarlier(c *folder.Change, dir string, source *Source, o Order) (*Exam
 	return nil, source, []lang.Msg{lang.M("exam.replaced", filepath.Join(dir, backup))}, c.Retire(backup, ownFiles...)
 }
 
+// SamePapers reports whether a source differs from the exam only in what Order.Update accepts.
+func (e *Exam) SamePapers(source *Source) bool {
+	issued, err := source.asIssued(e.lock)
+	return err == nil && e.conflict(issued, Order{Update: true}) == nil
+}
+
 // conflict returns why an order cannot add to the exam, or nil.
 func (e *Exam) conflict(source *Source, o Order) error {
 	sameFamilies := func(a, b spec.ExamExercise) bool { return slices.Equal(a.Families, b.Families) }

@@ -45,6 +45,7 @@ type questionView struct {
 
 type boxView struct {
 	page.Answer
+	Symbols string // those that a formula may use, for the key bar
 	Text    string
 	Stamp   int64
 	Reading template.HTML
@@ -87,9 +88,20 @@ func (v *visit) exerciseView(e sheet.Exercise, answers map[string]store.Answer, 
 	}
 	for _, b := range e.Boxes {
 		q, answer := view.Questions[b.Question], answers[e.Label(b)]
-		q.Boxes = append(q.Boxes, &boxView{Answer: e.Answer(b), Text: answer.Text, Stamp: answer.Stamp, Reading: v.reading(b, answer.Text, reader)})
+		q.Boxes = append(q.Boxes, &boxView{Answer: e.Answer(b), Symbols: symbolsOf(b), Text: answer.Text, Stamp: answer.Stamp, Reading: v.reading(b, answer.Text, reader)})
 	}
 	return view
+}
+
+func symbolsOf(b engine.Box) string {
+	if !b.TakesFormulas() {
+		return ""
+	}
+	var names []string
+	for _, p := range b.Values.Params() {
+		names = append(names, p.Name)
+	}
+	return strings.Join(names, " ")
 }
 
 // reading shows how a text is read in a box. It has neither the key nor a verdict to tell.

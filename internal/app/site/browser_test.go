@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -118,6 +119,9 @@ func (b *browser) look(name string) {
 		if spill := must(b.eval("document.documentElement.scrollWidth - document.documentElement.clientWidth")); spill != "0" {
 			b.t.Errorf("%s is %s pixels too wide at %d", name, spill, width)
 		}
+		if faults := b.inaccessible(); faults != "" {
+			b.t.Errorf("%s at %d pixels, by axe-core:\n%s", name, width, faults)
+		}
 		if *screenshots != "" {
 			must(b.eval(`scrollTo(0, 0), document.querySelectorAll("img").forEach(i => i.loading = "eager")`))
 			b.until("[...document.images].every(i => i.complete)")
@@ -130,12 +134,37 @@ func (b *browser) look(name string) {
 	}
 }
 
+// axe is the source of axe-core, which "npm ci" installs.
+var axe = sync.OnceValues(func() ([]byte, error) { return os.ReadFile("../../../node_modules/axe-core/axe.min.js") })
+
+// inaccessible returns the serious and critical faults of accessibility on the page, one a line.
+func (b *browser) inaccessible() string {
+	b.t.Helper()
+	source, err := axe()
+	if err != nil && os.Getenv("CI") != "" {
+		b.t.Fatal(err)
+	} else if err != nil {
+		b.t.Log(`axe-core is not run, since it is not installed: run "npm ci"`)
+		return ""
+	}
+	if must(b.eval("typeof axe")) == "undefined" {
+		must(b.eval("(() => {" + string(source) + "})()"))
+	}
+	must(b.eval(`(window.faults = undefined, axe.run({resultTypes: ["violations"], preload: false}).then(r => window.faults = r.violations
+		.filter(v => ["serious", "critical"].includes(v.impact))
+		.map(v => v.id + ": " + v.nodes.slice(0, 3).map(n => n.target + " " + (n.any[0]?.message ?? "")).join(" | ")).join("\n")))`))
+	b.until("window.faults !== undefined")
+	return must(b.eval("window.faults"))
+}
+
 func box(label string) string { return fmt.Sprintf(`[id="a.%s"]`, label) }
 
 func TestInABrowser(t *testing.T) {
 	ctx := chromium(t)
 	t.Run("practising", func(t *testing.T) { (&browser{newSite(t, Options{}), ctx}).practise() })
 	t.Run("handing in", func(t *testing.T) { (&browser{examSite(t), ctx}).handIn() })
+	t.Run("on a phone", func(t *testing.T) { (&browser{newSite(t, Options{}), ctx}).onAPhone() })
+	t.Run("keying a matrix", func(t *testing.T) { (&browser{examSite(t), ctx}).keyMatrix() })
 	t.Run("teaching", func(t *testing.T) { (&browser{examSite(t), ctx}).teach() })
 }
 
@@ -236,9 +265,15 @@ func (b *browser) handIn() {
 	b.press("3")
 	b.setClock(2 * time.Hour)
 	b.offline.Store(false)
-	b.sees("#status", "this was not saved")
+	b.sees("#status", "reached your teacher late")
+	b.until(`document.getElementById("clock").textContent == ""`)
 	b.click(`[name="review"]`)
 	b.until(`document.querySelector(".answers-table code")?.textContent == "12"`)
+	b.open(b.TeacherPath())
+	b.open(b.examPath() + "/student?student=001")
+	b.look("late")
+	b.click(`#late [value="accept"]`)
+	b.sees(`[id="box-1.2a"] .written`, "123")
 
 	b.open(b.paperPath("002"))
 	b.teacher().post(b.examPath()+"/state", "do", "release").is(200)
@@ -261,6 +296,8 @@ func (b *browser) teach() {
 	right := b.right("002")
 	b.press(right["1.1a"], kb.Enter, right["1.2a"], kb.Enter, right["1.2b"], kb.Enter, "minus ??")
 	b.sees(`[id="r.1.3a"]`, "Cannot be read")
+	b.do(chromedp.Reload()) // a half-typed copy survives
+	b.sees(".restored:not([hidden])", "put back")
 	b.look("key")
 	b.press(kb.Escape, "a/b&c 4", kb.Enter)
 	b.sees("#keying", "Sample Student D")
@@ -283,9 +320,14 @@ func (b *browser) teach() {
 	b.look("student")
 	b.click(".tabs a")
 	b.sees("#count-in", "3")
-	b.click(`[value="close"]`)
+	b.click("#close")
+	b.sees(".notice", "given nothing yet: 1")
+	b.look("confirm")
+	b.click("#confirm")
 	b.sees("h1", "Closed")
-	b.click(`[value="release"]`)
+	b.click("#release")
+	b.sees("h1", "Release the marks?")
+	b.click("#confirm")
 	b.sees("h1", "released")
 	b.visitor().get(b.paperPath("002")).has("8.5 / 20")
 
@@ -296,11 +338,62 @@ func (b *browser) teach() {
 	b.do(chromedp.SetUploadFiles(chromedp.CSS(`[name="roster"]`), []string{b.put("class.csv", "id,name\n1,Exemple A\n2,Exemple B\n")}))
 	b.look("compose-fr")
 	b.click("#issue")
-	b.sees(".files", exam.SheetsFile)
+	b.sees("#print", "Imprimer")
 	b.look("files-fr")
 	if e := must(exam.Open(filepath.Join(b.options.Dir, "exam-partiel"))); len(e.Students) != 2 {
 		b.t.Errorf("the composed exam has %d students", len(e.Students))
 	}
 	b.open(b.examPath())
 	b.look("class-fr")
+}
+
+func (b *browser) onAPhone() {
+	b.do(chromedp.EmulateViewport(375, 700))
+	b.open("/new/truss/two-bar?lang=en")
+	b.until(`document.querySelector(".matrix")`)
+	key := func(name string) {
+		place := must(b.eval(fmt.Sprintf(`[...document.querySelectorAll(".keybar button")].findIndex(k => k.textContent == %q) + 1`, name)))
+		if place == "0" {
+			b.t.Fatalf("the bar has no key %s", name)
+		}
+		b.click(".keybar button:nth-child(" + place + ")")
+	}
+	b.click(".matrix input")
+	key("E")
+	key("A")
+	key("/")
+	key("L")
+	b.press(kb.Enter, "1,5", kb.Enter)
+	key("−")
+	key("√")
+	b.press("2")
+	key(")")
+	b.press(kb.Enter, kb.Enter, "1 + 2")
+	const entries = `[...document.querySelectorAll('[id="r.1"] mtd')].map(d => d.textContent.replace(/\s/g, "")).join(" ")`
+	b.until(entries + ` == "1.5 −2 0 1+2"`) // the root is drawn, not written
+	b.do(chromedp.Reload())                 // answers that were not checked survive
+	b.until(entries + ` == "1.5 −2 0 1+2" && document.querySelector(".entries input").value == "1,5"`)
+	b.click(".entries input")
+	b.shoot("phone-grid")
+	key("Figure")
+	b.until(`document.querySelector("dialog[open] svg") && document.querySelector("dialog[open] table")`)
+	b.shoot("phone-figure")
+	b.click("dialog button")
+	b.look("phone")
+}
+
+// shoot saves what is on the screen, if pictures are asked for.
+func (b *browser) shoot(name string) {
+	if *screenshots != "" {
+		check(b.t, os.WriteFile(filepath.Join(*screenshots, name+".png"), must(chromedp.Run(b.ctx, chromedp.CaptureScreenshot())), 0o644))
+	}
+}
+
+func (b *browser) keyMatrix() {
+	b.open(b.TeacherPath())
+	b.open(b.examPath() + "/key")
+	b.focus(box("2.1a"))
+	b.press("EA/L [1 0", kb.Enter, "0 1]", kb.Enter)
+	b.until(fmt.Sprintf(`document.activeElement.name == "a.2.2a" && document.querySelector(%q).value == "EA/L [1 0\n0 1]"`, box("2.1a")))
+	must(b.eval("localStorage.clear()"))
 }

@@ -5,16 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"net/http"
-	"net/netip"
 	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
-	"time"
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/app/atomicfile"
@@ -23,40 +19,19 @@ import (
 	"github.com/gusset/gusset/internal/app/table"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/render/page"
-	"github.com/gusset/gusset/internal/render/sheet"
 	"github.com/gusset/gusset/internal/templates/spec"
-	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
-
-// composedFile is the exam file that the site leaves in the folder of an exam composed on it.
-const composedFile = "exam.toml"
-
-type previewView struct {
-	Family                           *practice.Family
-	Statement, Questions, Correction []page.Block
-}
-
-// previewFamily shows the teacher a fresh variant with its correction.
-func (v *visit) previewFamily() error {
-	f := v.library.fresh().families.Get(v.r.PathValue("family"))
-	if f == nil {
-		return errNotFound
-	}
-	d, err := f.Draw(practice.NewSeed())
-	if err != nil {
-		return err
-	}
-	l := v.language
-	return v.render("preview", lang.M("exam.text", f.Name(l)), previewView{f, sheet.Statement(d.Model, l), d.Questions(l), d.Correction(l)})
-}
 
 type composeView struct {
 	Topics  []practice.Topic
 	Ready   []readyExam
 	Credits []credit
 	Form    url.Values
-	Now     time.Time
+	Reach   reach
+
+	Exam   *hosted // that is being changed or copied
+	Edited bool
+	Kept   []keptExercise
 }
 
 // readyExam is an exam of the bank, to start from.
@@ -80,31 +55,51 @@ var credits = []credit{
 }
 
 // Chosen reports whether the form has a family ticked.
-func (c composeView) Chosen(f *practice.Family) bool { return slices.Contains(c.Form["family"], f.ID) }
+func (c composeView) Chosen(f *practice.Family) bool { return c.Ticked(f.ID) }
+
+// Ticked is Chosen by id.
+func (c composeView) Ticked(id string) bool { return slices.Contains(c.Form["family"], id) }
 
 // Unfolded reports whether a topic's families are shown: the first topic's, until some are chosen.
 func (c composeView) Unfolded(t practice.Topic) bool {
 	return t.Tag == c.Topics[0].Tag && !c.Form.Has("family") || slices.ContainsFunc(t.Families, c.Chosen)
 }
 
-func (v *visit) composePage() error {
-	form := v.r.PostForm
-	if len(form) == 0 {
-		form = url.Values{"language": {string(v.language)}, "total": {"20"}, "tolerance": {"1"}, "address": {v.publicAddress()}}
-	}
-	view := composeView{Topics: v.library.fresh().families.Topics(), Credits: credits, Form: form, Now: v.now.Local()}
+// keptExercise is an exercise of the exam that is being changed or copied.
+type keptExercise struct {
+	ID    string
+	Names lang.List // of its family, or of those of its pool
+}
+
+func readyExams() (list []readyExam, err error) {
 	for _, entry := range banks.List() {
 		if !entry.IsExam() {
 			continue
 		}
 		ready, err := spec.ReadExam(entry.ID, entry.Source)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		view.Ready = append(view.Ready, readyExam{entry.ID, ready.Title})
-		if v.field("from") == entry.ID {
-			fillFrom(form, ready, v.language)
-		}
+		list = append(list, readyExam{entry.ID, ready.Title})
+	}
+	return list, nil
+}
+
+func (v *visit) composePage() error {
+	s := v.library.fresh()
+	o, err := v.originOf(s)
+	if err != nil {
+		return err
+	}
+	view := composeView{Topics: s.families.Topics(), Credits: credits, Form: v.r.PostForm, Reach: v.reach(), Exam: o.issued, Edited: o.edited}
+	if len(view.Form) == 0 {
+		view.Form = v.firstFields(o)
+	}
+	if view.Ready, err = readyExams(); err != nil {
+		return err
+	}
+	if o.issued != nil {
+		view.Kept = keptExercises(o.issued)
 	}
 	if v.r.Method == http.MethodPost {
 		v.here = "/teacher/compose"
@@ -112,50 +107,63 @@ func (v *visit) composePage() error {
 	return v.render("compose", lang.M("teacher.compose"), view)
 }
 
-// fillFrom puts an exam in the form, with the first family of each pool.
-func fillFrom(form url.Values, e *spec.Exam, l lang.Language) {
-	number := func(field string, x float64) {
-		if x != 0 {
-			form.Set(field, l.Number(x))
+// firstFields returns the form as it is first shown: the origin's, with what a new exam needs to be printed at once.
+func (v *visit) firstFields(o origin) url.Values {
+	form := o.fields(v.language)
+	for _, field := range []string{"from", "copy", "edit"} {
+		form.Set(field, v.field(field))
+	}
+	usual := map[string]string{"language": string(v.language), "hand_in": string(spec.OnPaper)}
+	switch {
+	case o.edited:
+		return form
+	case o.issued != nil:
+		form.Set("title", v.say(lang.M("state.copy_of", form.Get("title"))))
+		form.Set("same_class", "1")
+		usual["hand_in"] = string(spec.OnLine)
+	default:
+		usual["total"], usual["tolerance"], usual["count"], usual["address"] = "20", "1", "30", v.reach().Address()
+	}
+	for field, value := range usual {
+		form.Set(field, cmp.Or(form.Get(field), value))
+	}
+	return form
+}
+
+func keptExercises(h *hosted) (kept []keptExercise) {
+	titles := map[string]any{}
+	for _, family := range h.Families() {
+		titles[family.Name] = family.Name
+		if heading, err := spec.ReadHeading(family.Name, []byte(family.Text)); err == nil && heading.Title != (lang.Text{}) {
+			titles[family.Name] = heading.Title
 		}
 	}
-	for field, text := range map[string]lang.Text{"title": e.Title, "duration": e.Duration, "instructions": e.Instructions} {
-		form.Set(field, text.In(l))
+	for i, exercise := range h.Spec.Exercises {
+		entry := keptExercise{ID: keptID(i)}
+		for _, family := range exercise.Families {
+			entry.Names = append(entry.Names, titles[family])
+		}
+		kept = append(kept, entry)
 	}
-	number("total", e.Total)
-	number("rounding", e.Rounding.Step)
-	number("tolerance", 100*e.Tolerance)
-	form.Set("credit.carried", l.Number(100*e.Carried))
-	for _, c := range e.Credits {
-		number("credit."+c.Diagnosis, 100*c.Share)
-	}
-	for i, exercise := range e.Exercises {
-		id := exercise.Families[0]
-		form.Add("family", id)
-		number("place."+id, float64(i+1))
-		number("points."+id, exercise.Points)
-	}
+	return kept
 }
 
-// publicAddress is the site's address, unless only this machine could reach it there.
-func (v *visit) publicAddress() string {
-	u, err := url.Parse(v.address())
-	if err != nil || u.Hostname() == "localhost" {
-		return ""
-	}
-	if ip, err := netip.ParseAddr(u.Hostname()); err == nil && ip.IsLoopback() {
-		return ""
-	}
-	return u.String()
-}
-
-// compose previews or issues the exam of the form, and shows the form again if it has a fault.
+// compose previews, issues or changes the exam of the form, and shows the form again if it has a fault.
 func (v *visit) compose() error {
-	source, err := v.composedSource()
-	if err == nil && v.r.PostForm.Has("preview") {
+	s := v.library.fresh()
+	o, err := v.originOf(s)
+	if err != nil {
+		return err
+	}
+	source, err := v.composedSource(s, o)
+	switch {
+	case err != nil:
+	case v.r.PostForm.Has("preview"):
 		err = v.previewExam(source)
-	} else if err == nil {
-		err = v.issue(source)
+	case o.edited:
+		err = v.edit(o.issued, source)
+	default:
+		err = v.issue(source, o.issued)
 	}
 	if _, worded := errors.AsType[lang.Msg](err); !worded {
 		return err
@@ -168,112 +176,50 @@ func (v *visit) compose() error {
 	return v.composePage()
 }
 
-// composedSource reads the form as an exam file, written as if it were in the exam's folder.
-func (v *visit) composedSource() (*exam.Source, error) {
-	if v.field("title") == "" {
-		return nil, lang.M("teacher.no_title")
-	}
-	var text strings.Builder
-	var faults []error
-	put := func(keys ...string) {
-		for _, key := range keys {
-			if value := v.field(key); value != "" {
-				fmt.Fprintf(&text, "%s = %s\n", key, tomlfile.Quote(value))
-			}
+// classListOf returns the students of an exam, without the spare papers that nobody took.
+func classListOf(h *hosted) (students []table.Student) {
+	for _, s := range h.Students {
+		if !s.Unclaimed() {
+			students = append(students, s.Student)
 		}
 	}
-	putNumber := func(key, field, layout string) {
-		x, err := v.number(field)
-		faults = append(faults, err)
-		if x != nil {
-			fmt.Fprintf(&text, "%s = "+layout+"\n", key, strconv.FormatFloat(*x, 'f', -1, 64))
-		}
-	}
-	s := v.library.fresh()
-	families, err := v.chosenFamilies(s)
-	faults = append(faults, err)
-
-	text.WriteString("format = 1\n")
-	if v.field("duration") == "" {
-		fmt.Fprintf(&text, "duration = %s\n", tomlfile.Quote(estimatedDuration(families)))
-	}
-	put("title", "institution", "date", "duration", "instructions", "language", "paper", "hand_in")
-	putNumber("total", "total", "%s")
-	putNumber("rounding", "rounding", "%s")
-	putNumber("tolerance", "tolerance", `"%s %%"`)
-	putNumber("versions", "versions", "%s")
-	text.WriteString("\n[credit]\n")
-	for _, c := range credits {
-		putNumber(c.Key, "credit."+c.Key, `"%s %%"`)
-	}
-	text.WriteString("\n[site]\n")
-	put("address", "opens", "closes")
-	_, _, err = v.times(time.Local)
-
-	byReference := map[string]*practice.Family{}
-	for _, f := range families {
-		reference := f.ID
-		if path := s.paths[f.ID]; path != "" {
-			reference = "../" + filepath.ToSlash(path)
-		}
-		byReference[reference] = f
-		fmt.Fprintf(&text, "\n[[exercises]]\nfamily = %s\n", tomlfile.Quote(reference))
-		putNumber("points", "points."+f.ID, "%s")
-	}
-	if err := cmp.Or(append(faults, err)...); err != nil {
-		return nil, err
-	}
-	return exam.Parse(composedFile, []byte(text.String()), func(reference string) (string, []byte, error) {
-		return reference, []byte(byReference[reference].Source), nil
-	})
+	return students
 }
 
-// estimatedDuration returns the time to allow for an exam of some families.
-func estimatedDuration(families practice.Catalogue) string {
-	var sum float64
-	for _, f := range families {
-		minutes, _ := f.Minutes() // a family that cannot be drawn is reported when the exam is
-		sum += minutes
-	}
-	return spec.TimeAllowed(sum)
-}
-
-// chosenFamilies returns the ticked families: those with a place in that order, then the others.
-func (v *visit) chosenFamilies(s *shelf) (practice.Catalogue, error) {
-	families := s.families.Keep(composeView{Form: v.r.PostForm}.Chosen)
-	if len(families) == 0 {
-		return nil, lang.M("teacher.no_exercise")
-	}
-	places := map[*practice.Family]float64{}
-	for _, f := range families {
-		place, err := v.number("place." + f.ID)
-		if err != nil {
-			return nil, err
+// edit changes an issued exam. Its students keep their papers and codes, unless its exercises change:
+// that takes the teacher's consent, and an exam that nobody has answered.
+func (v *visit) edit(h *hosted, source *exam.Source) error {
+	order := exam.Order{Update: true}
+	if !h.SamePapers(source) {
+		c, err := v.classOf(h)
+		switch {
+		case err != nil:
+			return err
+		case c.In+c.Drafts > 0 || revisionOf(filepath.Join(h.Dir, exam.ScansDir)) != revision{}:
+			return lang.M("state.already_answered")
+		case v.field("redraw") == "":
+			return lang.M("state.needs_redraw")
 		}
-		places[f] = *cmp.Or(place, new(math.Inf(1)))
+		order = exam.Order{Replace: true, Class: classListOf(h), Spares: len(h.Spares())}
 	}
-	slices.SortStableFunc(families, func(a, b *practice.Family) int { return cmp.Compare(places[a], places[b]) })
-	return families, nil
-}
-
-// previewExam sends a sample sheet followed by its correction.
-func (v *visit) previewExam(source *exam.Source) error {
-	issued, err := exam.Draw(v.r.Context(), source, exam.Order{Class: []table.Student{{ID: v.say(lang.M("teacher.sample_id"))}}})
+	issued, err := exam.Generate(v.r.Context(), source, h.Dir, order)
+	if path := filepath.Join(h.Dir, composedFile); err == nil && revisionOf(path) != (revision{}) {
+		err = atomicfile.WriteFile(path, []byte(source.Text))
+	}
 	if err != nil {
 		return err
 	}
-	p, err := issued.Paper(issued.Students[0])
-	if err != nil {
-		return err
-	}
-	document := issued.Sheet(issued.Students[0], p)
-	document.Blocks = slices.Concat(document.Blocks, []page.Block{page.NewPage{}}, p.Correction().Blocks)
-	document.Margin = !document.Scanned
-	return v.pdf("preview.pdf", document)
+	v.notify("good", lang.M("state.edited"))
+	v.passOn(issued.Notes)
+	return v.done(examPath(issued.ID()) + "/files")
 }
 
-func (v *visit) composedClass() ([]table.Student, []lang.Msg, error) {
+// composedClass returns the form's list or else the class of the exam that is copied, or a number of papers.
+func (v *visit) composedClass(copied *hosted) ([]table.Student, []lang.Msg, error) {
 	students, notes, err := v.classList()
+	if missing, ok := err.(lang.Msg); ok && missing.Key == "teacher.no_class" && copied != nil && v.field("same_class") != "" {
+		return classListOf(copied), nil, nil
+	}
 	if missing, ok := err.(lang.Msg); ok && missing.Key == "teacher.no_class" && v.field("count") != "" {
 		count, _ := strconv.Atoi(v.field("count")) // what is not a number is refused as 0 is
 		students, err = exam.Numbered(count)
@@ -281,8 +227,8 @@ func (v *visit) composedClass() ([]table.Student, []lang.Msg, error) {
 	return students, notes, err
 }
 
-func (v *visit) issue(source *exam.Source) error {
-	students, notes, err := v.composedClass()
+func (v *visit) issue(source *exam.Source, copied *hosted) error {
+	students, notes, err := v.composedClass(copied)
 	if err != nil {
 		return err
 	}

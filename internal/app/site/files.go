@@ -74,11 +74,7 @@ func (v *visit) download(c *class) (err error) {
 	case !slices.ContainsFunc(issuedFiles, isIt):
 		return errNotFound
 	case revisionOf(path) == revision{}: // the exam was issued without its PDFs
-		var source *exam.Source
-		source, err = h.Source()
-		if err == nil {
-			_, err = exam.Generate(v.r.Context(), source, h.Dir, exam.Order{})
-		}
+		_, err = v.reissue(h, exam.Order{})
 	}
 	if err != nil {
 		return err

@@ -22,6 +22,7 @@ type seat struct {
 	Opens, Closes time.Time // theirs, with any extra time
 	ExtraMinutes  int
 	zone          *time.Location
+	ended         time.Time // see schedule.ended
 }
 
 // Link returns the address of one of the student's pages. It names the exam, because exams drawn
@@ -34,7 +35,7 @@ func (v *visit) seatOf(h *hosted, student *exam.Student) (*seat, error) {
 		return nil, err
 	}
 	extra := c.extraTime(student.ID)
-	s := &seat{Exam: h, Student: student, Phase: c.phase(v.now, extra), Opens: c.Opens, ExtraMinutes: int(extra.Minutes()), zone: c.Zone}
+	s := &seat{Exam: h, Student: student, Phase: c.phase(v.now, extra), Opens: c.Opens, ExtraMinutes: int(extra.Minutes()), zone: c.Zone, ended: c.ended(extra)}
 	if !c.Closes.IsZero() {
 		s.Closes = c.Closes.Add(extra)
 	}
@@ -131,6 +132,7 @@ type paperView struct {
 	Digest          string // of the answers that are shown
 	Receipt         *store.Receipt
 	Keyed           bool
+	Late            int // answers that wait for the teacher's decision
 
 	Marks              *exam.Marks
 	Marked, Correction []page.Block
@@ -153,6 +155,7 @@ func (v *visit) paperView(s *seat, held *store.Paper) (*paperView, error) {
 	view := &paperView{
 		seat: s, Paper: p, Stamp: held.NextStamp(v.now), Left: s.left(v.now), Saved: held.Saved.In(s.zone),
 		Answered: len(held.Texts()), Boxes: len(p.Boxes), Digest: digest(held.Texts()), Keyed: held.State == store.KeyedIn,
+		Late: len(held.Undecided()),
 	}
 	if n := len(held.Receipts); n > 0 && held.State == store.HandedIn {
 		view.Receipt = &held.Receipts[n-1]
@@ -172,7 +175,11 @@ func (v *visit) paperView(s *seat, held *store.Paper) (*paperView, error) {
 func (v *visit) paperPage(s *seat) error {
 	title := lang.M("exam.text", s.Exam.Title())
 	if s.Phase == upcoming {
-		return v.render("waiting", title, paperView{seat: s, Left: s.Opens.Sub(v.now).Milliseconds() + 1})
+		wait := s.Opens.Sub(v.now)
+		if s.Opens.IsZero() { // the teacher may open it at any moment
+			wait = 10 * time.Second
+		}
+		return v.render("waiting", title, paperView{seat: s, Left: wait.Milliseconds() + 1})
 	}
 	if s.Phase == onPaper {
 		return v.render("on-paper", title, s)
@@ -225,13 +232,21 @@ func (v *visit) resultsPage(view *paperView) error {
 	return v.render("results", lang.M("exam.text", view.Exam.Title()), view)
 }
 
+// NotOpen says when an upcoming exam opens.
+func (s *seat) NotOpen() lang.Msg {
+	if s.Opens.IsZero() {
+		return lang.M("state.not_opened")
+	}
+	return lang.M("site.not_open", when(s.Opens))
+}
+
 // writable returns why a student may not write now, or nil.
 func (s *seat) writable() error {
 	switch s.Phase {
 	case open:
 		return nil
 	case upcoming:
-		return refusal{http.StatusForbidden, lang.M("site.not_open", when(s.Opens))}
+		return refusal{http.StatusForbidden, s.NotOpen()}
 	case onPaper:
 		return refusal{http.StatusForbidden, lang.M("paper.not_online")}
 	}
@@ -242,7 +257,8 @@ var errHandedIn = refusal{http.StatusConflict, lang.M("site.already_handed")}
 
 // save stores the answers of the form, and returns once they are on the disk.
 func (v *visit) save(s *seat, merge func(*store.Paper, map[string]store.Answer, time.Time) []string) (sent map[string]store.Answer, held *store.Paper, stale []string, err error) {
-	if err := s.writable(); err != nil {
+	over := s.Phase == closed || s.Phase == released
+	if err := s.writable(); err != nil && !over {
 		return nil, nil, nil, err
 	}
 	p, err := s.Exam.Paper(s.Student)
@@ -252,6 +268,9 @@ func (v *visit) save(s *seat, merge func(*store.Paper, map[string]store.Answer, 
 	sent, err = v.stamped(p.Exercises)
 	if err != nil {
 		return nil, nil, nil, err
+	}
+	if over {
+		return nil, nil, nil, v.keepLate(s, sent)
 	}
 	change := func(p *store.Paper) error {
 		if p.State != store.Draft {

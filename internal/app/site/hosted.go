@@ -11,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/app/exam"
 	"github.com/gusset/gusset/internal/app/practice"
 	"github.com/gusset/gusset/internal/app/site/store"
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/templates/spec"
 )
@@ -98,14 +99,46 @@ func (s *Server) scheduleOf(h *hosted) (*schedule, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &schedule{h.Spec.Site.Opens, h.Spec.Site.Closes, time.Local, settings, h}
+	c := &schedule{h.Spec.Site.Opens, h.Spec.Site.Closes, h.Spec.Site.Zone, settings, h}
 	if named := cmp.Or(c.Closes, c.Opens); !named.IsZero() {
 		c.Zone = named.Location()
 	}
 	if settings.TimesOver == h.fileTimes() {
+		if chosen := zones.Get(settings.Zone, func() *time.Location { return loadZone(settings.Zone) }); chosen != nil {
+			c.Zone = chosen
+		}
 		c.Opens, c.Closes = settings.Opens.In(c.Zone), settings.Closes.In(c.Zone)
 	}
 	return c, nil
+}
+
+// zones spares each save of an answer the reading of a zone's rules.
+var zones = memo.Cache[string, *time.Location]{Budget: 100, Weigh: func(string, *time.Location) int { return 1 }}
+
+// loadZone returns nil for an empty or unknown name.
+func loadZone(name string) *time.Location {
+	if zone, err := time.LoadLocation(name); name != "" && err == nil {
+		return zone
+	}
+	return nil
+}
+
+// Unopened reports whether the exam waits for the teacher to open it. One that does not say how it
+// is handed in is open from the start, as in the first release.
+func (c *schedule) Unopened() bool {
+	return c.exam.Spec.HandIn != "" && c.Opens.IsZero() && !c.settings.Opened
+}
+
+// ended returns when a closed exam stopped taking the answers of a student with that much extra
+// time. It is zero if that is not known.
+func (c *schedule) ended(extra time.Duration) (end time.Time) {
+	if !c.Closes.IsZero() {
+		end = c.Closes.Add(extra)
+	}
+	if at := c.settings.StoppedAt; c.settings.Stopped && (end.IsZero() || at.Before(end)) {
+		end = at
+	}
+	return end
 }
 
 func (c *schedule) extraTime(student string) time.Duration {
@@ -124,7 +157,7 @@ func (c *schedule) phase(now time.Time, extra time.Duration) phase {
 		return onPaper
 	case c.settings.Stopped || !c.Closes.IsZero() && !now.Before(c.Closes.Add(extra)):
 		return closed
-	case now.Before(c.Opens):
+	case now.Before(c.Opens) || c.Unopened():
 		return upcoming
 	}
 	return open

@@ -19,6 +19,11 @@ type keyView struct {
 	Next      string // the id of the student to offer next
 }
 
+// PassedOver returns the students who are not offered for keying in, since they answered on line.
+func (k keyView) PassedOver() []row {
+	return slices.DeleteFunc(slices.Clone(k.Rows), func(r row) bool { return r.Status != "draft" && r.Status != string(store.HandedIn) })
+}
+
 // keyPage is the form for one paper copy: the named student's, or else the first that is missing.
 func (v *visit) keyPage(c *class) error {
 	i := max(0, slices.IndexFunc(c.Rows, func(r row) bool { return r.Status == "none" }))

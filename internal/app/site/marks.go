@@ -118,6 +118,8 @@ type studentView struct {
 	Marks          exam.Marks
 	Answers        []markView
 	Receipts       []store.Receipt
+	LateAnswers    []lateView
+	LateDigest     string
 
 	SetPoints, SetComment string // of the final mark
 }
@@ -129,6 +131,8 @@ func (v *visit) studentPage(c *class) error {
 	}
 	s := c.Rows[i].Student
 	view := studentView{class: c, Row: c.Rows[i], Link: v.address() + "/h/" + s.Code, Receipts: slices.Clone(c.work.papers[s.ID].Receipts)}
+	view.LateAnswers = c.lateViews(s.ID)
+	view.LateDigest = digest(view.LateAnswers)
 	for i, receipt := range view.Receipts {
 		view.Receipts[i].At = receipt.At.In(c.Schedule.Zone)
 	}

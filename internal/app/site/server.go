@@ -12,14 +12,13 @@ import (
 	"crypto/sha256"
 	"crypto/tls"
 	"encoding/hex"
-	"errors"
 	"html/template"
 	"io"
 	"log"
 	"net"
 	"net/http"
+	"net/netip"
 	"net/url"
-	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -47,8 +46,11 @@ type Options struct {
 	Proxied bool
 	// NewLink makes a new teacher's link, and signs out every browser that used the old one.
 	NewLink bool
-	Log     io.Writer        // of faults; nil for none
-	Now     func() time.Time // nil for the clock
+	// Stop, if it is set, is called by a button on the teacher's first page.
+	Stop    func()
+	Network func() []netip.Addr // nil for NetworkAddresses
+	Log     io.Writer           // of faults; nil for none
+	Now     func() time.Time    // nil for the clock
 }
 
 // Server is a site. It is an http.Handler.
@@ -62,6 +64,7 @@ type Server struct {
 	pages   map[lang.Language]*template.Template
 
 	link, key   string // the teacher's secret, and the one that signs what the site hands out
+	network     network
 	guesses     guesses
 	undelivered sync.Map // notices on their way to the next page, by ticket
 	// workers bounds the practice pages being made at once, so that they cannot starve an exam.
@@ -73,6 +76,9 @@ type Server struct {
 func New(o Options) (*Server, error) {
 	if o.Now == nil {
 		o.Now = time.Now
+	}
+	if o.Network == nil {
+		o.Network = NetworkAddresses
 	}
 	if o.Log == nil {
 		o.Log = io.Discard
@@ -86,11 +92,8 @@ func New(o Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	if info, err := os.Stat(o.Dir); err == nil && !info.IsDir() {
-		return nil, lang.M("serve.not_a_folder", o.Dir)
-	}
-	if err := os.MkdirAll(o.Dir, 0o777); err != nil {
-		return nil, lang.M("folder.unwritable", o.Dir, errors.Unwrap(err))
+	if err := makeFolder(o.Dir); err != nil {
+		return nil, err
 	}
 	s := &Server{
 		options: o, root: public.Path, library: &library{dir: o.Dir, bank: bank}, log: log.New(o.Log, "gusset: ", log.LstdFlags|log.Lmsgprefix),
@@ -148,6 +151,9 @@ func (s *Server) routes() http.Handler {
 	teacher("GET /teacher", (*visit).dashboard)
 	teacher("GET /teacher/{$}", (*visit).dashboard)
 	teacher("POST /teacher/sign-out", (*visit).signOut)
+	teacher("GET /teacher/stop", (*visit).stopPage)
+	teacher("POST /teacher/stop", (*visit).stopPage)
+	teacher("POST /teacher/network", (*visit).setSharing)
 	teacher("GET /teacher/backup.zip", (*visit).backup)
 	teacher("GET /teacher/preview/{family...}", (*visit).previewFamily)
 	teacher("GET /teacher/compose", (*visit).composePage)
@@ -159,7 +165,8 @@ func (s *Server) routes() http.Handler {
 		"GET /key": (*visit).keyPage, "POST /key": (*visit).keyIn, "POST /import": (*visit).importAnswers,
 		"GET /marks": (*visit).marksPage, "POST /override": (*visit).override, "POST /question": (*visit).adjustQuestion,
 		"POST /carried": (*visit).setCarried,
-		"POST /give":    (*visit).giveSpare,
+		"POST /give":   (*visit).giveSpare,
+		"GET /confirm": (*visit).confirmState, "POST /late": (*visit).decideLate, "POST /rename": (*visit).renameStudent,
 		"POST /archive": (*visit).archive, "GET /files": (*visit).filesPage, "GET /files/{file}": (*visit).download,
 	} {
 		teacher(strings.Replace(pattern, " ", " /teacher/exams/{exam}", 1), managing(h))
@@ -188,6 +195,15 @@ func (s *Server) Serve(ctx context.Context, l net.Listener, certificates ...tls.
 	server := &http.Server{
 		Handler: s, ErrorLog: s.log, MaxHeaderBytes: 32 << 10, TLSConfig: &tls.Config{Certificates: certificates},
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second, WriteTimeout: time.Minute, IdleTimeout: 2 * time.Minute,
+	}
+	s.network.mu.Lock()
+	s.network.server, s.network.secure = server, len(certificates) > 0
+	s.network.at, _ = netip.ParseAddrPort(l.Addr().String())
+	s.network.mu.Unlock()
+	if shared, _ := s.store.Switch(sharedSwitch); shared {
+		if err := s.share(true); err != nil {
+			s.log.Print(lang.Explain(err, s.options.Language))
+		}
 	}
 	failed := make(chan error, 1)
 	go func() {

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/gusset/gusset/internal/app/exam"
@@ -117,10 +118,13 @@ func (c *class) studentPath(page, id string) string {
 }
 
 type dashboardView struct {
-	Classes         []*class
-	Own             practice.Catalogue
-	Withheld        practice.Catalogue
-	Address, Folder string
+	Classes   []*class
+	Own       practice.Catalogue
+	Withheld  practice.Catalogue
+	Ready     []readyExam
+	Reach     reach
+	Folder    string
+	Stoppable bool
 }
 
 func (v *visit) dashboard() error {
@@ -132,7 +136,10 @@ func (v *visit) dashboard() error {
 	view := dashboardView{
 		Own:      s.families.Keep(func(f *practice.Family) bool { return s.paths[f.ID] != "" }),
 		Withheld: s.families.Keep(func(f *practice.Family) bool { return !e.allows(f) }),
-		Address:  v.address(),
+		Reach:    v.reach(), Stoppable: v.options.Stop != nil,
+	}
+	if view.Ready, err = readyExams(); err != nil {
+		return err
 	}
 	view.Folder, err = filepath.Abs(v.options.Dir)
 	if err != nil {
@@ -151,23 +158,13 @@ func (v *visit) dashboard() error {
 	return v.render("dashboard", lang.M("teacher.exams"), view)
 }
 
-// localLayout is that of a datetime-local field.
-const localLayout = "2006-01-02T15:04"
-
-func localField(t time.Time) string {
-	if t.IsZero() {
-		return ""
-	}
-	return t.Format(localLayout)
-}
-
 type classView struct {
 	*class
-	Address       string
-	Opens, Closes string // for their fields
-	Now           time.Time
-	TimesOver     bool // it is closed by its times, which reopening would not change
-	Removable     bool
+	Reach               reach
+	Opens, Closes, Zone string // for their fields
+	Now                 time.Time
+	TimesOver           bool // it is closed by its times, which reopening would not change
+	Removable           bool
 }
 
 // warnOverruled names the students whose answers in a graded file give way to the site's.
@@ -182,7 +179,7 @@ func (v *visit) warnOverruled(c *class) {
 func (v *visit) classPage(c *class) error {
 	v.warnOverruled(c)
 	return v.render("class", lang.M("exam.text", c.Exam.Title()), classView{
-		c, v.address(), localField(c.Schedule.Opens), localField(c.Schedule.Closes), v.now.In(c.Schedule.Zone),
+		c, v.reach(), localField(c.Schedule.Opens), localField(c.Schedule.Closes), zoneField(c.Schedule.Zone), v.now.In(c.Schedule.Zone),
 		c.Phase == closed && !c.Schedule.settings.Stopped, v.removable(c),
 	})
 }
@@ -213,78 +210,12 @@ func (v *visit) archive(c *class) error {
 	return v.done("/teacher")
 }
 
-// setState closes, reopens, releases or withdraws. Marks are released only once they are on file.
-func (v *visit) setState(c *class) error {
-	changes := map[string]func(*store.Settings){
-		"close":    func(s *store.Settings) { s.Stopped = true },
-		"reopen":   func(s *store.Settings) { s.Stopped = false },
-		"release":  func(s *store.Settings) { s.Released = true },
-		"withdraw": func(s *store.Settings) { s.Released, s.Stopped = false, true },
-	}
-	action := v.field("do")
-	change := changes[action]
-	if change == nil {
-		return errBadForm
-	}
-	if action == "release" {
-		if c.Phase == open || c.Phase == upcoming {
-			v.object(lang.M("teacher.close_first"))
-			return v.classPage(c)
-		}
-		if err := v.grade(c.Exam); err != nil {
-			return err
-		}
-	}
-	if err := v.store.ChangeSettings(c.Exam.id, change); err != nil {
-		return err
-	}
-	return v.done(c.Exam.Path())
-}
-
-// times reads the form's opening and closing times; an empty one is zero.
-func (v *visit) times(zone *time.Location) (opens, closes time.Time, err error) {
-	read := func(name string) (t time.Time) {
-		if text := v.field(name); text != "" && err == nil {
-			t, err = time.ParseInLocation(localLayout, text[:min(len(text), len(localLayout))], zone)
-			if err != nil {
-				err = lang.M("teacher.bad_time", text)
-			}
-		}
-		return t
-	}
-	opens, closes = read("opens"), read("closes")
-	if err == nil && !closes.IsZero() && !closes.After(opens) {
-		err = lang.M("teacher.closes_early")
-	}
-	return opens, closes, err
-}
-
-func (v *visit) setTimes(c *class) error {
-	opens, closes, err := v.times(c.Schedule.Zone)
-	if err != nil {
-		v.object(err)
-		return v.classPage(c)
-	}
-	err = v.store.ChangeSettings(c.Exam.id, func(s *store.Settings) { s.Opens, s.Closes, s.TimesOver = opens, closes, c.Exam.fileTimes() })
-	if err != nil {
-		return err
-	}
-	if s := c.Schedule.settings; s.Stopped || s.Released {
-		v.notify("warn", lang.M("teacher.still_closed"))
-	}
-	return v.done(c.Exam.Path())
-}
-
 // addStudents gives papers to late students. Nobody else's changes.
 func (v *visit) addStudents(c *class) error {
 	students, notes, err := v.classList()
-	var source *exam.Source
-	if err == nil {
-		source, err = c.Exam.Source()
-	}
 	var issued *exam.Issued
 	if err == nil {
-		issued, err = exam.Generate(v.r.Context(), source, c.Exam.Dir, exam.Order{Class: students})
+		issued, err = v.reissue(c.Exam, exam.Order{Class: students})
 	}
 	if err != nil {
 		v.object(err)
@@ -293,6 +224,33 @@ func (v *visit) addStudents(c *class) error {
 	v.notify("good", lang.M("teacher.added", issued.Added))
 	v.passOn(notes, issued.Notes)
 	return v.done(c.Exam.Path())
+}
+
+// reissue writes an exam's documents again, with what the order adds.
+func (v *visit) reissue(h *hosted, o exam.Order) (*exam.Issued, error) {
+	source, err := h.Source()
+	if err != nil {
+		return nil, err
+	}
+	return exam.Generate(v.r.Context(), source, h.Dir, o)
+}
+
+// renameStudent corrects a student's name, address or group. Their id, paper and code stay.
+func (v *visit) renameStudent(c *class) error {
+	i, err := c.student(v.field("student"))
+	if err != nil {
+		return err
+	}
+	oneLine := func(field string) string { return strings.Join(strings.Fields(v.field(field)), " ") }
+	who := table.Student{ID: c.Rows[i].ID, Name: oneLine("name"), Email: oneLine("email"), Group: oneLine("group")}
+	issued, err := v.reissue(c.Exam, exam.Order{Class: []table.Student{who}})
+	if err != nil {
+		v.object(err)
+		return v.studentPage(c)
+	}
+	v.notify("good", lang.M("state.renamed"))
+	v.passOn(issued.Notes)
+	return v.done(c.studentPath("/student", who.ID))
 }
 
 // passOn shows the notes of a class list and of the exam that was generated for it.

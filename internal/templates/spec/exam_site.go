@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"net/netip"
 	"net/url"
 	"regexp"
 	"strconv"
@@ -18,6 +19,7 @@ type Site struct {
 	// Opens and Closes are zero where not set. They are in the exam's time zone, which is the
 	// machine's unless the file names one.
 	Opens, Closes time.Time
+	Zone          *time.Location
 	ExtraTime     []ExtraTime
 }
 
@@ -38,7 +40,7 @@ func examSite(r *tomlfile.Reader, v *tomlfile.Value) Site {
 			r.Fault(name, lang.M("examfile.timezone", name.Text))
 		}
 	}
-	site := Site{Address: siteAddress(r, v.Get("address")), Opens: siteTime(r, v.Get("opens"), zone), Closes: siteTime(r, v.Get("closes"), zone)}
+	site := Site{Zone: zone, Address: siteAddress(r, v.Get("address")), Opens: siteTime(r, v.Get("opens"), zone), Closes: siteTime(r, v.Get("closes"), zone)}
 	if !site.Closes.IsZero() && !site.Closes.After(site.Opens) {
 		r.Fault(v.Get("closes"), lang.M("examfile.closes-early"))
 	}
@@ -60,6 +62,18 @@ func siteAddress(r *tomlfile.Reader, v *tomlfile.Value) string {
 		r.Fault(v, lang.M("examfile.address", address))
 	}
 	return strings.TrimRight(address, "/")
+}
+
+// OnlyThisComputer reports whether an address leads each device that opens it back to itself, as
+// http://127.0.0.1:8080 does. It is of no use on a student's sheet.
+func OnlyThisComputer(address string) bool {
+	u, err := url.Parse(address)
+	if err != nil {
+		return false
+	}
+	host := strings.TrimSuffix(strings.ToLower(u.Hostname()), ".")
+	ip, _ := netip.ParseAddr(host)
+	return ip.IsLoopback() || ip.IsUnspecified() || host == "localhost" || strings.HasSuffix(host, ".localhost")
 }
 
 func siteTime(r *tomlfile.Reader, v *tomlfile.Value, zone *time.Location) time.Time {

@@ -65,8 +65,9 @@ function autosave(form) {
     const reply = await post(words.save, sent.flatMap(([box, a]) => [[box.name, a.text], ["t." + labelOf(box), a.stamp]]));
     if (reply.error) {
       refused = true;
+      deadline = Infinity; // there is nothing left to count down to
       // It is closed, or was handed in from another window. A page that has just loaded waits, lest it loop.
-      if (!pending.size) return elapsed() > 3000 && location.reload();
+      if (!pending.size && elapsed() > 3000) return location.reload();
       schedule(15000); // the teacher may reopen
       return show("bad", reply.error);
     }
@@ -157,6 +158,8 @@ function autosave(form) {
     const two = (n) => String(Math.floor(n)).padStart(2, "0");
     clock.textContent = seconds < 86400 ? `${Math.floor(seconds / 3600)}:${two(seconds / 60 % 60)}:${two(seconds % 60)}` : "";
     clock.classList.toggle("urgent", seconds < 300);
+    // Typing on would replace an answer that is in time, and may still be waiting for a connection.
+    for (const box of boxesOf(form)) box.readOnly = seconds === 0 || refused;
     if (seconds === 0 && elapsed() - checked > 5000) { // the site decides: it may have granted more time
       checked = elapsed();
       flush();
@@ -166,9 +169,15 @@ function autosave(form) {
   setInterval(tick, 1000);
 }
 
+// A matrix is left when it is blank or has all its rows, which lines or semicolons part.
+function isComplete(box) {
+  const rows = box.value.split(/[;\n]/).filter((row) => row.trim()).length;
+  return rows === 0 || rows >= (Number(box.dataset.rows) || 1) || /\]\s*$|\n$/.test(box.value);
+}
+
 // Enter goes to the next box, and after the last one presses the button that belongs to them.
 function flow(form) {
-  const fast = form.dataset.flow === "fast"; // keying in: even a matrix goes on one line
+  const fast = form.dataset.flow === "fast"; // keying in
   const stops = fast ? [...boxesOf(form), form.elements.next] : boxesOf(form);
   const focus = (field) => { field.focus(); field.select(); };
   form.addEventListener("keydown", (event) => {
@@ -176,7 +185,7 @@ function flow(form) {
     const forced = event.ctrlKey || event.metaKey;
     if (fast && event.key === "Escape") return focus(form.elements.next);
     if (at < 0 || event.key !== "Enter" || event.isComposing || event.shiftKey) return;
-    if (event.target.localName === "textarea" && !fast && !forced) return;
+    if (event.target.localName === "textarea" && !forced && !(fast && isComplete(event.target))) return;
     event.preventDefault();
     const card = event.target.closest(".card");
     const button = card.querySelector("[data-enter]");

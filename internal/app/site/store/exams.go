@@ -12,6 +12,9 @@ type Settings struct {
 	// Opens and Closes replace the exam file's times for as long as those read as TimesOver.
 	Opens, Closes time.Time
 	TimesOver     string
+	Zone          string         // that those times were set in; empty for the exam file's
+	Opened        bool           // the teacher has opened it, which an exam with no opening time may wait for
+	StoppedAt     time.Time      // when it was last stopped
 	Stopped       bool           // hand-in is closed, whatever the times
 	Released      bool           // students see their marks
 	ExtraTime     map[string]int // in minutes, by student; it replaces the exam file's
@@ -19,16 +22,16 @@ type Settings struct {
 
 func readSettings(db querier, exam string) (*Settings, error) {
 	s := &Settings{ExtraTime: map[string]int{}}
-	var opens, closes int64
+	var opens, closes, stopped int64
 	var extra []byte
-	err := db.QueryRow(`SELECT opens, closes, times_over, stopped, released, extra_time FROM exams WHERE exam = ?`, exam).
-		Scan(&opens, &closes, &s.TimesOver, &s.Stopped, &s.Released, &extra)
+	err := db.QueryRow(`SELECT opens, closes, times_over, stopped, released, extra_time, opened, stopped_at, zone FROM exams WHERE exam = ?`, exam).
+		Scan(&opens, &closes, &s.TimesOver, &s.Stopped, &s.Released, &extra, &s.Opened, &stopped, &s.Zone)
 	if errors.Is(err, sql.ErrNoRows) {
 		return s, nil
 	} else if err != nil {
 		return nil, err
 	}
-	s.Opens, s.Closes = fromMillis(opens), fromMillis(closes)
+	s.Opens, s.Closes, s.StoppedAt = fromMillis(opens), fromMillis(closes), fromMillis(stopped)
 	return s, json.Unmarshal(extra, &s.ExtraTime)
 }
 
@@ -43,8 +46,9 @@ func (s *Store) ChangeSettings(exam string, change func(*Settings)) error {
 			return err
 		}
 		change(c)
-		_, err = tx.Exec(`REPLACE INTO exams VALUES (?, ?, ?, ?, ?, ?, ?)`,
-			exam, toMillis(c.Opens), toMillis(c.Closes), c.TimesOver, c.Stopped, c.Released, asJSON(c.ExtraTime))
+		_, err = tx.Exec(`REPLACE INTO exams VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+			exam, toMillis(c.Opens), toMillis(c.Closes), c.TimesOver, c.Stopped, c.Released, asJSON(c.ExtraTime),
+			c.Opened, toMillis(c.StoppedAt), c.Zone)
 		return err
 	})
 }

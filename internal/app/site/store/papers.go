@@ -24,7 +24,8 @@ type Paper struct {
 	Answers  map[string]Answer // by box
 	Saved    time.Time         // zero if nothing ever was
 	State    State
-	Receipts []Receipt // one for each hand-in, the latest last
+	Receipts []Receipt             // one for each hand-in, the latest last
+	Late     map[string]LateAnswer // by box
 }
 
 // Answer is the content of a box. Of two answers to it, the one with the greater stamp is newer,
@@ -94,16 +95,16 @@ func (p *Paper) Texts() map[string]string {
 // Counts reports whether there is a paper to mark: one with an answer, or one that was given in blank.
 func (p *Paper) Counts() bool { return p.State != Draft || len(p.Texts()) > 0 }
 
-const paperColumns = `student, answers, saved, state, receipts`
+const paperColumns = `student, answers, saved, state, receipts, late`
 
 func scanPaper(scan func(...any) error) (student string, p *Paper, err error) {
 	p = &Paper{Answers: map[string]Answer{}}
-	var answers, receipts []byte
+	var answers, receipts, late []byte
 	var saved int64
-	err = scan(&student, &answers, &saved, &p.State, &receipts)
+	err = scan(&student, &answers, &saved, &p.State, &receipts, &late)
 	if err == nil {
 		p.Saved = fromMillis(saved)
-		err = errors.Join(json.Unmarshal(answers, &p.Answers), json.Unmarshal(receipts, &p.Receipts))
+		err = errors.Join(json.Unmarshal(answers, &p.Answers), json.Unmarshal(receipts, &p.Receipts), json.Unmarshal(late, &p.Late))
 	}
 	return student, p, err
 }
@@ -150,8 +151,8 @@ func (s *Store) ChangePaper(exam, student string, change func(*Paper) error) (p 
 		if err := change(p); err != nil {
 			return err
 		}
-		_, err = tx.Exec(`REPLACE INTO papers VALUES (?, ?, ?, ?, ?, ?)`,
-			exam, student, asJSON(p.Answers), toMillis(p.Saved), string(p.State), asJSON(p.Receipts))
+		_, err = tx.Exec(`REPLACE INTO papers VALUES (?, ?, ?, ?, ?, ?, ?)`,
+			exam, student, asJSON(p.Answers), toMillis(p.Saved), string(p.State), asJSON(p.Receipts), asJSON(p.Late))
 		return err
 	})
 	return p, err

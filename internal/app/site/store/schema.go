@@ -51,6 +51,15 @@ CREATE TABLE attempts (
 	attempt TEXT NOT NULL,       -- JSON
 	UNIQUE (learner, family, seed)
 ) STRICT;
+`, `
+ALTER TABLE exams ADD COLUMN opened     INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE exams ADD COLUMN stopped_at INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE exams ADD COLUMN zone       TEXT NOT NULL DEFAULT '';
+ALTER TABLE papers ADD COLUMN late      TEXT NOT NULL DEFAULT 'null'; -- JSON: by box
+
+CREATE TABLE switches (
+	name TEXT PRIMARY KEY        -- of those that are on
+) STRICT;
 `}
 
 // migrate applies the steps that the database lacks, all or none. It leaves alone a database that

@@ -40,7 +40,7 @@ func checkSample(t *testing.T, s *Store) {
 		{must(s.Secret("teacher", false)), "SAMPLESECRET"},
 		{must(s.Paper("e1", "007")), &Paper{
 			map[string]Answer{"1.1a": {"√2 PL/EA", 5}, "1.2a": {"", 6}}, at.Local(), HandedIn,
-			[]Receipt{{"AB12C-34DEF", at, map[string]string{"1.1a": "√2 PL/EA"}}},
+			[]Receipt{{"AB12C-34DEF", at, map[string]string{"1.1a": "√2 PL/EA"}}}, nil,
 		}},
 		{must(s.Settings("e1")), &Settings{Closes: at.Local(), TimesOver: "1 2", Released: true, ExtraTime: map[string]int{"007": 20}}},
 		{must(s.Filing("e1")), map[string]string{"007": "abc"}},
