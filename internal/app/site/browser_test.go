@@ -150,7 +150,8 @@ func (b *browser) inaccessible() string {
 	if must(b.eval("typeof axe")) == "undefined" {
 		must(b.eval("(() => {" + string(source) + "})()"))
 	}
-	must(b.eval(`(window.faults = undefined, axe.run({resultTypes: ["violations"], preload: false}).then(r => window.faults = r.violations
+	must(b.eval(`(window.faults = undefined, document.fonts.ready.then(() => new Promise(requestAnimationFrame)).then(() => new Promise(requestAnimationFrame))
+		.then(() => axe.run({resultTypes: ["violations"], preload: false})).then(r => window.faults = r.violations
 		.filter(v => ["serious", "critical"].includes(v.impact))
 		.map(v => v.id + ": " + v.nodes.slice(0, 3).map(n => n.target + " " + (n.any[0]?.message ?? "")).join(" | ")).join("\n")))`))
 	b.until("window.faults !== undefined")
@@ -359,6 +360,7 @@ func (b *browser) onAPhone() {
 		b.click(".keybar button:nth-child(" + place + ")")
 	}
 	b.click(".matrix input")
+	b.shoot("phone-keys")
 	key("E")
 	key("A")
 	key("/")

@@ -12,6 +12,7 @@ import (
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/app/exam"
+	"github.com/gusset/gusset/internal/app/practice"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/templates/spec"
 	"github.com/gusset/gusset/internal/templates/tomlfile"

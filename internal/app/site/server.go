@@ -165,8 +165,8 @@ func (s *Server) routes() http.Handler {
 		"GET /key": (*visit).keyPage, "POST /key": (*visit).keyIn, "POST /import": (*visit).importAnswers,
 		"GET /marks": (*visit).marksPage, "POST /override": (*visit).override, "POST /question": (*visit).adjustQuestion,
 		"POST /carried": (*visit).setCarried,
-		"POST /give":   (*visit).giveSpare,
-		"GET /confirm": (*visit).confirmState, "POST /late": (*visit).decideLate, "POST /rename": (*visit).renameStudent,
+		"POST /give":    (*visit).giveSpare,
+		"GET /confirm":  (*visit).confirmState, "POST /late": (*visit).decideLate, "POST /rename": (*visit).renameStudent,
 		"POST /archive": (*visit).archive, "GET /files": (*visit).filesPage, "GET /files/{file}": (*visit).download,
 	} {
 		teacher(strings.Replace(pattern, " ", " /teacher/exams/{exam}", 1), managing(h))

@@ -1,16 +1,19 @@
 // A table or a formula that is too wide scrolls. A keyboard can scroll only what it can focus, so these
 // become tab stops, but only while they overflow.
 
-const scrollers = ".table, .formula, .wide, .scroll, .statement, .reading, .card :is(p, ul)";
+const scrollers = [...document.querySelectorAll(".table, .formula, .wide, .scroll, .statement, .reading, .card :is(p, ul)")];
 
-const observer = new ResizeObserver((changes) => {
-  for (const { target } of changes) {
-    const { overflowX, overflowY } = getComputedStyle(target);
-    const scrolls = overflowX === "auto" && target.scrollWidth > target.clientWidth || overflowY === "auto" && target.scrollHeight > target.clientHeight;
-    if (scrolls) target.setAttribute("tabindex", "0");
-    else target.removeAttribute("tabindex");
-  }
-});
-for (const scroller of document.querySelectorAll(scrollers)) observer.observe(scroller);
+/** @param {Element} scroller */
+function update(scroller) {
+  const { overflowX, overflowY } = getComputedStyle(scroller);
+  const wide = overflowX === "auto" && scroller.scrollWidth > scroller.clientWidth;
+  const tall = overflowY === "auto" && scroller.scrollHeight > scroller.clientHeight;
+  if (wide || tall) scroller.setAttribute("tabindex", "0");
+  else scroller.removeAttribute("tabindex");
+}
+
+const observer = new ResizeObserver((changes) => changes.forEach(({ target }) => update(target)));
+for (const scroller of scrollers) observer.observe(scroller);
+document.fonts.addEventListener("loadingdone", () => scrollers.forEach(update)); // mathematics changes its width then
 
 export {};
