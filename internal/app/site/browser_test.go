@@ -360,7 +360,6 @@ func (b *browser) onAPhone() {
 		b.click(".keybar button:nth-child(" + place + ")")
 	}
 	b.click(".matrix input")
-	b.shoot("phone-keys")
 	key("E")
 	key("A")
 	key("/")
