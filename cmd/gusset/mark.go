@@ -66,11 +66,15 @@ func (a *app) mark(file string, set map[string]string, args []string) ([]markedA
 	if err != nil {
 		return nil, err
 	}
+	quantities, answers, err = marking.Spread(m, quantities, answers)
+	if err != nil {
+		return nil, lang.M("cli.in_file", family.Name, err)
+	}
 	ex, err := marking.Ask(m, quantities)
 	if err != nil {
 		return nil, lang.M("cli.in_file", family.Name, err)
 	}
-	marked := make([]markedAnswer, len(args))
+	marked := make([]markedAnswer, len(quantities))
 	for i, r := range marking.Mark(ex, answers, marking.Rules{Language: a.language}) {
 		marked[i] = markedAnswer{quantities[i], answers[i], r.Reading.Text, r.Verdict, r.Score, r.Diagnosis, r.Feedback.In(a.language)}
 	}

@@ -51,7 +51,8 @@ type Box struct {
 	// Right reports whether a value is right for a cell. If it is nil, the key plays no part.
 	Right func(cell int, value float64) bool
 	// Data returns how to read a result such as -75/EI, or nil. It may be nil itself.
-	Data func() *Data
+	Data     func() *Data
+	Function *Function // nil unless the answer is a formula in x
 	// Negligible returns the size under which a value is as good as zero.
 	Negligible func() float64
 	// Formula and Number say which member of a chain is the answer; by default the last.

@@ -180,6 +180,8 @@ func (b *Box) weigh(n *algebra.Node, index int, factor *algebra.Node) (c Cell, u
 	want := b.Dims[min(index, len(b.Dims)-1)]
 	dim, bare, fault := algebra.Dimension(c.Expr, b.Symbols.dim)
 	switch {
+	case c.Symbolic && b.Function != nil:
+		c = b.asFunction(c.Expr)
 	case c.Symbolic:
 		// The unit printed beside the box is often copied after a formula.
 		if formula := withoutUnit(n, want); formula != nil {

@@ -3,15 +3,19 @@ package marking
 import (
 	"errors"
 	"slices"
+	"strings"
 
+	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/solver/units"
 )
 
 // Ask returns an exercise with one box for each quantity, in order, that takes either form.
 // A quantity that the model asks for keeps its question's method, unit and tolerance. Any other
-// is found by the first method that yields it, and its bare numbers are in SI.
+// is found by the first method that yields it, and its bare numbers are in SI, unless it is a function
+// of x. A function or a diagram may have several boxes: see Spread.
 func Ask(m *model.Model, quantities []string) (*engine.Exercise, error) {
 	own, err := engine.New(m)
 	if err != nil {
@@ -38,9 +42,12 @@ func Ask(m *model.Model, quantities []string) (*engine.Exercise, error) {
 	}
 	for i := range ex.Boxes {
 		b := &ex.Boxes[i]
-		b.Label, b.Unit = quantities[i], units.SI(b.Quantity.Dim(0))
-		if boxes[i] != nil && boxes[i].Form != model.Symbolic {
-			b.Unit = boxes[i].Unit
+		own, worked := boxes[b.Question], b.Unit
+		b.Label, b.Unit = quantities[b.Question], units.SI(b.Quantity.Dim(0))
+		if own != nil && own.Form != model.Symbolic {
+			b.Unit = own.Unit
+		} else if b.Function() {
+			b.Unit = worked
 		} else if usual := b.Values.BoxUnit(b.Quantity); usual.Size() == 1 && usual.Dim == b.Unit.Dim {
 			b.Unit = usual // J, Hz and rad/s are SI too
 		}
@@ -55,7 +62,9 @@ func count(names []string, name string) int {
 // ownBox returns the box of ex for the nth of total answers to a quantity. Where they cannot be
 // paired off, it is the first that has a unit beside it.
 func ownBox(ex *engine.Exercise, name string, nth, total int) *engine.Box {
-	boxes := slices.DeleteFunc(slices.Clone(ex.Solved()), func(b engine.Box) bool { return b.Quantity.Name != name })
+	boxes := slices.DeleteFunc(slices.Clone(ex.Solved()), func(b engine.Box) bool {
+		return b.Quantity.Name != name && (b.Quantity.Whole == nil || b.Quantity.Whole.Name != name)
+	})
 	if len(boxes) == 0 {
 		return nil
 	}
@@ -85,4 +94,38 @@ func methodFor(m *model.Model, name string) (method string, firstErr error) {
 		}
 	}
 	return "", firstErr
+}
+
+// Spread gives each part of a function or a diagram an answer of its own, where several are written
+// together as [a; b; c]. A quantity that has one box stays as it is.
+func Spread(m *model.Model, quantities, answers []string) (names, texts []string, err error) {
+	for i, name := range quantities {
+		var parts []engine.Box
+		if what := quantity.Parse(name); what.InParts() && what.Part == 0 {
+			ex, err := Ask(m, []string{name})
+			if err != nil {
+				return nil, nil, err
+			}
+			parts = ex.Boxes
+		}
+		if len(parts) < 2 {
+			names, texts = append(names, name), append(texts, answers[i])
+			continue
+		}
+		list := strings.TrimSpace(answers[i])
+		if strings.HasPrefix(list, "[") && strings.HasSuffix(list, "]") {
+			list = list[1 : len(list)-1]
+		}
+		each := strings.Split(list, ";")
+		if len(each) == 1 {
+			each = strings.Split(list, ", ")
+		}
+		if len(each) != len(parts) {
+			return nil, nil, lang.M("marking.parts", name, len(parts), parts[0].Quantity.Name)
+		}
+		for j, part := range parts {
+			names, texts = append(names, part.Quantity.Name), append(texts, strings.TrimSpace(each[j]))
+		}
+	}
+	return names, texts, nil
 }

@@ -24,6 +24,9 @@ func Key(box engine.Box) string {
 		return box.Values.Chosen(box.Quantity)[0]
 	}
 	t := (&paper{}).target(box)
+	if t.wantsPolynomial() {
+		return t.polynomialText()
+	}
 	if t.wantsFormula() {
 		return t.formulaText(t.closedForm())
 	}
@@ -87,7 +90,7 @@ type Mistake struct {
 // Mistakes returns the wrong answers to a box that Mark would diagnose, the known slips of the
 // method first. No two are within the tolerance of each other or of the key.
 func Mistakes(box engine.Box, rules Rules) (list []Mistake) {
-	if !box.Measured() {
+	if !box.Measured() || box.Function() {
 		return nil
 	}
 	t := (&paper{rules: rules}).target(box)

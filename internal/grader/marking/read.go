@@ -89,6 +89,9 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 		box.Negligible = negligible
 		box.Right = func(cell int, value float64) bool { return t.near(cell, value, t.key[cell], t.tolerance, 0) }
 	}
+	if t.Function() {
+		box.Function, box.Data = &answertext.Function{X: t.Values.Model.Abscissa(), Units: t.Values.Units()}, nil
+	}
 	if box.Dims == nil {
 		box.Dims = slices.Repeat([]units.Dim{q.Dim(0)}, len(q.Cells))
 	}

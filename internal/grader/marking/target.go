@@ -35,6 +35,9 @@ type target struct {
 }
 
 func (p *paper) target(box engine.Box) *target {
+	if box.Function() && box.Form == model.Numeric {
+		box.Form = "" // it is a formula in x all the same
+	}
 	return &target{
 		Box: box, paper: p, key: box.Values.Of(box.Quantity),
 		tolerance: cmp.Or(box.Tolerance, p.rules.Tolerance, DefaultTolerance),
@@ -153,6 +156,9 @@ func (t *target) theKey(right *steps.Values) []float64 { return right.Of(t.Quant
 
 // rightCells returns the cells of a that are right on their own.
 func (t *target) rightCells(a *answertext.Answer) cellSet {
+	if t.Function() {
+		return cellSet{a.Cells[0].Fits && t.tracks(a.Cells[0], t.theKey, t.tolerance)}
+	}
 	t.holdData(a)
 	right := t.nearCells(a, t.key, t.tolerance)
 	for i, c := range a.Cells {
@@ -167,6 +173,9 @@ func (t *target) rightCells(a *answertext.Answer) cellSet {
 
 // meets returns the cells of a that are as expected, whatever their dimension.
 func (t *target) meets(a *answertext.Answer, expected expectation, tolerance float64) cellSet {
+	if t.Function() {
+		return cellSet{t.tracks(a.Cells[0], expected, tolerance)}
+	}
 	own := expected(t.Values)
 	met := t.nearCells(a, own, tolerance)
 	telling := met.all()

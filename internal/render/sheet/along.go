@@ -58,17 +58,8 @@ func (e Exercise) signs(question int, l lang.Language) []page.Block {
 // alongNotes returns the notes of one box, which may repeat those of its neighbours.
 func alongNotes(m *model.Model, b engine.Box, asked []engine.Box) (notes []lang.Msg) {
 	d, q, what := description{Model: m}, b.Quantity, b.Quantity.What
-	var elements []int
-	switch {
-	case what.Owner == quantity.Point:
-		elements = []int{m.PointNamed(what.ID).Element}
-	case q.Whole != nil:
-		for _, s := range q.Whole.Stretches {
-			elements = append(elements, s.Element)
-		}
-	}
 	if signed(b) || what.Kind == quantity.ElasticLine {
-		notes = d.directions(elements)
+		notes = append(notes, d.directions())
 	}
 	switch {
 	case signed(b):
@@ -88,21 +79,24 @@ func alongNotes(m *model.Model, b engine.Box, asked []engine.Box) (notes []lang.
 		for _, part := range partsAmong(asked, q.Whole) {
 			keys = append(keys, d.keyPhrase(b.Values, part.Quantity))
 		}
-		notes = append(notes, lang.M("beams.keys", keys))
+		notes = append(notes, lang.M("beams.draw"), lang.M("beams.keys", keys))
 	}
 	return notes
 }
 
-// directions says which way some elements run.
-func (d description) directions(elements []int) (said []lang.Msg) {
-	if d.Kind == model.Beam && !slices.ContainsFunc(elements, func(e int) bool { return d.Eval(d.Span(e, model.AlongX)) < 0 }) {
-		return []lang.Msg{lang.M("beams.left_to_right")}
+// directions says which way the beams run.
+func (d description) directions() lang.Msg {
+	backwards := func(e model.Element) bool { return d.Eval(d.Nodes[e.Nodes[0]].X) > d.Eval(d.Nodes[e.Nodes[1]].X) }
+	if d.Kind == model.Beam && !slices.ContainsFunc(d.Elements, backwards) {
+		return lang.M("beams.left_to_right")
 	}
-	for _, element := range elements {
-		first, last := d.Elements[element].Ends()
-		said = append(said, lang.M("sheet.runs", d.Elements[element].ID, d.Nodes[first].ID, d.Nodes[last].ID))
+	var runs lang.List
+	for _, e := range d.Elements {
+		if first, last := e.Ends(); e.Type == model.Bending {
+			runs = append(runs, lang.M("beams.runs", e.ID, d.Nodes[first].ID, d.Nodes[last].ID))
+		}
 	}
-	return said
+	return lang.M("beams.directions", runs)
 }
 
 // end reports whether a distance is that of an element's first node (0) or last (1), or neither (-1).
@@ -132,9 +126,13 @@ func (d description) functionNotes(parts []engine.Box) []lang.Msg {
 		}
 		notes = append(notes, lang.M("beams.stretches", stretches))
 	}
-	if b.Form != model.Symbolic && slices.ContainsFunc(d.Params, func(p model.Param) bool { return !p.Unknown }) || b.Valued() && b.Form != model.Symbolic {
+	if b.Valued() || !b.Values.Symbolic() {
 		worked := lang.List{notation.Unit(b.Values.Working(units.Force)), notation.Unit(b.Values.Working(units.Length))}
-		notes = append(notes, lang.M("beams.function_units", worked))
+		key := "beams.function_units"
+		if b.Unit.Size() != b.Values.Working(b.Unit.Dim).Size() {
+			key, worked = "beams.abscissa_unit", worked[1:]
+		}
+		notes = append(notes, lang.M(key, worked))
 	}
 	return notes
 }

@@ -60,8 +60,11 @@ func Key(b engine.Box) lang.Math {
 		return ""
 	}
 	q, v := b.Quantity, b.Values
+	if b.Function() && b.Form != model.Symbolic && (b.Valued() || !v.Symbolic(q)) {
+		return notation.Chain(q.Symbol, v.Polynomial(q.Stretch().Poly, q.Dim(0))) + v.System()
+	}
 	closed, value := v.Closed(q), v.MeasureIn(q, b.Unit)
-	if value != "" && b.Form != model.Symbolic && (v.Outcome(q) == v.Measure(q) || hasLongNumber(closed)) {
+	if value != "" && b.Form != model.Symbolic && (q.Whole != nil || v.Outcome(q) == v.Measure(q) || hasLongNumber(closed)) {
 		closed = "" // it says nothing that the value does not
 	}
 	return notation.Chain(q.Symbol, closed, value)

@@ -111,7 +111,7 @@ func (e Exercise) questionHeading(question int, l lang.Language) page.Item {
 // Answer returns the empty box for an answer.
 func (e Exercise) Answer(b engine.Box) page.Answer {
 	q := b.Quantity
-	a := page.Answer{Kind: b.Kind(), Label: e.Label(b), Name: q.Symbol, Formula: b.TakesFormulas(), Choices: q.Choices, InCells: inCells(b)}
+	a := page.Answer{Kind: b.Kind(), Label: e.Label(b), Name: q.Symbol, Formula: b.TakesFormulas() && (q.Whole == nil || !b.TakesNumbers()), Choices: q.Choices, InCells: inCells(b)}
 	if a.Kind == quantity.MatrixAnswer {
 		a.Rows, a.Cols = q.Rows, q.Cols
 	}

@@ -130,6 +130,8 @@ func (d description) opening() lang.Msg {
 		return lang.M("sheet.truss")
 	case d.Kind == model.Beam:
 		return lang.M("sheet.beam")
+	case d.Kind == model.Frame && (d.Constrained() || d.relevance() != deformation):
+		return lang.M("beams.frame")
 	case d.Kind == model.Frame:
 		return lang.M("sheet.frame")
 	case !slices.ContainsFunc(d.Elements, func(e model.Element) bool { return e.Type != model.Spring }):

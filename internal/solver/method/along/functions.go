@@ -67,10 +67,13 @@ func (w *work) stateSigns() *steps.Quantity {
 }
 
 // write adds, once, the step that writes a force out along a member, and returns what stands for it.
-// V and M are written together.
+// V and M are written together, and N with them if something is asked of it.
 func (w *work) write(f force, s *span) *steps.Quantity {
 	together := []force{shear, moment}
-	if f.at == quantity.NAt {
+	switch asksN := w.asked.Has(axial.at, axial.along, axial.diagram); {
+	case asksN && axial.in(w.m, s.Element) && moment.in(w.m, s.Element) && w.asked.Has(shear.at, shear.along, shear.diagram, moment.at, moment.along, moment.diagram):
+		together = forces
+	case f.at == quantity.NAt:
 		together = []force{axial}
 	}
 	if token := s.written[together[0].at]; token != nil {

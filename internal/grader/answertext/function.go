@@ -1,0 +1,51 @@
+package answertext
+
+import (
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// Function says how to read a formula in the distance along a member, such as 49x - 6x². Its numbers
+// have lost their units, so it is worked as by hand: each symbol and each unit stands for its number
+// in the working units, and so does the result. A formula that is all symbols comes out the same.
+type Function struct {
+	X     string
+	Units model.Units
+}
+
+// asFunction makes a cell of such a formula.
+func (b *Box) asFunction(n *algebra.Node) Cell {
+	f := b.Function
+	working := func(dim units.Dim) *algebra.Node {
+		return &algebra.Node{Op: algebra.OpUnit, Unit: new(f.Units.Of(dim))}
+	}
+	var worked func(n *algebra.Node) *algebra.Node
+	worked = func(n *algebra.Node) *algebra.Node {
+		switch n.Op {
+		case algebra.OpSym:
+			return algebra.Div(n, working(b.Symbols.dim(n.Name)))
+		case algebra.OpUnit:
+			return algebra.Div(n, working(n.Unit.Dim))
+		}
+		changed := *n
+		changed.Args = make([]*algebra.Node, len(n.Args))
+		for i, arg := range n.Args {
+			changed.Args[i] = worked(arg)
+		}
+		return &changed
+	}
+	cellOf := func(expr *algebra.Node) Cell {
+		return Cell{Written: n, Expr: expr, Value: expr.Eval(b.Value), Symbolic: true, Fits: true}
+	}
+	onlyX := !contains(n, func(n *algebra.Node) bool { return n.Op == algebra.OpSym && n.Name != f.X })
+	if onlyX && !has(n, algebra.OpUnit) {
+		return cellOf(algebra.Mul(worked(n), &algebra.Node{Op: algebra.OpUnit, Unit: &b.Unit}))
+	}
+	c := cellOf(algebra.Mul(worked(n), working(b.Dims[0])))
+	// In a closed form of the solver, a datum that has no name is a number in SI.
+	if inSI := cellOf(n); !onlyX && !b.isRight(0, c) && b.isRight(0, inSI) {
+		return inSI
+	}
+	return c
+}
