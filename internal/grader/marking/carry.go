@@ -16,12 +16,15 @@ const maxAlone = 4
 // earlier is an answer that later ones may rest on.
 type earlier struct {
 	*target
-	answer  *answertext.Answer
-	right   cellSet
-	derived bool     // it is right, or follows from those before it
-	implied bool     // it was not typed, but goes with a choice that was
-	mirrors []string // see images
-	slip    string   // the diagnosis of the known slip that explains it
+	answer     *answertext.Answer
+	result     *Result    // nil if it is implied
+	from       []*earlier // the wrong answers that it was carried from
+	afterError bool       // its diagnosis compares it with what follows from an earlier error
+	right      cellSet
+	derived    bool     // it is right, or follows from those before it
+	implied    bool     // it was not typed, but goes with a choice that was
+	mirrors    []string // see images
+	slip       string   // the diagnosis of the known slip that explains it
 }
 
 func (e *earlier) wrong() bool { return !e.right.all() }
@@ -284,6 +287,7 @@ type carry struct {
 	cells    cellSet // those that follow from them; nil if none does
 	rounding bool    // the earlier answers were right, and only rounded
 	remark   lang.Msg
+	from     []*earlier // the wrong ones
 	// likeliest is the plainest history that has an error reach the box, if any has.
 	likeliest *history
 }
@@ -348,16 +352,17 @@ func (t *target) allVanish(cells []float64) bool {
 // followsFrom words what an answer follows from.
 func (t *target) followsFrom(sources []*earlier, mistake string) carry {
 	var labels []string
+	var from []*earlier
 	for _, e := range t.paper.earlier {
 		if e.wrong() && slices.Contains(sources, e) || mistake != "" && e.slip == steps.Diagnosis(mistake) {
-			labels = append(labels, e.Label)
+			labels, from = append(labels, e.Label), append(from, e)
 		}
 	}
 	switch {
 	case mistake != "":
-		return carry{remark: lang.M("marking.same_slip", lang.ListOf(labels))}
+		return carry{from: from, remark: lang.M("marking.same_slip", lang.ListOf(labels))}
 	case labels != nil:
-		return carry{remark: lang.M("marking.follows", lang.ListOf(labels))}
+		return carry{from: from, remark: lang.M("marking.follows", lang.ListOf(labels))}
 	}
 	return carry{rounding: true, remark: lang.M("marking.rounded_before")}
 }

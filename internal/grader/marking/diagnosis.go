@@ -24,6 +24,7 @@ const (
 	form          = "form"
 	specialCase   = "special-case"
 	contradiction = "contradiction"
+	datum         = "datum"
 	sinCos        = "sin-cos"
 	hertz         = "hertz"
 )
@@ -46,7 +47,7 @@ const (
 // Diagnoses returns the name of every diagnosis, sorted.
 func Diagnoses() []string {
 	return slices.Sorted(slices.Values(slices.Concat(slipDiagnoses, []string{
-		sign, powerOfTen, dimension, rounding, radians, component, order, size, form, specialCase, contradiction,
+		sign, powerOfTen, dimension, rounding, radians, component, order, size, form, specialCase, contradiction, datum,
 	})))
 }
 
@@ -64,9 +65,8 @@ type inquiry struct {
 	first  int // the first faulty cell
 }
 
-// diagnose names the mistake that accounts for every faulty cell, if one does. A mistake may
-// also be made on top of a carried error.
-func (p *paper) diagnose(t *target, a *answertext.Answer, good cellSet, carried *history) (diagnosis string, isSlip bool) {
+// diagnose names the mistake that accounts for every faulty cell, if one does.
+func (p *paper) diagnose(t *target, a *answertext.Answer, good cellSet) (diagnosis string, isSlip bool) {
 	if t.Quantity.Measure == quantity.Count {
 		return "", false
 	}
@@ -93,11 +93,16 @@ func (p *paper) diagnose(t *target, a *answertext.Answer, good cellSet, carried 
 	if diagnosis != "" {
 		return diagnosis, isSlip
 	}
-	diagnosis = in.misplaced()
-	if diagnosis == "" && carried != nil {
-		return in.against(*carried)
+	return in.misplaced(), false
+}
+
+// diagnoseAfter names a mistake that is made on top of a carried error. It is true of what follows
+// from that error, and not of the key.
+func diagnoseAfter(carried history, t *target, a *answertext.Answer, good cellSet) (diagnosis string, isSlip bool) {
+	if t.Quantity.Measure == quantity.Count || t.nearCells(a, t.key, t.tolerance).or(good).all() {
+		return "", false
 	}
-	return diagnosis, false
+	return inquiry{t, a, good, slices.Index(good, false)}.against(carried)
 }
 
 // against compares the answer with what a history leads to; the empty one leads to the key.

@@ -1,7 +1,6 @@
 package marking
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -76,15 +75,20 @@ func Mark(ex *engine.Exercise, answers []string, rules Rules) []Result {
 	if len(ex.Solved()) < len(ex.Boxes) {
 		return markApart(ex, answers, rules)
 	}
-	p := &paper{rules: rules, boxes: ex.Boxes, texts: answers}
+	p := &paper{rules: rules, boxes: ex.Boxes}
 	results := make([]Result, len(ex.Boxes))
 	for i, box := range ex.Boxes {
-		r := &results[i]
-		r.Verdict = Blank
+		results[i].Verdict = Blank
 		if i < len(answers) {
-			p.mark(p.target(box), answers[i], r)
+			t := p.target(box)
+			t.box = i
+			p.mark(t, answers[i], &results[i])
 		}
-		r.Feedback = feedback(r, rules.Language)
+	}
+	p.findCauses()
+	p.withdrawRepeats()
+	for i := range results {
+		results[i].Feedback = feedback(&results[i], rules.Language)
 	}
 	return results
 }
@@ -113,7 +117,6 @@ func (r Result) RightFor(box engine.Box, rules Rules) bool {
 type paper struct {
 	rules   Rules
 	boxes   []engine.Box
-	texts   []string
 	earlier []*earlier
 	runs    []*runs
 }
@@ -136,7 +139,15 @@ func (p *paper) mark(t *target, text string, r *Result) {
 	if r.Diagnosis == "" {
 		return
 	}
-	r.Remark = Advice(r.Diagnosis)
+	p.diagnosed(r, r.Diagnosis)
+	if last := len(p.earlier) - 1; last >= 0 && p.earlier[last].result == r && p.earlier[last].afterError {
+		r.Remark = lang.M("marking.after_error", r.Remark)
+	}
+}
+
+// diagnosed gives a result a diagnosis, with its advice and any credit that it earns.
+func (p *paper) diagnosed(r *Result, diagnosis string) {
+	r.Diagnosis, r.Remark = diagnosis, Advice(diagnosis)
 	if credit := p.rules.Credit[r.Diagnosis]; credit > r.Score {
 		r.Verdict, r.Score = Partial, min(credit, 1)
 	}
@@ -154,12 +165,13 @@ func (p *paper) markValues(t *target, r *Result) {
 			}
 		}
 	}
-	own := &earlier{target: t, answer: a, right: right}
+	own := &earlier{target: t, answer: a, right: right, result: r}
 	var c carry
-	if !right.all() && !p.filledBlindly(t) {
+	if !right.all() {
 		c = p.carryByAnyMethod(t, a, right)
 	}
 	r.Verdict, r.Score = p.score(t, right, c)
+	own.from = c.from
 	own.derived = r.Verdict == Carried || r.Verdict == Correct
 	switch {
 	case r.Score > 0 && r.answer.Contradicted:
@@ -170,7 +182,11 @@ func (p *paper) markValues(t *target, r *Result) {
 		r.Remark = c.remark
 	default:
 		var isSlip bool
-		r.Diagnosis, isSlip = p.diagnose(t, a, right.or(c.cells), c.likeliest)
+		r.Diagnosis, isSlip = p.diagnose(t, a, right.or(c.cells))
+		if r.Diagnosis == "" && c.likeliest != nil {
+			r.Diagnosis, isSlip = diagnoseAfter(*c.likeliest, t, a, right.or(c.cells))
+			own.afterError = r.Diagnosis != ""
+		}
 		if isSlip {
 			own.slip = r.Diagnosis
 		}
@@ -179,25 +195,6 @@ func (p *paper) markValues(t *target, r *Result) {
 		}
 	}
 	p.earlier = append(p.earlier, own)
-}
-
-// filledBlindly reports whether one text stands in all the boxes of a kind, three at least, whose
-// keys differ in size. Some would follow from the others by chance.
-func (p *paper) filledBlindly(t *target) bool {
-	const least = 3
-	var text string
-	count, differ := 0, false
-	for i, b := range p.boxes[:min(len(p.boxes), len(p.texts))] {
-		if b.Quantity.Measure != t.Quantity.Measure || b.Form != t.Form || !b.Quantity.Scalar() {
-			continue
-		}
-		count++
-		if count > 1 && p.texts[i] != text {
-			return false
-		}
-		text, differ = p.texts[i], differ || !agree(math.Abs(b.Values.Value(b.Quantity)), math.Abs(t.key[0]))
-	}
-	return count >= least && differ && t.Quantity.Scalar()
 }
 
 // score shares a box out among its cells. Right zeros count once half the other cells are

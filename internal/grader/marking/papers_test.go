@@ -46,7 +46,7 @@ func TestPapers(t *testing.T) {
 		}
 		answers := make([]string, len(ex.Boxes))
 		for i, b := range ex.Boxes {
-			answers[i] = byLabel[b.Label]
+			answers[i] = byLabel[b.Label] + byLabel[b.Label+"a"]
 		}
 		var lost, carried int
 		var report strings.Builder

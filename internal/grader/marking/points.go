@@ -40,6 +40,8 @@ type graphFacts struct {
 	factors  [][]float64 // by trial, then by parameter
 	reaching sync.Map    // from a quantity to its reach
 
+	workings workings
+
 	findMethods sync.Once
 	methods     []*steps.Method // those that apply
 }

@@ -24,6 +24,7 @@ const (
 type target struct {
 	engine.Box
 	paper     *paper
+	box       int // its place in the exercise
 	key       []float64
 	tolerance float64
 
@@ -43,6 +44,8 @@ func (p *paper) target(box engine.Box) *target {
 		tolerance: cmp.Or(box.Tolerance, p.rules.Tolerance, DefaultTolerance),
 	}
 }
+
+func (t *target) isAngle() bool { return t.Quantity.Measure == quantity.Angle }
 
 // cellSet says something of each cell of an answer.
 type cellSet []bool

@@ -1,0 +1,274 @@
+package marking
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/gusset/gusset/internal/base/sigfig"
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/notation"
+)
+
+// trialFactor is the one at which a dial shows what it moves.
+const trialFactor = 1.7
+
+func (in *inquest) tryData(consider func(account))    { in.tryDials(true, 2, consider) }
+func (in *inquest) tryResults(consider func(account)) { in.tryDials(false, 2, consider) }
+
+// tryDials fits each datum, or each intermediate result, that bears on enough wrong answers.
+//
+// The student goes on from the answers that come before the first unexplained one, so these are
+// pinned. That lets a datum be misread from some step on. Formulas are not pinned against a datum,
+// since a value that is misconverted shows only when numbers are put in.
+func (in *inquest) tryDials(data bool, least int, consider func(account)) {
+	pinned := in.settled.before(in.unpaid.first()) | in.settled&in.wrong
+	for box := range (pinned & in.right).each() {
+		if data && in.answers[box].answer.Symbolic() {
+			pinned &^= only(box)
+		}
+	}
+	in.pin(pinned)
+	reach, unaltered := in.reachOfCells(), make([]float64, len(in.program.Cells))
+	for box := range (in.right | in.wrong).each() {
+		for _, cell := range in.places[box].cells {
+			unaltered[cell] = in.run.Worked(cell)
+		}
+	}
+	for i := range in.dials {
+		d := &in.dials[i]
+		var reached boxSet
+		for _, cell := range d.cells {
+			reached |= boxSet(reach[cell])
+		}
+		if d.isDatum != data || (reached&in.unpaid).count() < least {
+			continue
+		}
+		for _, at := range in.anchors(d, reached, unaltered, least) {
+			a := in.fit(d, at, unaltered[in.places[at.box].cells[at.cell]])
+			if a.boxes.count() >= least {
+				consider(in.extended(in.acrossGuards(a)))
+				in.pin(pinned)
+			}
+			if in.unpaid&^a.boxes == 0 {
+				break
+			}
+		}
+		in.turn(d, 1)
+	}
+}
+
+func (in *inquest) turn(d *dial, factor float64) {
+	for _, cell := range d.cells {
+		in.run.Scale(cell, factor)
+	}
+}
+
+func (in *inquest) worked(box, cell int) float64 {
+	if cells := in.places[box].cells; cells != nil {
+		return in.run.Worked(cells[cell])
+	}
+	return in.answers[box].key[cell]
+}
+
+// An anchor is a wrong value from which a factor is found.
+type anchor struct {
+	box, cell int
+	tried     float64 // what it is at trialFactor
+	shift     float64 // how far that is from its unaltered value, relatively
+}
+
+// anchors returns the wrong values that a dial moves most, which give its factor best. There are
+// none if it moves too few, or if it would have spoiled as many later answers that are right.
+func (in *inquest) anchors(d *dial, reached boxSet, unaltered []float64, least int) (found []anchor) {
+	in.turn(d, trialFactor)
+	farthest := func(box int) (best anchor) {
+		e := in.answers[box]
+		for i, cell := range in.places[box].cells {
+			x := in.run.Worked(cell)
+			shift := math.Abs(x-unaltered[cell]) / max(math.Abs(unaltered[cell]), math.Abs(e.answer.Cells[i].Value))
+			if shift > best.shift && e.wrong() != e.right[i] && !(unaltered[cell] == 0 && e.vanishes(i, x)) {
+				best = anchor{box, i, x, shift}
+			}
+		}
+		return best
+	}
+	// turned is the least number of trial turns that a wrong answer takes, up to 1.
+	turned := 1.0
+	for box := range (reached & in.unpaid).each() {
+		if at := farthest(box); at.shift > roundOff {
+			found = append(found, at)
+			from := unaltered[in.places[box].cells[at.cell]]
+			turned = min(turned, math.Abs((in.answers[box].answer.Cells[at.cell].Value-from)/(at.tried-from)))
+		}
+	}
+	spoiled := 0
+	for box := range (reached & in.right &^ in.right.before(in.unpaid.first())).each() {
+		if e := in.answers[box]; len(found) >= least+spoiled && !e.answer.Symbolic() && turned*farthest(box).shift > 5*e.tolerance {
+			spoiled++
+		}
+	}
+	if len(found) < least+spoiled {
+		return nil
+	}
+	slices.SortStableFunc(found, func(a, b anchor) int { return cmp.Compare(b.shift, a.shift) })
+	return found[:min(len(found), 2)] // the first may be an error of its own, or have two solutions
+}
+
+// fit turns a dial until it gives the value at an anchor, and leaves it there. A round factor is
+// preferred where it explains as much.
+func (in *inquest) fit(d *dial, at anchor, unaltered float64) account {
+	want := in.answers[at.box].answer.Cells[at.cell].Value
+	factor, ok := solve(func(x float64) float64 {
+		in.turn(d, x)
+		return in.worked(at.box, at.cell)
+	}, want, sample{1, unaltered}, sample{trialFactor, at.tried})
+	if !ok {
+		return account{}
+	}
+	try := func(factor float64) account {
+		in.turn(d, factor)
+		a := in.compare(in.worked)
+		a.dial, a.factor, a.free = d, factor, 1
+		return a
+	}
+	if round, ok := in.roundNear(d, factor); ok {
+		if a := try(round); in.unpaid&^a.boxes == 0 && a.against == 0 {
+			return a
+		}
+	}
+	return try(factor)
+}
+
+// acrossGuards solves the model anew where a parameter has left the range in which the graph holds:
+// under a reversed load, the greatest moment is somewhere else.
+func (in *inquest) acrossGuards(a account) account {
+	if a.dial.param == notParam || a.against == 0 || (a.boxes&in.unpaid).count() < 2 && a.boxes.count() < 3 {
+		return a
+	}
+	m := *in.boxes[0].Values.Model
+	m.Blueprint, m.Params = "", slices.Clone(m.Params)
+	m.Params[a.dial.param].Value *= a.factor
+	if in.boxes[0].Values.Graph.Serves(in.boxes[0].Values.Graph.Evaluate(&m)) {
+		return a
+	}
+	if others := counterparts(&m, in.boxes); others != nil {
+		if anew := in.compare(valuesOf(others)); anew.against < a.against {
+			a.boxes, a.against, a.plain = anew.boxes, anew.against, anew.plain
+		}
+	}
+	return a
+}
+
+type sample struct{ x, y float64 }
+
+// solve finds where f is want, from two samples.
+//
+// A result is linear in a load, a power of a length or a modulus, and (a + bx)/(c + dx) in the
+// stiffness of one bar. The first step takes f as a power, and the others as such a fraction through
+// the last three samples, which is exact in these cases and converges fast in the rest.
+func solve(f func(float64) float64, want float64, a, b sample) (x float64, ok bool) {
+	const (
+		steps     = 12
+		precision = 1e-5
+		largest   = 1e13
+	)
+	x = a.x + (want-a.y)*(b.x-a.x)/(b.y-a.y)
+	if power := math.Log(b.y/a.y) / math.Log(b.x/a.x); want/a.y > 0 && math.Abs(power) > 0.2 && !math.IsInf(power, 0) {
+		x = a.x * math.Pow(want/a.y, 1/power)
+	}
+	for range steps {
+		if !(math.Abs(x) < largest) {
+			return x, false
+		}
+		c := sample{x, f(x)}
+		if math.Abs(c.y-want) <= precision*cmp.Or(math.Abs(want), math.Abs(a.y)) {
+			return x, true
+		}
+		if math.IsNaN(c.y) || math.IsInf(c.y, 0) { // past a square root or a pole: go back towards the last sample
+			x = b.x + (x-b.x)/2
+			if c.x < 0 && b.x > 0 {
+				x = b.x / 10
+			}
+			continue
+		}
+		// Such a fraction keeps the cross-ratio of any four points.
+		ratio := (want - c.y) * (b.y - a.y) / ((want - a.y) * (b.y - c.y)) * (b.x - c.x) / (b.x - a.x)
+		x = (c.x - ratio*a.x) / (1 - ratio)
+		a, b = b, c
+	}
+	return x, false
+}
+
+// usualFactors are those by which a datum is misread, but for the powers of ten.
+var usualFactors = []float64{2, 3, 4, 1.5, 4.0 / 3, math.Sqrt2, 2 * math.Pi, 9.81}
+
+// roundNear returns the factor of a likely misreading that is close to a fitted one: a datum
+// reversed, left out, in another unit, or without its coefficient.
+func (in *inquest) roundNear(d *dial, factor float64) (round float64, ok bool) {
+	const reach = 0.02
+	size := math.Abs(factor)
+	candidates := []float64{math.Pow(10, math.Round(math.Log10(size)))}
+	if d.param != notParam { // it is forgotten in a product
+		p := in.boxes[0].Values.Model.Params[d.param]
+		candidates = append(candidates, math.Abs(p.Unit.Size()/p.Value))
+	}
+	for _, usual := range usualFactors {
+		candidates = append(candidates, usual, 1/usual)
+	}
+	best := slices.MinFunc(candidates, func(a, b float64) int { return cmp.Compare(math.Abs(a/size-1), math.Abs(b/size-1)) })
+	return math.Copysign(best, factor), math.Abs(best/size-1) < reach
+}
+
+// nameLoneCause looks for the datum behind a matrix that is the paper's only error.
+func (in *inquest) nameLoneCause() {
+	e := in.answers[in.unpaid.first()]
+	if e.result.Diagnosis != "" || len(e.right)-e.right.count() < 2 || e.isPlaceholder() || !in.prepare() {
+		return
+	}
+	var accounts []account
+	in.tryDials(true, 1, func(a account) {
+		if in.wrong&^a.boxes == 0 {
+			accounts = append(accounts, a)
+		}
+	})
+	in.name(e, accounts)
+}
+
+// name tells the student which datum gives their results. The factor must be a round one, or rest
+// on three answers. A parameter comes before one of its uses, and of several data none is named.
+func (in *inquest) name(payer *earlier, accounts []account) {
+	var params, others []account
+	for _, a := range accounts {
+		if a.dial == nil {
+			return // something simpler explains as much
+		}
+		round, isRound := in.roundNear(a.dial, a.factor)
+		switch likely := isRound && round == a.factor || in.support(a) >= 2 && a.factor > 0; {
+		case !a.dial.isDatum || !a.plain || !likely:
+		case a.dial.param != notParam:
+			params = append(params, a)
+		default:
+			others = append(others, a)
+		}
+	}
+	named := params
+	if named == nil {
+		named = others
+	}
+	if named == nil {
+		return
+	}
+	r, a := payer.result, named[0]
+	// What is said of the box alone stays true, and an exam may give credit to it.
+	if r.Diagnosis != sign && r.Diagnosis != powerOfTen && in.rules.Credit[r.Diagnosis] == 0 {
+		in.diagnosed(r, datum)
+	}
+	switch {
+	case len(named) > 1 || a.dial.datum.Key == "":
+	case a.factor == -1:
+		r.Remark = lang.M("marking.datum_reversed", a.dial.datum)
+	default:
+		r.Remark = lang.M("marking.datum_scaled", a.dial.datum, notation.Digits(sigfig.Round(a.factor, 3), 3))
+	}
+}
