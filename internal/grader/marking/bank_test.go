@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/gusset/gusset/banks"
@@ -19,17 +20,23 @@ import (
 	"github.com/gusset/gusset/internal/templates/spec"
 )
 
+var generators sync.Map // by the id of their family
+
 // draw returns seeded variants of a bank family.
 func draw(t testing.TB, entry banks.Entry, count int) (all []*engine.Exercise) {
 	t.Helper()
-	family, err := spec.ReadFamily(entry.ID, entry.Source)
-	if err != nil {
-		t.Fatal(err)
+	known, ok := generators.Load(entry.ID)
+	if !ok {
+		family, err := spec.ReadFamily(entry.ID, entry.Source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if known, err = variant.NewGenerator(family, 0); err != nil {
+			t.Fatal(err)
+		}
+		generators.Store(entry.ID, known)
 	}
-	generator, err := variant.NewGenerator(family, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
+	generator := known.(*variant.Generator)
 	for seed := range count {
 		v, err := generator.Draw(strconv.Itoa(seed))
 		if err != nil {

@@ -16,15 +16,16 @@ const maxAlone = 4
 // earlier is an answer that later ones may rest on.
 type earlier struct {
 	*target
-	answer     *answertext.Answer
-	result     *Result    // nil if it is implied
-	from       []*earlier // the wrong answers that it was carried from
-	afterError bool       // its diagnosis compares it with what follows from an earlier error
-	right      cellSet
-	derived    bool     // it is right, or follows from those before it
-	implied    bool     // it was not typed, but goes with a choice that was
-	mirrors    []string // see images
-	slip       string   // the diagnosis of the known slip that explains it
+	answer      *answertext.Answer
+	result      *Result    // nil if it is implied
+	from        []*earlier // the wrong answers that it was carried from
+	specialCase bool       // see carry
+	afterError  bool       // its diagnosis compares it with what follows from an earlier error
+	right       cellSet
+	derived     bool     // it is right, or follows from those before it
+	implied     bool     // it was not typed, but goes with a choice that was
+	mirrors     []string // see images
+	slip        string   // the diagnosis of the known slip that explains it
 }
 
 func (e *earlier) wrong() bool { return !e.right.all() }
@@ -290,11 +291,13 @@ type carry struct {
 	from     []*earlier // the wrong ones
 	// likeliest is the plainest history that has an error reach the box, if any has.
 	likeliest *history
+	// specialCase marks a formula that has the value of one that follows, and is another.
+	specialCase bool
 }
 
 // carry finds the history that accounts for the most cells of an answer.
 func (p *paper) carry(t *target, a *answertext.Answer, right cellSet) (best carry) {
-	most := right.count()
+	most, coincides := right.count(), false
 	consider := func(met cellSet, c carry, misfitsFollow bool) {
 		for i, cell := range a.Cells {
 			met[i] = met[i] && (cell.Fits || cell.Symbolic && misfitsFollow)
@@ -321,6 +324,7 @@ func (p *paper) carry(t *target, a *answertext.Answer, right cellSet) (best carr
 				best.likeliest = h
 			}
 			met := t.meets(a, expected, t.tolerance)
+			coincides = coincides || !met.all() && t.nearCells(a, expected(t.Values), roundOff).all()
 			if met.or(right).count() <= most {
 				return true
 			}
@@ -333,6 +337,7 @@ func (p *paper) carry(t *target, a *answertext.Answer, right cellSet) (best carr
 			return most < len(right)
 		})
 	}
+	best.specialCase = coincides
 	return best
 }
 

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/gusset/gusset/internal/base/sigfig"
+	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -36,12 +36,13 @@ func (s boxSet) each() iter.Seq[int] {
 // the marks that the boxes got one by one, and only ever raises them.
 type inquest struct {
 	*paper
-	answers []*earlier // by box; nil where there is no value to explain
-	right   boxSet
-	wrong   boxSet      // those that a cause could explain
-	unpaid  boxSet      // of these, the ones that lose points and have no cause yet
-	settled boxSet      // the right ones, and those that have their cause
-	slacks  [][]float64 // by box and cell; see slackOf
+	solution *steps.Values // of one of the boxes
+	answers  []*earlier    // by box; nil where there is no value to explain
+	right    boxSet
+	wrong    boxSet      // those that a cause could explain
+	unpaid   boxSet      // of these, the ones that lose points and have no cause yet
+	settled  boxSet      // the right ones, and those that have their cause
+	slacks   [][]float64 // by box and cell; see slackOf
 
 	*working
 	run      *steps.Run
@@ -58,8 +59,12 @@ type account struct {
 	// free is 1 where a value was fitted, or taken from an answer: one agreement then proves nothing.
 	free int
 
+	// searched marks one of the many that are tried for want of a likelier: see inquest.support.
+	searched bool
+
 	dial   *dial // nil unless a factor was fitted
 	factor float64
+	vague  bool // several round factors fit
 	plain  bool // it holds from start to end, with nothing against it
 }
 
@@ -70,10 +75,7 @@ func (p *paper) findCauses() {
 	if in == nil {
 		return
 	}
-	if in.unpaid.count() == 1 {
-		in.nameLoneCause()
-	}
-	doubt := 0
+	paying, doubt := in.unpaid, 0
 	for round := 0; round < rounds && in.unpaid.count() >= 2+doubt; round++ {
 		best := in.bestAccounts(doubt)
 		if best == nil {
@@ -83,7 +85,10 @@ func (p *paper) findCauses() {
 			doubt = 1
 			continue
 		}
-		in.charge(best)
+		paying &^= in.charge(best)
+	}
+	if paying.count() == 1 {
+		in.nameLoneCause(paying.first())
 	}
 }
 
@@ -111,7 +116,7 @@ func (p *paper) newInquest() *inquest {
 		}
 		in.answers[e.box] = e
 	}
-	in.settled = in.right
+	in.settled, in.solution = in.right, p.earlier[0].Values
 	return in
 }
 
@@ -120,15 +125,35 @@ func (p *paper) newInquest() *inquest {
 func (e *earlier) explicable() bool {
 	symbolic := e.answer.Symbolic()
 	inForm := symbolic && e.Form != model.Numeric || !symbolic && e.Form != model.Symbolic && e.known() || e.isPlaceholder() || e.derived
-	return e.Measured() && inForm && !e.misfit() && !e.result.answer.Contradicted &&
+	return e.Measured() && inForm && !e.misfit() && (e.derived || !e.specialCase) && !e.result.answer.Contradicted &&
 		!e.nearCells(e.answer, e.key, e.tolerance).all()
+}
+
+// digitsOf returns how many significant digits a value has in the box's unit, up to 6.
+func (t *target) digitsOf(value float64) (digits int) {
+	written := math.Abs(value / t.Unit.Size())
+	mantissa := written / math.Pow(10, math.Floor(math.Log10(written)))
+	for digits = 1; digits < 6 && math.Abs(mantissa-math.Round(mantissa)) > 1e-7; digits++ {
+		mantissa *= 10
+	}
+	return digits
+}
+
+// exact reports whether an answer is the key to its last digit.
+func (e *earlier) exact() bool {
+	for i, c := range e.answer.Cells {
+		lastDigit := math.Pow(10, math.Floor(math.Log10(math.Abs(c.Value/e.Unit.Size())))+1-float64(e.digitsOf(c.Value)))
+		if c.Value != 0 && math.Abs(c.Value-e.key[i]) > lastDigit*e.Unit.Size() {
+			return false
+		}
+	}
+	return true
 }
 
 // slackOf returns the relative gap within which a cause must give a value. Many causes are tried,
 // so a number that is written to more digits than the tolerance needs is held to half of it.
 func (t *target) slackOf(value float64) float64 {
-	written := value / t.Unit.Size()
-	if agree(sigfig.Round(written, 3), written) {
+	if t.digitsOf(value) <= 3 {
 		return t.tolerance
 	}
 	return min(t.tolerance, max(t.tolerance/2, DefaultTolerance/2))
@@ -140,11 +165,11 @@ func (in *inquest) prepare() bool {
 	if in.working != nil {
 		return in.run != nil
 	}
-	in.working = workingOf(in.boxes)
+	in.working = workingOf(in.solution, in.boxes)
 	run := in.program.Start(func(name string) float64 {
 		for _, b := range in.boxes {
-			if x := b.Values.Symbol(name); !math.IsNaN(x) {
-				return x
+			if b.Values != nil && !math.IsNaN(b.Values.Symbol(name)) {
+				return b.Values.Symbol(name)
 			}
 		}
 		return 1 // the factor of a local datum
@@ -287,19 +312,39 @@ func (in *inquest) consequences(set boxSet) boxSet {
 }
 
 // support returns by how many answers the agreement with an account exceeds what was fitted and
-// what speaks against it. Answers that were carried anyway agree with anything. Zeros are easy to
-// guess, and count only beside other agreements.
+// what speaks against it. Answers that were carried anyway agree with anything. Zeros, and second
+// answers to one quantity, count only beside other agreements.
 func (in *inquest) support(a account) int {
-	var zeros boxSet
+	telling := 0
 	for box := range a.boxes.each() {
-		if in.answers[box].isPlaceholder() {
-			zeros |= only(box)
+		e, again := in.answers[box], false
+		for other := range a.boxes.before(box).each() {
+			again = again || in.answers[other].Quantity.Name == e.Quantity.Name && in.answers[other].answer.Symbolic() == e.answer.Symbolic()
+		}
+		if !again && !e.isPlaceholder() {
+			telling++
 		}
 	}
-	if (a.boxes &^ zeros).count() <= a.free {
+	if telling <= a.free {
 		return 0
 	}
-	return (a.boxes & in.unpaid).count() - a.free - a.against
+	support := (a.boxes & in.unpaid).count() - a.free - a.against
+	// Among all the intermediate results and orders of work, one will often link two simple fractions.
+	if support == 1 && a.searched && in.coarse(a.boxes&in.unpaid) {
+		return 0
+	}
+	return support
+}
+
+// coarse reports whether some answers are all formulas, or numbers of one or two digits.
+func (in *inquest) coarse(boxes boxSet) bool {
+	for box := range boxes.each() {
+		e := in.answers[box]
+		if slices.ContainsFunc(e.answer.Cells, func(c answertext.Cell) bool { return !c.Symbolic && c.Value != 0 && e.digitsOf(c.Value) > 2 }) {
+			return false
+		}
+	}
+	return true
 }
 
 // bestAccounts returns those that explain the most answers that lose points, if that is two at least.
@@ -362,7 +407,7 @@ func (in *inquest) trySlips(consider func(account)) {
 
 // tryMisreadings solves each of the structures that the student may have had in mind.
 func (in *inquest) tryMisreadings(consider func(account)) {
-	for _, m := range misreadings(in.boxes[0].Values.Model) {
+	for _, m := range misreadings(in.solution.Model) {
 		if others := counterparts(m, in.boxes); others != nil {
 			consider(in.extended(in.compare(valuesOf(others))))
 		}
@@ -375,11 +420,12 @@ func valuesOf(boxes []engine.Box) func(box, cell int) float64 {
 
 func (in *inquest) settle(set boxSet) { in.settled, in.unpaid = in.settled|set, in.unpaid&^set }
 
-// charge lets the first box of a cause pay for it, and credits the others.
-func (in *inquest) charge(equallyGood []account) {
+// charge lets the first box of a cause pay for it, and credits the others, which it returns.
+func (in *inquest) charge(equallyGood []account) (credited boxSet) {
 	a := equallyGood[0]
 	payer := in.answers[(a.boxes & in.unpaid).first()]
-	for box := range (a.boxes & in.unpaid &^ only(payer.box)).each() {
+	credited = a.boxes & in.unpaid &^ only(payer.box)
+	for box := range credited.each() {
 		e, r := in.answers[box], in.answers[box].result
 		verdict, score := in.score(e.target, e.right, carry{cells: slices.Repeat(cellSet{true}, len(e.right))})
 		if score >= r.Score {
@@ -388,4 +434,5 @@ func (in *inquest) charge(equallyGood []account) {
 	}
 	in.name(payer, equallyGood)
 	in.settle(a.boxes)
+	return credited
 }

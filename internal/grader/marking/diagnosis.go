@@ -31,7 +31,7 @@ const (
 
 // slipDiagnoses are those that the methods declare, as a steps.Slip.
 var slipDiagnoses = []string{
-	"length", sinCos, "flat-roller", "fixed-end", "half",
+	"length", sinCos, "flat-roller", "fixed-end", "hinge", "half",
 	"intensity", "triangle", "centroid", "projection", "couple", "hinge-sign",
 	"ordinate", "rigidity", "bending-only", "imposed-sign",
 	"unresolved", "constant-force", "cut-bar", "redundant-sign", "released", "tension-only", "safety",

@@ -20,11 +20,12 @@ func (in *inquest) tryResults(consider func(account)) { in.tryDials(false, 2, co
 //
 // The student goes on from the answers that come before the first unexplained one, so these are
 // pinned. That lets a datum be misread from some step on. Formulas are not pinned against a datum,
-// since a value that is misconverted shows only when numbers are put in.
+// since a value that is misconverted shows only when numbers are put in. Nor is an answer that is
+// right only thanks to the tolerance: the cause may have moved it.
 func (in *inquest) tryDials(data bool, least int, consider func(account)) {
 	pinned := in.settled.before(in.unpaid.first()) | in.settled&in.wrong
 	for box := range (pinned & in.right).each() {
-		if data && in.answers[box].answer.Symbolic() {
+		if e := in.answers[box]; data && e.answer.Symbolic() || !e.exact() {
 			pinned &^= only(box)
 		}
 	}
@@ -99,7 +100,8 @@ func (in *inquest) anchors(d *dial, reached boxSet, unaltered []float64, least i
 		if at := farthest(box); at.shift > roundOff {
 			found = append(found, at)
 			from := unaltered[in.places[box].cells[at.cell]]
-			turned = min(turned, math.Abs((in.answers[box].answer.Cells[at.cell].Value-from)/(at.tried-from)))
+			// Sizes are compared, since an energy is the same under a reversed load.
+			turned = min(turned, math.Abs((math.Abs(in.answers[box].answer.Cells[at.cell].Value)-math.Abs(from))/(at.tried-from)))
 		}
 	}
 	spoiled := 0
@@ -116,15 +118,12 @@ func (in *inquest) anchors(d *dial, reached boxSet, unaltered []float64, least i
 }
 
 // fit turns a dial until it gives the value at an anchor, and leaves it there. A round factor is
-// preferred where it explains as much.
+// preferred where it explains everything.
 func (in *inquest) fit(d *dial, at anchor, unaltered float64) account {
 	want := in.answers[at.box].answer.Cells[at.cell].Value
-	factor, ok := solve(func(x float64) float64 {
-		in.turn(d, x)
+	valueAt := func(factor float64) float64 {
+		in.turn(d, factor)
 		return in.worked(at.box, at.cell)
-	}, want, sample{1, unaltered}, sample{trialFactor, at.tried})
-	if !ok {
-		return account{}
 	}
 	try := func(factor float64) account {
 		in.turn(d, factor)
@@ -132,12 +131,39 @@ func (in *inquest) fit(d *dial, at anchor, unaltered float64) account {
 		a.dial, a.factor, a.free = d, factor, 1
 		return a
 	}
-	if round, ok := in.roundNear(d, factor); ok {
-		if a := try(round); in.unpaid&^a.boxes == 0 && a.against == 0 {
-			return a
+	factor, solved := solve(valueAt, want, sample{1, unaltered}, sample{trialFactor, at.tried})
+	var rounds []float64
+	if solved {
+		rounds = in.roundNear(d, factor)
+	}
+	// Another unit takes a result far away, where it may hardly depend on the factor any more.
+	if ratio := math.Abs(want / unaltered); d.isDatum && (ratio > 5 || ratio < 0.2 || solved && math.Abs(factor) < 0.05) {
+		rounds = append(rounds, 1e-3, 1e3, 1e-2, 1e2, 1e-1, 10, 1e-4, 1e4, 1e-6, 1e6)
+	}
+	var round account
+	for _, x := range rounds {
+		if round.dial != nil && x == round.factor || !in.answers[at.box].near(at.cell, want, valueAt(x), in.slacks[at.box][at.cell], 0) {
+			continue
+		}
+		switch a := try(x); {
+		case in.unpaid&^a.boxes != 0 || a.against > 0:
+		case round.dial == nil:
+			round = a
+			round.searched = !d.isDatum && !slices.Contains([]float64{-1, 0, 0.5, 2}, x)
+		default:
+			round.vague = true
 		}
 	}
-	return try(factor)
+	if round.dial != nil {
+		in.turn(d, round.factor)
+		return round
+	}
+	if !solved {
+		return account{}
+	}
+	a := try(factor)
+	a.searched = true
+	return a
 }
 
 // acrossGuards solves the model anew where a parameter has left the range in which the graph holds:
@@ -146,10 +172,10 @@ func (in *inquest) acrossGuards(a account) account {
 	if a.dial.param == notParam || a.against == 0 || (a.boxes&in.unpaid).count() < 2 && a.boxes.count() < 3 {
 		return a
 	}
-	m := *in.boxes[0].Values.Model
+	m := *in.solution.Model
 	m.Blueprint, m.Params = "", slices.Clone(m.Params)
 	m.Params[a.dial.param].Value *= a.factor
-	if in.boxes[0].Values.Graph.Serves(in.boxes[0].Values.Graph.Evaluate(&m)) {
+	if in.solution.Graph.Serves(in.solution.Graph.Evaluate(&m)) {
 		return a
 	}
 	if others := counterparts(&m, in.boxes); others != nil {
@@ -203,32 +229,44 @@ func solve(f func(float64) float64, want float64, a, b sample) (x float64, ok bo
 // usualFactors are those by which a datum is misread, but for the powers of ten.
 var usualFactors = []float64{2, 3, 4, 1.5, 4.0 / 3, math.Sqrt2, 2 * math.Pi, 9.81}
 
-// roundNear returns the factor of a likely misreading that is close to a fitted one: a datum
-// reversed, left out, in another unit, or without its coefficient.
-func (in *inquest) roundNear(d *dial, factor float64) (round float64, ok bool) {
+// roundNear returns the factors of likely misreadings that are close to a fitted one:
+// a datum reversed, left out, in another unit, or without its coefficient.
+func (in *inquest) roundNear(d *dial, factor float64) (rounds []float64) {
 	const reach = 0.02
 	size := math.Abs(factor)
-	candidates := []float64{math.Pow(10, math.Round(math.Log10(size)))}
-	if d.param != notParam { // it is forgotten in a product
-		p := in.boxes[0].Values.Model.Params[d.param]
-		candidates = append(candidates, math.Abs(p.Unit.Size()/p.Value))
+	add := func(round float64) {
+		if math.Abs(round/size-1) < reach {
+			rounds = append(rounds, math.Copysign(round, factor))
+		}
 	}
+	add(math.Pow(10, math.Round(math.Log10(size))))
 	for _, usual := range usualFactors {
-		candidates = append(candidates, usual, 1/usual)
+		add(usual)
+		add(1 / usual)
 	}
-	best := slices.MinFunc(candidates, func(a, b float64) int { return cmp.Compare(math.Abs(a/size-1), math.Abs(b/size-1)) })
-	return math.Copysign(best, factor), math.Abs(best/size-1) < reach
+	if d.param != notParam { // it is forgotten in a product
+		p := in.solution.Model.Params[d.param]
+		add(math.Abs(p.Unit.Size() / p.Value))
+	}
+	slices.SortStableFunc(rounds, func(a, b float64) int { return cmp.Compare(math.Abs(a-factor), math.Abs(b-factor)) })
+	rounds = rounds[:min(len(rounds), 1)]
+	if size < reach {
+		rounds = append(rounds, 0)
+	}
+	return rounds
 }
 
-// nameLoneCause looks for the datum behind a matrix that is the paper's only error.
-func (in *inquest) nameLoneCause() {
-	e := in.answers[in.unpaid.first()]
+// nameLoneCause looks for the datum behind a matrix that is the only box to pay. Its cells are
+// evidence enough, which one number is not.
+func (in *inquest) nameLoneCause(box int) {
+	e := in.answers[box]
+	in.settled, in.unpaid = in.right, only(box)
 	if e.result.Diagnosis != "" || len(e.right)-e.right.count() < 2 || e.isPlaceholder() || !in.prepare() {
 		return
 	}
 	var accounts []account
 	in.tryDials(true, 1, func(a account) {
-		if in.wrong&^a.boxes == 0 {
+		if in.wrong&^a.boxes == 0 && !a.searched {
 			accounts = append(accounts, a)
 		}
 	})
@@ -243,8 +281,7 @@ func (in *inquest) name(payer *earlier, accounts []account) {
 		if a.dial == nil {
 			return // something simpler explains as much
 		}
-		round, isRound := in.roundNear(a.dial, a.factor)
-		switch likely := isRound && round == a.factor || in.support(a) >= 2 && a.factor > 0; {
+		switch likely := !a.searched || in.support(a) >= 2 && a.factor > 0; {
 		case !a.dial.isDatum || !a.plain || !likely:
 		case a.dial.param != notParam:
 			params = append(params, a)
@@ -265,7 +302,11 @@ func (in *inquest) name(payer *earlier, accounts []account) {
 		in.diagnosed(r, datum)
 	}
 	switch {
-	case len(named) > 1 || a.dial.datum.Key == "":
+	case len(named) > 1 && a.dial.element != "" && !slices.ContainsFunc(named, func(b account) bool { return b.dial.element != a.dial.element }):
+		r.Remark = lang.M("marking.datum_in_element", a.dial.element)
+	case len(named) > 1 || a.dial.datum.Key == "" || a.vague:
+	case a.factor == 0:
+		r.Remark = lang.M("marking.datum_omitted", a.dial.datum)
 	case a.factor == -1:
 		r.Remark = lang.M("marking.datum_reversed", a.dial.datum)
 	default:

@@ -175,30 +175,31 @@ func (in *inquest) tryUnboxedForces(consider func(account)) {
 	const (
 		orders   = 150
 		patience = 4 // the orders in a row that may bring nothing new, for each force with no box
+		mostOpen = 4 // more answers than this that nothing else explains are not one mistake
 	)
 	for _, b := range in.findBalances() {
+		// An equation can be solved for any of its forces, so it matters little which comes first.
+		root := slices.IndexFunc(b.boxes, func(g gauge) bool { return in.unpaid.has(g.at) && !in.answers[g.at].isPlaceholder() })
 		unboxed := cellSet(b.unboxed).count() - len(b.given)
-		for _, root := range b.boxes {
-			if !in.unpaid.has(root.at) || in.answers[root.at].isPlaceholder() || unboxed == 0 {
+		if root < 0 || unboxed == 0 || !in.couldReach(b, in.unpaid&^only(b.boxes[root].at)) {
+			continue
+		}
+		start := in.consequences(only(b.boxes[root].at))
+		if (in.unpaid &^ start).count() > mostOpen {
+			continue
+		}
+		random := rand.New(rand.NewPCG(1, 2))
+		var seen [][]float64
+		for order, idle := 0, 0; order < orders && idle < patience*unboxed; order, idle = order+1, idle+1 {
+			errors, boxes := in.workThrough(b, start, random)
+			if slices.ContainsFunc(seen, func(other []float64) bool { return sameErrors(errors, other) }) {
 				continue
 			}
-			start := in.consequences(only(root.at))
-			if !in.couldReach(b, in.unpaid&^start) {
-				continue
-			}
-			random := rand.New(rand.NewPCG(1, 2))
-			var seen [][]float64
-			for order, idle := 0, 0; order < orders && idle < patience*unboxed; order, idle = order+1, idle+1 {
-				errors, boxes := in.workThrough(b, start, random)
-				if slices.ContainsFunc(seen, func(other []float64) bool { return sameErrors(errors, other) }) {
-					continue
-				}
-				seen, idle = append(seen, errors), 0
-				boxes = in.goOnFrom(b, errors, boxes)
-				consider(account{boxes: boxes, free: 1, against: 2 * (in.unpaid &^ boxes).count()})
-				if in.unpaid&^boxes == 0 {
-					return
-				}
+			seen, idle = append(seen, errors), 0
+			boxes = in.goOnFrom(b, errors, boxes)
+			consider(account{boxes: boxes, free: 1, against: 2 * (in.unpaid &^ boxes).count(), searched: true})
+			if in.unpaid&^boxes == 0 {
+				return
 			}
 		}
 	}
@@ -229,14 +230,19 @@ func (in *inquest) workThrough(b *balance, set boxSet, random *rand.Rand) (error
 	const usingWrong, usingJoint = 6, 4
 	errors = in.errorsIn(b, set|in.settled)
 	equations := b.equations()
+	spent := make([]bool, len(equations))
 	for {
 		next, nextError, total := -1, 0.0, 0
 		for i, e := range equations {
+			if spent[i] {
+				continue
+			}
 			force, err, allRight := e.solve(errors, nil)
 			if force < 0 {
 				continue
 			}
 			if !b.unboxed[force] {
+				spent[i] = true
 				if found := in.matching(b, set|in.settled, force, err); found != 0 {
 					set, next, nextError = set|found, force, err
 					break

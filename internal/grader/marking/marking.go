@@ -171,7 +171,7 @@ func (p *paper) markValues(t *target, r *Result) {
 		c = p.carryByAnyMethod(t, a, right)
 	}
 	r.Verdict, r.Score = p.score(t, right, c)
-	own.from = c.from
+	own.from, own.specialCase = c.from, c.specialCase
 	own.derived = r.Verdict == Carried || r.Verdict == Correct
 	switch {
 	case r.Score > 0 && r.answer.Contradicted:

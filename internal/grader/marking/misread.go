@@ -6,16 +6,15 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
-	"github.com/gusset/gusset/internal/quantity"
-	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
 // A localDatum is one property of one element or support, or one load.
 type localDatum struct {
-	factor string   // the parameter that multiplies it in the freed model
-	words  lang.Msg // as feedback names it
-	isLoad bool
+	factor  string   // the parameter that multiplies it in the freed model
+	words   lang.Msg // as feedback names it
+	isLoad  bool
+	element string // the id of the one whose property it is
 	// alike is the same for data that are written alike, such as the "2*A" of several bars.
 	alike string
 }
@@ -28,8 +27,8 @@ func freed(m *model.Model) (*model.Model, []localDatum) {
 	free.Elements, free.Supports = slices.Clone(m.Elements), slices.Clone(m.Supports)
 	free.NodalLoads, free.MemberLoads = slices.Clone(m.NodalLoads), slices.Clone(m.MemberLoads)
 	var data []localDatum
-	add := func(words lang.Msg, isLoad bool, formulas ...**algebra.Node) {
-		d := localDatum{factor: "×" + strconv.Itoa(len(data)), words: words, isLoad: isLoad}
+	add := func(d localDatum, formulas ...**algebra.Node) {
+		d.factor = "×" + strconv.Itoa(len(data))
 		for _, f := range formulas {
 			if !(*f).IsZero() {
 				d.alike += (*f).String() + ";"
@@ -43,7 +42,7 @@ func freed(m *model.Model) (*model.Model, []localDatum) {
 	for i := range free.Elements {
 		e := &free.Elements[i]
 		property := func(symbol lang.Math, formula **algebra.Node) {
-			add(lang.M("marking.of_element", symbol, e.ID), false, formula)
+			add(localDatum{words: lang.M("marking.of_element", symbol, e.ID), element: e.ID}, formula)
 		}
 		property("E", &e.E)
 		property("A", &e.A)
@@ -56,14 +55,14 @@ func freed(m *model.Model) (*model.Model, []localDatum) {
 		s := &free.Supports[i]
 		id := m.Nodes[s.Node].ID
 		for _, stiffness := range []**algebra.Node{&s.Kx, &s.Ky, &s.Krz} {
-			add(lang.M("marking.spring_at", id), false, stiffness)
+			add(localDatum{words: lang.M("marking.spring_at", id)}, stiffness)
 		}
-		add(lang.M("marking.settlement_at", id), true, &s.Ux, &s.Uy, &s.Rz)
+		add(localDatum{words: lang.M("marking.settlement_at", id), isLoad: true}, &s.Ux, &s.Uy, &s.Rz)
 	}
 	for i := range free.NodalLoads {
 		l := &free.NodalLoads[i]
 		for _, component := range []**algebra.Node{&l.Fx, &l.Fy, &l.Mz} {
-			add(lang.M("marking.load_at", m.Nodes[l.Node].ID), true, component)
+			add(localDatum{words: lang.M("marking.load_at", m.Nodes[l.Node].ID), isLoad: true}, component)
 		}
 	}
 	for i := range free.MemberLoads {
@@ -82,20 +81,9 @@ func freed(m *model.Model) (*model.Model, []localDatum) {
 			l.Gradient = new(*l.Gradient)
 			parts = append(parts, &l.Gradient.Top, &l.Gradient.Bottom)
 		}
-		add(lang.M("marking.load_on", id), true, parts...)
+		add(localDatum{words: lang.M("marking.load_on", id), isLoad: true}, parts...)
 	}
 	return &free, data
-}
-
-// paramWords names a parameter in feedback.
-func paramWords(p model.Param) lang.Msg { return lang.M("marking.reason", notation.Symbol(p.Name)) }
-
-// lengthWords names the length of an element, which is a datum to whoever reads it off the figure.
-func lengthWords(what quantity.Name) lang.Msg {
-	if what.Kind != quantity.MemberLength {
-		return lang.Msg{}
-	}
-	return lang.M("marking.length_of", what.ID)
 }
 
 // misreadings returns the structures that a student may have taken m for, where no factor turns the

@@ -30,12 +30,12 @@ func (p *paper) filler(e *earlier) bool {
 func (p *paper) withdrawRepeats() {
 	var repeats []*earlier
 	calculated, varied := false, false
-	for _, e := range p.earlier {
+	for i, e := range p.earlier {
 		if e.implied || !e.Measured() {
 			continue
 		}
 		varied = varied || !agree(math.Abs(e.key[0]), math.Abs(p.earlier[0].key[0]))
-		repeated := slices.ContainsFunc(p.earlier, func(f *earlier) bool { return sameNumber(e, f) && f.wrong() })
+		repeated := slices.ContainsFunc(p.earlier[:i], func(f *earlier) bool { return sameNumber(e, f) })
 		switch verdict := e.result.Verdict; {
 		case repeated && e.wrong():
 			repeats = append(repeats, e)

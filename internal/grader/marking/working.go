@@ -7,6 +7,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/units"
@@ -34,6 +35,7 @@ type place struct {
 type dial struct {
 	cells   []int    // those that the factor multiplies
 	datum   lang.Msg // empty for an intermediate result, and for a group of data
+	element string   // the one whose property it is, if any
 	param   int      // its index in the model, or notParam
 	isDatum bool
 }
@@ -46,9 +48,9 @@ type workings struct {
 	list []*working
 }
 
-func workingOf(boxes []engine.Box) *working {
+func workingOf(solution *steps.Values, boxes []engine.Box) *working {
 	const kept = 8 // an exam has one; only the questions made up by Ask differ
-	known := &factsOf(boxes[0].Values).workings
+	known := &factsOf(solution).workings
 	known.Lock()
 	defer known.Unlock()
 	for _, w := range known.list {
@@ -56,7 +58,7 @@ func workingOf(boxes []engine.Box) *working {
 			return w
 		}
 	}
-	w := newWorking(boxes)
+	w := newWorking(solution.Model, boxes)
 	known.list = append(known.list[max(len(known.list)-kept, 0):], w)
 	return w
 }
@@ -70,6 +72,10 @@ func counterparts(m *model.Model, boxes []engine.Box) []engine.Box {
 	}
 	found := make([]engine.Box, len(boxes))
 	for i, b := range boxes {
+		if b.Values == nil { // a person marks it
+			found[i] = b
+			continue
+		}
 		at := slices.IndexFunc(ex.Boxes, func(other engine.Box) bool {
 			return other.Question == b.Question && other.Quantity.Name == b.Quantity.Name && len(other.Quantity.Cells) == len(b.Quantity.Cells)
 		})
@@ -81,8 +87,7 @@ func counterparts(m *model.Model, boxes []engine.Box) []engine.Box {
 	return found
 }
 
-func newWorking(boxes []engine.Box) *working {
-	m := boxes[0].Values.Model
+func newWorking(m *model.Model, boxes []engine.Box) *working {
 	w := &working{program: steps.NewProgram(), places: make([]place, len(boxes))}
 	w.parts = sync.OnceValue(func() []part { return partsOf(m) })
 	for _, b := range boxes {
@@ -156,16 +161,16 @@ func (w *working) addDataDials(m *model.Model, data []localDatum) {
 		local := slices.IndexFunc(data, func(d localDatum) bool { return d.factor == c.Param })
 		switch {
 		case d.param != notParam:
-			d.datum = paramWords(m.Params[d.param])
+			d.datum = lang.M("marking.reason", notation.Symbol(c.Param))
 		case local >= 0:
-			d.datum = data[local].words
+			d.datum, d.element = data[local].words, data[local].element
 			together.add(data[local].alike, at)
 			if data[local].isLoad {
 				together.add("", at)
 				together.add(d.datum.Error(), at)
 			}
-		case c.Quantity != nil:
-			d.datum = lengthWords(c.Quantity.What)
+		case c.Quantity != nil && c.Quantity.What.Kind == quantity.MemberLength: // it is read off the figure
+			d.datum, d.element = lang.M("marking.length_of", c.Quantity.What.ID), c.Quantity.What.ID
 		}
 		if d.datum.Key != "" {
 			w.dials = append(w.dials, d)

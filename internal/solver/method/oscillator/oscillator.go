@@ -263,7 +263,7 @@ func (c *chain) slips(r *rule) (slips []steps.Slip) {
 
 // addOtherRoutes lets an error be carried along any relation that a student may have used.
 func (c *chain) addOtherRoutes() {
-	for _, r := range book().rules {
+	for _, r := range slices.Concat(book().rules, book().phases) {
 		if f := c.facts[r.target]; f != nil && f.rule != nil && f.rule != r && len(symbols(r.formula)) > 0 && c.applies(r) {
 			f.Also = append(f.Also, []*algebra.Node{c.refer(r.formula)})
 		}

@@ -148,6 +148,13 @@ var relations = []relation{
 	{is: "u_res = u_ratio_max*ug0", when: "base", turns: "u_ratio_max ug0"},
 }
 
+// phases hold in every quadrant. They are never printed, and serve to mark a student whose own values
+// put an angle in another quadrant than the key's.
+var phases = []relation{
+	{is: "phi = atan2(2*xi*beta, 1-beta^2)"},
+	{is: "theta = atan2(" + launch + ", omega_d*u0)"},
+}
+
 // assumptions are made one at a time, when nothing more follows from the givens.
 var assumptions = []relation{
 	{is: "xi = 0", when: "undamped", say: "assume_xi"},

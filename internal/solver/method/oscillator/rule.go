@@ -38,12 +38,12 @@ type barrier struct {
 }
 
 type rulebook struct {
-	rules, assumptions, bands []*rule
-	obstacles                 []barrier
+	rules, assumptions, bands, phases []*rule
+	obstacles                         []barrier
 }
 
 var book = sync.OnceValue(func() rulebook {
-	b := rulebook{rules: readRules(relations), assumptions: readRules(assumptions), bands: readRules(bands)}
+	b := rulebook{rules: readRules(relations), assumptions: readRules(assumptions), bands: readRules(bands), phases: readRules(phases)}
 	for _, o := range slices.Concat(contradictions, obstacles) {
 		b.obstacles = append(b.obstacles, barrier{readConditions(o.when), strings.Fields(o.names), "oscillator." + o.message})
 	}

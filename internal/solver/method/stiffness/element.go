@@ -31,7 +31,7 @@ var bending = map[[2]bool][4][4]int{
 }
 
 // localStiffness returns one term of a member's matrix in its own axes.
-func (e *element) localStiffness(row, column slot) *node {
+func (e *element) localStiffness(row, column slot, hinges [2]bool) *node {
 	switch {
 	case (row.direction == alongX) != (column.direction == alongX):
 		return nil
@@ -46,7 +46,7 @@ func (e *element) localStiffness(row, column slot) *node {
 		return neg(e.axial.Ref())
 	}
 	i, j := row.bendingIndex(), column.bendingIndex()
-	multiple := bending[e.Hinges][i][j]
+	multiple := bending[hinges][i][j]
 	term := div(mul(num(max(multiple, -multiple)), e.BendingRigidity()), pow(e.length, 3-i%2-j%2))
 	if multiple < 0 {
 		return neg(term)
@@ -68,20 +68,12 @@ func (s *solution) addElementMatrices() {
 			}
 			e.axial = s.hidden("axial."+e.ID, notation.Sub("k", e.ID), quantity.Stiffness, formula)
 		}
-		for _, row := range e.local {
-			for _, column := range e.local {
-				e.matrix = append(e.matrix, e.localStiffness(row, column))
-			}
+		e.matrix = e.localMatrix(e.Hinges)
+		ke := stiffnessMatrix(steps.For(quantity.ElementMatrix.Of(e.ID)), slotDirections(e.rows), s.labels(e, e.rows, false), e.globalMatrix(e.matrix))
+		if e.Hinges != [2]bool{} {
+			ke.Slips = []steps.Slip{{Mistake: "hinge", Cells: e.globalMatrix(e.localMatrix([2]bool{}))}}
 		}
-		n := len(e.rows)
-		cells := make([]*node, n*n)
-		for i, row := range e.rows {
-			for j, column := range e.rows[:i+1] {
-				cells[i*n+j] = e.globalStiffness(row, column)
-				cells[j*n+i] = cells[i*n+j]
-			}
-		}
-		e.ke = s.g.Add(stiffnessMatrix(steps.For(quantity.ElementMatrix.Of(e.ID)), slotDirections(e.rows), s.labels(e, e.rows, false), cells))
+		e.ke = s.g.Add(ke)
 		if e.slopes != nil {
 			offer(e.ke, e.integratedMatrix()...)
 		}
@@ -105,12 +97,33 @@ func (s *solution) addElementMatrices() {
 	}
 }
 
-func (e *element) globalStiffness(row, column slot) *node {
+func (e *element) localMatrix(hinges [2]bool) (cells []*node) {
+	for _, row := range e.local {
+		for _, column := range e.local {
+			cells = append(cells, e.localStiffness(row, column, hinges))
+		}
+	}
+	return cells
+}
+
+func (e *element) globalMatrix(local []*node) []*node {
+	n := len(e.rows)
+	cells := make([]*node, n*n)
+	for i, row := range e.rows {
+		for j, column := range e.rows[:i+1] {
+			cells[i*n+j] = e.globalStiffness(local, row, column)
+			cells[j*n+i] = cells[i*n+j]
+		}
+	}
+	return cells
+}
+
+func (e *element) globalStiffness(local []*node, row, column slot) *node {
 	terms := make([]*node, 0, 4)
 	for a, p := range e.local {
 		for b, q := range e.local {
 			if p.end == row.end && q.end == column.end {
-				terms = append(terms, mul(e.matrix[a*len(e.local)+b], e.turn(p, row), e.turn(q, column)))
+				terms = append(terms, mul(local[a*len(e.local)+b], e.turn(p, row), e.turn(q, column)))
 			}
 		}
 	}

@@ -88,6 +88,7 @@ func (s *solution) addEquivalentLoads() {
 		}
 		q := forceVector(steps.For(quantity.EquivalentLoads.Of(e.ID)), slotDirections(e.rows), s.labels(e, e.rows, false), global)
 		e.equivalent.global = s.g.Add(q)
+		offer(e.equivalent.local, e.turnedBack()...)
 		if e.heights != nil {
 			if cells := s.integratedLoads(e); cells != nil {
 				offer(e.equivalent.global, cells...)
@@ -97,6 +98,18 @@ func (s *solution) addEquivalentLoads() {
 			return s.explainEquivalent(v, e)
 		}, s.connectivity)
 	}
+}
+
+// turnedBack returns the equivalent loads in local axes, from those in global axes. A student who
+// has the one wrong takes the same out of the end forces.
+func (e *element) turnedBack() []*node {
+	local := make([]*node, len(e.loadSlots))
+	for i, at := range e.loadSlots {
+		for j, row := range e.rows {
+			local[i] = add(local[i], mul(e.turn(at, row), e.equivalent.global.At(j)))
+		}
+	}
+	return local
 }
 
 // addLoadVector adds the nodal loads and the equivalent ones together.
