@@ -9,6 +9,7 @@ import (
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
@@ -168,8 +169,8 @@ func (in *inquest) prepare() bool {
 	in.working = workingOf(in.solution, in.boxes)
 	run := in.program.Start(func(name string) float64 {
 		for _, b := range in.boxes {
-			if b.Values != nil && !math.IsNaN(b.Values.Symbol(name)) {
-				return b.Values.Symbol(name)
+			if x := b.Values.Symbol(name); !math.IsNaN(x) {
+				return x
 			}
 		}
 		return 1 // the factor of a local datum
@@ -391,16 +392,35 @@ func (in *inquest) tryEachAnswer(consider func(account)) {
 	}
 }
 
-// trySlips makes each known mistake all through.
+// trySlips makes each known mistake all through, and in each element alone.
 func (in *inquest) trySlips(consider func(account)) {
-	first := in.unpaid.first()
-	for _, mistake := range in.answers[first].reach().mistakes {
-		value := func(box, cell int) float64 {
-			e := in.answers[box]
-			return in.runsOf(e.Values).with(e.Values, mistake).Of(e.Quantity)[cell]
+	first := in.answers[in.unpaid.first()]
+	try := func(run func(*steps.Values) *steps.Values) {
+		cells := run(first.Values).Of(first.Quantity)
+		if !in.gives(first.box, func(cell int) float64 { return cells[cell] }) {
+			return
 		}
-		if in.gives(first, func(cell int) float64 { return value(first, cell) }) {
-			consider(in.extended(in.compare(value)))
+		slipped := slices.Clone(in.boxes)
+		for i := range slipped {
+			slipped[i].Values = run(slipped[i].Values)
+		}
+		consider(in.extended(in.compare(valuesOf(slipped))))
+	}
+	for _, mistake := range first.reach().mistakes {
+		try(func(v *steps.Values) *steps.Values { return in.runsOf(v).with(v, mistake) })
+		local, slipped := map[string]steps.Given{}, in.runsOf(first.Values).with(first.Values, mistake)
+		for _, q := range first.reach().needs {
+			if q.What.Owner == quantity.Element && slices.ContainsFunc(q.Slips, func(s steps.Slip) bool { return s.Mistake == mistake }) {
+				if local[q.What.ID] == nil {
+					local[q.What.ID] = steps.Given{}
+				}
+				local[q.What.ID][q.Name] = slipped.Of(q)
+			}
+		}
+		for _, e := range in.solution.Model.Elements {
+			if len(local) > 1 && local[e.ID] != nil {
+				try(func(v *steps.Values) *steps.Values { return v.With("", local[e.ID]) })
+			}
 		}
 	}
 }

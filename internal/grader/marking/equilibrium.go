@@ -53,7 +53,7 @@ func (in *inquest) findBalances() []*balance {
 	for box := range in.wrong.each() {
 		what := in.answers[box].Quantity.What
 		state, force := stateOf(what)
-		if force.Role != quantity.MemberForce && force.Role != quantity.Reaction ||
+		if force.Role != quantity.MemberForce && force.Role != quantity.Reaction && force.Role != quantity.InternalForce ||
 			slices.ContainsFunc(in.balances, func(b *balance) bool { return b.holds(what) }) {
 			continue
 		}

@@ -6,14 +6,18 @@ import (
 
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/solver/algebra"
 )
 
 // A part is a piece of a plane structure that a student may isolate: the whole, a joint, one side
-// of a cut through bars, or one side of a hinge.
+// of a cut through bars, or one side of a hinge or of a named point.
 type part struct {
 	inside []bool // by node
 	hinge  int    // the node about which alone its moments balance, or noHinge
-	simple bool   // it is the whole, or a joint
+	// point is the one at which a beam is cut, or nil. The part lies before it, or else beyond.
+	point  *model.Point
+	before bool
+	simple bool // it is the whole, or a joint
 }
 
 const noHinge = -1
@@ -59,6 +63,14 @@ func partsOf(m *model.Model) []part {
 			}
 		}
 	}
+	for i, point := range m.Points {
+		first, last := m.Elements[point.Element].Ends()
+		if near := side(first, point.Element); !near[last] && m.Elements[point.Element].Type == model.Bending {
+			parts = append(parts,
+				part{inside: near, hinge: noHinge, point: &m.Points[i], before: true},
+				part{inside: side(last, point.Element), hinge: noHinge, point: &m.Points[i]})
+		}
+	}
 	var cut func(through []int, rest []int)
 	cut = func(through []int, rest []int) {
 		for i, bar := range rest {
@@ -88,6 +100,8 @@ type wrench [3]float64
 
 func forceAt(x, y, dx, dy float64) wrench { return wrench{dx, dy, x*dy - y*dx} }
 
+func (a wrench) isCouple() bool { return a[0] == 0 && a[1] == 0 }
+
 func (a wrench) dot(b wrench) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
 
 // cross returns the combination of the three sums in which neither force appears: the moment about
@@ -98,9 +112,11 @@ func (a wrench) cross(b wrench) wrench {
 
 var couple = wrench{0, 0, 1}
 
-// A force is an unknown of statics: the tension of a bar or a spring, or one restraint of a support.
+// A force is an unknown of statics: the tension of a bar or a spring, one restraint of a support, or
+// an internal force at a point.
 type force struct {
-	element   *model.Element // nil for a restraint
+	element   *model.Element // nil but for a bar
+	at        quantity.Name  // that of an internal force, whose wrench acts on the part before its point
 	node, far int            // it acts on node, and a bar's opposite on far
 	wrench
 }
@@ -135,7 +151,7 @@ func newStatics(m *model.Model, parts func() []part) *statics {
 		first, last := e.Ends()
 		dx, dy := m.Eval(m.Span(i, model.AlongX)), m.Eval(m.Span(i, model.AlongY))
 		if length := math.Hypot(dx, dy); e.Type != model.Bending && length > 0 {
-			s.forces = append(s.forces, force{e, first, last, s.along(first, dx/length, dy/length)})
+			s.forces = append(s.forces, force{element: e, node: first, far: last, wrench: s.along(first, dx/length, dy/length)})
 		}
 	}
 	for _, support := range m.Supports {
@@ -152,7 +168,28 @@ func newStatics(m *model.Model, parts func() []part) *statics {
 		clamps := support.Type == model.Fixed || support.Type == model.Guided || !support.Krz.IsZero()
 		add(clamps && m.Rotating()[support.Node], wrench{0, 0, 1 / s.size})
 	}
+	for _, point := range m.Points {
+		s.addInternalForces(point)
+	}
 	return s
+}
+
+// addInternalForces adds what the rest of a beam exerts at a point: N along it, a couple M, and V
+// towards local -y, since V = dM/dx.
+func (s *statics) addInternalForces(point model.Point) {
+	m := s.model
+	if m.Elements[point.Element].Type != model.Bending {
+		return
+	}
+	first, _ := m.Elements[point.Element].Ends()
+	length, shear := m.Eval(m.Length(point.Element)), m.Eval(m.Convention.Shear(algebra.Int(1)))
+	cos, sin := m.Eval(m.Span(point.Element, model.AlongX))/length, m.Eval(m.Span(point.Element, model.AlongY))/length
+	x, y := m.Position(first)
+	x, y = (x+cos*m.Eval(point.At))/s.size, (y+sin*m.Eval(point.At))/s.size
+	s.forces = append(s.forces,
+		force{at: quantity.NAt.Of(point.ID), wrench: forceAt(x, y, cos, sin)},
+		force{at: quantity.VAt.Of(point.ID), wrench: forceAt(x, y, shear*sin, -shear*cos)},
+		force{at: quantity.MAt.Of(point.ID), wrench: wrench{0, 0, 1 / s.size}})
 }
 
 // along returns the wrench of a force of 1 at a node.
@@ -169,18 +206,16 @@ func (s *statics) find(what quantity.Name) (found int, multiple float64) {
 	for i, f := range s.forces {
 		var share float64
 		switch {
-		case f.element != nil && f.element.ID == what.ID && what.Kind == quantity.N:
+		case f.at == what, f.element != nil && f.element.ID == what.ID && what.Kind == quantity.N:
 			share = 1
 		case f.element != nil && f.element.ID == what.ID && what.Kind == quantity.Sigma && f.element.A != nil:
 			share = 1 / s.model.Eval(f.element.A)
-		case f.element != nil || what.Role != quantity.Reaction || s.model.Nodes[f.node].ID != what.ID:
+		case f.element != nil || f.at.Kind != nil || what.Role != quantity.Reaction || s.model.Nodes[f.node].ID != what.ID:
 		case what.Kind == quantity.Rx:
 			share = f.wrench[0]
 		case what.Kind == quantity.Ry:
 			share = f.wrench[1]
-		case what.Kind == quantity.Rn && f.wrench[0] != 0 || what.Kind == quantity.Rn && f.wrench[1] != 0:
-			share = 1
-		case what.Kind == quantity.Mz && f.wrench[0] == 0 && f.wrench[1] == 0:
+		case what.Kind == quantity.Rn && !f.isCouple(), what.Kind == quantity.Mz && f.isCouple():
 			share = 1
 		}
 		if math.Abs(share) > roundOff {
@@ -216,6 +251,11 @@ func (s *statics) addEquationsOf(p part) {
 	about := func(node int) wrench { return s.along(node, 1, 0).cross(s.along(node, 0, 1)) }
 	for i, f := range s.forces {
 		switch {
+		case f.at.Kind != nil && (p.point == nil || p.point.ID != f.at.ID):
+		case f.at.Kind != nil && p.before:
+			acting = append(acting, term{i, 1})
+		case f.at.Kind != nil:
+			acting = append(acting, term{i, -1})
 		case f.element == nil && p.inside[f.node]:
 			acting, plain = append(acting, term{i, 1}), append(plain, about(f.node))
 		case f.element != nil && p.inside[f.node] && !p.inside[f.far]:

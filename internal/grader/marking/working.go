@@ -72,10 +72,6 @@ func counterparts(m *model.Model, boxes []engine.Box) []engine.Box {
 	}
 	found := make([]engine.Box, len(boxes))
 	for i, b := range boxes {
-		if b.Values == nil { // a person marks it
-			found[i] = b
-			continue
-		}
 		at := slices.IndexFunc(ex.Boxes, func(other engine.Box) bool {
 			return other.Question == b.Question && other.Quantity.Name == b.Quantity.Name && len(other.Quantity.Cells) == len(b.Quantity.Cells)
 		})
