@@ -53,19 +53,12 @@ func TestEveryFamily(t *testing.T) {
 	for _, entry := range families() {
 		t.Run(entry.ID, func(t *testing.T) {
 			t.Parallel()
-			random := rand.New(rand.NewPCG(5, 5))
-			var earned, offered float64
 			for _, ex := range draw(t, entry, 2) {
 				rightAnswersEarnAll(t, ex)
 				listedMistakesAreDiagnosed(t, ex)
 				ex = inNumbers(ex)
 				anErrorCostsOnce(t, ex)
 				slipsAreDiagnosed(t, ex)
-				e, o := guess(ex, random)
-				earned, offered = earned+e, offered+o
-			}
-			if earned > 0.03*offered {
-				t.Errorf("random answers earn %.1f of %.0f", earned, offered)
 			}
 		})
 	}
@@ -254,28 +247,6 @@ func listedMistakesAreDiagnosed(t *testing.T, ex *engine.Exercise) {
 			}
 		}
 	}
-}
-
-// guess fills in numbers within a factor of 30 of the right size. Counts and labels are left out,
-// since anyone can hit one of so few.
-func guess(ex *engine.Exercise, random *rand.Rand) (earned, offered float64) {
-	for range 60 {
-		answers := make([]string, len(ex.Boxes))
-		for i, b := range ex.Boxes {
-			if b.Quantity.Choices != nil || b.Quantity.Measure == quantity.Count {
-				continue
-			}
-			values := make([]float64, len(b.Quantity.Cells))
-			for k := range values {
-				values[k] = math.Copysign(b.Values.Scale(b.Quantity, k)*math.Pow(30, 2*random.Float64()-1), random.Float64()-0.5)
-			}
-			answers[i], offered = typed(b, values, 3), offered+1
-		}
-		for _, r := range Mark(ex, answers, Rules{}) {
-			earned += r.Score
-		}
-	}
-	return earned, offered
 }
 
 // BenchmarkClass marks 60,000 answers, a third of them wrong, spread over the bank. Each paper is

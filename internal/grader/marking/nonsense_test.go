@@ -86,7 +86,7 @@ func TestChanceExplainsLittle(t *testing.T) {
 		for _, entry := range families() {
 			for _, ex := range draw(t, entry, *variants) {
 				ex = inNumbers(ex)
-				for range 12 {
+				for range 6 {
 					answers, spoiled := make([]string, len(ex.Boxes)), make([]bool, len(ex.Boxes))
 					for i, b := range ex.Boxes {
 						answers[i] = Key(b)

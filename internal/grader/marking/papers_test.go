@@ -34,7 +34,8 @@ func issued(t *testing.T, blueprint, pairs string) *engine.Exercise {
 }
 
 // Each paper of papers.tsv was worked with one mistake, which must cost "one" box, or is
-// nonsense, of which "none" may be carried. They are model-labelled.
+// nonsense, of which "none" may be carried. They are model-labelled. The last column, if there is one,
+// is what the student must be told.
 func TestPapers(t *testing.T) {
 	for _, line := range lines(t, "testdata/papers.tsv")[1:] {
 		f := strings.Split(line, "\t")
@@ -59,10 +60,11 @@ func TestPapers(t *testing.T) {
 			}
 			fmt.Fprintf(&report, "\n%s %s [%s] %s", ex.Boxes[i].Label, ex.Boxes[i].Quantity.Name, Key(ex.Boxes[i]), r.Feedback)
 		}
+		if len(f) > 6 && !strings.Contains(report.String(), f[6]) {
+			t.Errorf("%s, %s: not told %q%s", f[0], story, f[6], &report)
+		}
 		if expect == "one" && lost != 1 || expect == "none" && carried > 0 {
 			t.Errorf("%s, %s: %d boxes lose points and %d are carried%s", f[0], story, lost, carried, &report)
-		} else {
-			t.Logf("%s, %s%s", f[0], story, &report)
 		}
 	}
 }

@@ -63,7 +63,12 @@ func solved(ex *engine.Exercise, m model.Model) [][]float64 {
 	return values
 }
 
+func wantsFormula(b engine.Box) bool { return b.Form == model.Symbolic || !b.Values.Known(b.Quantity) }
+
 func formulasOf(ex *engine.Exercise, m model.Model) (formulas []string) {
+	if !slices.ContainsFunc(ex.Boxes, wantsFormula) {
+		return nil
+	}
 	m.Blueprint = ""
 	for _, b := range counterparts(&m, ex.Boxes) {
 		formulas = append(formulas, Key(b))
@@ -322,7 +327,7 @@ func (p planted) written(ex *engine.Exercise) []string {
 	for i, values := range p.values {
 		switch b := ex.Boxes[i]; {
 		case values == nil:
-		case b.Form == model.Symbolic || !b.Values.Known(b.Quantity):
+		case wantsFormula(b):
 			if p.formulas != nil {
 				answers[i] = p.formulas[i]
 			}
@@ -347,7 +352,7 @@ func (t *tally) count(is bool) {
 func (t tally) share() float64 { return t.some / t.of }
 func (t tally) String() string { return fmt.Sprintf("%.1f %% of %.0f", 100*t.share(), t.of) }
 
-// Run with -v -variants 10 for the figures of docs/marking.md.
+// Run with -v -variants 3 for the figures of docs/marking.md.
 func TestAPlantedCauseCostsOneBox(t *testing.T) {
 	var all tally
 	byKind := map[string]*tally{}

@@ -17,11 +17,15 @@ func sameNumber(a, b *earlier) bool {
 	return agree(x, y) || agree(x/a.Unit.Size(), y/b.Unit.Size())
 }
 
-// filler reports whether an answer's number also stands where it is wrong and the key is another.
-func (p *paper) filler(e *earlier) bool {
-	return slices.ContainsFunc(p.earlier, func(f *earlier) bool {
-		return sameNumber(e, f) && f.result.Verdict != Correct && f.result.Verdict != Carried && !agree(math.Abs(f.key[0]), math.Abs(e.key[0]))
-	})
+// misfires counts the boxes in which an answer's number also stands, is wrong, and has another key.
+// A number that fills many boxes is right in one of them by chance.
+func (p *paper) misfires(e *earlier) (count int) {
+	for _, f := range p.earlier {
+		if sameNumber(e, f) && f.result.Verdict != Correct && f.result.Verdict != Carried && !agree(math.Abs(f.key[0]), math.Abs(e.key[0])) {
+			count++
+		}
+	}
+	return count
 }
 
 // withdrawRepeats takes the credit from answers that only repeat or negate another, unless the
@@ -37,10 +41,10 @@ func (p *paper) withdrawRepeats() {
 		varied = varied || !agree(math.Abs(e.key[0]), math.Abs(p.earlier[0].key[0]))
 		repeated := slices.ContainsFunc(p.earlier[:i], func(f *earlier) bool { return sameNumber(e, f) })
 		switch verdict := e.result.Verdict; {
-		case repeated && e.wrong():
+		case e.wrong() && (repeated || p.misfires(e) > 1):
 			repeats = append(repeats, e)
 		case e.isPlaceholder():
-		case verdict == Carried || verdict == Partial && e.right.count() > 0 || verdict == Correct && !p.filler(e):
+		case verdict == Carried || verdict == Partial && e.right.count() > 0 || verdict == Correct && p.misfires(e) == 0:
 			calculated = true
 		}
 	}
