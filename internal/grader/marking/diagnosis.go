@@ -33,7 +33,7 @@ const (
 var slipDiagnoses = []string{
 	"length", sinCos, "flat-roller", "fixed-end", "hinge", "half",
 	"intensity", "triangle", "centroid", "projection", "couple", "hinge-sign",
-	"ordinate", "rigidity", "bending-only", "imposed-sign",
+	"ordinate", "rigidity", "bending-only", "imposed-sign", "constants", "overhang", "three-moment-two", "sway", "fixed-end-moment",
 	"unresolved", "constant-force", "cut-bar", "redundant-sign", "released", "tension-only", "safety",
 	hertz, "weight-mass", "inverted", "square-root", "critical-two", "damped-natural", "decimal-log",
 	"cycles", "light-damping", "no-damping", "quadrant", "quarter-period", "relative-factor", "static", "inertia-shear",

@@ -20,6 +20,7 @@ var methods = []*steps.Method{
 	withBending(energy.ByCastigliano, flexure.Applies, flexure.Castigliano),
 	withBending(energy.ByUnitLoad, flexure.Applies, flexure.UnitLoad),
 	withBending(energy.ByMenabrea, flexure.Indeterminate, flexure.UnitLoad),
+	elastic.ByIntegration, spans.ByThreeMoments, spans.BySlopeDeflection,
 }
 
 // withBending returns a method for trusses with another way to work beams and frames.

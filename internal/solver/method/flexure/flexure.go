@@ -49,6 +49,11 @@ func Indeterminate(m *model.Model) error {
 	return Applies(m)
 }
 
+// OmitsMotions is the Omits of a method that is taught for forces.
+func OmitsMotions(g *steps.Graph, q *steps.Quantity) bool {
+	return q.What.Moves() || q.What.Role == quantity.Deflection || frame.Omits(g, q)
+}
+
 // UnitLoad finds displacements by the unit load, after the force method where it is needed.
 func UnitLoad(g *steps.Graph, asked []string) error { return build(g, asked, false) }
 

@@ -12,13 +12,13 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// unknown writes a redundant, counted from 0.
-func (s *Solver) unknown(j int) lang.Math {
+// Unknown writes a redundant, counted from 0.
+func (s *Solver) Unknown(j int) lang.Math {
 	return steps.For(quantity.RedundantForce.Numbered(j + 1)).Symbol
 }
 
-// meaning writes the force that a redundant stands for.
-func (s *Solver) meaning(j int) lang.Math {
+// Meaning writes the force that a redundant stands for.
+func (s *Solver) Meaning(j int) lang.Math {
 	if name := s.chosen[s.Redundants[j]]; name.Kind == quantity.MAt {
 		return steps.For(name).Symbol
 	}
@@ -46,9 +46,9 @@ func (s *Solver) closeGaps() *frame.State {
 	columns := []column{{base, symbols}}
 	for j, force := range s.Redundants {
 		c := column{symbols: [2]lang.Math{notation.F("m_{%d}", j+1), notation.F("n_{%d}", j+1)}}
-		title := lang.M("energy.state", s.unknown(j))
+		title := lang.M("energy.state", s.Unknown(j))
 		opening := s.Opening(title, 0.5, func(v *steps.Values) []steps.Item {
-			return append([]steps.Item{steps.Figure{Sketch: c.Draw(v, map[int]lang.Math{force: s.unknown(j) + " = 1"})}}, c.MomentDiagram(v, c.symbols[bending])...)
+			return append([]steps.Item{steps.Figure{Sketch: c.Draw(v, map[int]lang.Math{force: s.Unknown(j) + " = 1"})}}, c.MomentDiagram(v, c.symbols[bending])...)
 		}, choice)
 		c.State = s.Solve(s.Released, frame.Case{
 			Given: map[int]*node{force: s.One()}, Per: s.Dim(j), Mark: notation.F("^{(%d)}", j+1), Title: title, After: []*steps.Quantity{opening},
@@ -66,7 +66,7 @@ func (s *Solver) closeGaps() *frame.State {
 func (s *Solver) explainChoice(*steps.Values) []steps.Item {
 	var choices lang.List
 	for j := range s.Redundants {
-		choices = append(choices, notation.Chain(s.unknown(j), s.meaning(j)))
+		choices = append(choices, notation.Chain(s.Unknown(j), s.Meaning(j)))
 	}
 	if len(choices) == 1 {
 		return []steps.Item{steps.Say("energy.choose_one", choices)}
@@ -114,15 +114,15 @@ func (s *Solver) gap(j, cause int) steps.Quantity {
 	at, loading := j+1, lang.M("energy.under_loads")
 	dim := units.Moment.Div(s.Dim(j))
 	if cause > 0 {
-		at, cause, loading, dim = cause, at, lang.M("energy.per_unit", s.meaning(j)), dim.Div(s.Dim(cause-1))
+		at, cause, loading, dim = cause, at, lang.M("energy.per_unit", s.Meaning(j)), dim.Div(s.Dim(cause-1))
 	}
 	var released lang.List
 	for k := range s.Redundants {
-		released = append(released, s.meaning(k))
+		released = append(released, s.Meaning(k))
 	}
 	q := steps.For(quantity.Gap.Numbered(at, cause))
 	q.Symbol = quantity.Gap.SymbolWith(notation.F("%d%d", at, cause))
-	q.Title = lang.M(quantity.Gap.Title, s.meaning(at-1), lang.M("energy.with_released", loading, released))
+	q.Title = lang.M(quantity.Gap.Title, s.Meaning(at-1), lang.M("energy.with_released", loading, released))
 	q.Measure, q.Dims = quantity.Other, []units.Dim{dim}
 	if cause == 0 {
 		q.Measure = quantity.MeasureOf(dim, quantity.Displacement, quantity.Rotation)
@@ -148,7 +148,7 @@ func (s *Solver) solveRedundants(gaps [][]*steps.Quantity) []*steps.Quantity {
 	unknowns := make([]*steps.Quantity, len(gaps))
 	for j, formula := range formulas {
 		q := steps.For(quantity.RedundantForce.Numbered(j + 1))
-		q.Title, q.Measure = lang.M(q.What.Title, s.meaning(j)), quantity.MeasureOf(dims[j], quantity.Force, quantity.Moment)
+		q.Title, q.Measure = lang.M(q.What.Title, s.Meaning(j)), quantity.MeasureOf(dims[j], quantity.Force, quantity.Moment)
 		q.Hidden = true
 		unknowns[j] = s.Graph.Add(q.Is(formula, steps.Slipped("redundant-sign", neg(formula))))
 	}

@@ -216,7 +216,7 @@ func (s *State) addCuts() {
 	for _, p := range s.Model.Points {
 		var names [3]quantity.Name
 		for i, kind := range []*quantity.Kind{quantity.NAt, quantity.VAt, quantity.MAt} {
-			if s.Wants(kind.Of(p.ID)) && (i > 0 || s.Plane()) && (p.Side != "" || !s.jumps(p, i)) {
+			if s.Wants(kind.Of(p.ID)) && s.Graph.Find(kind.Of(p.ID)) == nil && (i > 0 || s.Plane()) && (p.Side != "" || !s.jumps(p, i)) {
 				names[i] = kind.Of(p.ID)
 			}
 		}

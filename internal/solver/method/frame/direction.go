@@ -27,7 +27,7 @@ func (w *Work) resolved(d Vector) Vector {
 // nameComponents gives symbols to the components of an inclined direction, and so to those of its
 // normal and their opposites. Each of flat is what it would be on a level roller, if it is one's.
 func (w *Work) nameComponents(d Vector, symbols [2]lang.Math, flat ...*node) []*steps.Quantity {
-	signs := [2]int{w.sign(d.X) | 1, w.sign(d.Y) | 1}
+	signs := [2]int{w.Sign(d.X) | 1, w.Sign(d.Y) | 1}
 	sizes := [2]*node{signed(signs[0], d.X), signed(signs[1], d.Y)}
 	degrees := div(mul(algebra.Int(180), algebra.Call("atan2", sizes[1], sizes[0])), algebra.Call("pi"))
 	parts := make([]*steps.Quantity, 2)
@@ -51,7 +51,7 @@ func (w *Work) nameAngle(d Vector, flat ...*node) {
 	if _, named := w.directions[d.key()]; named || !d.Inclined() {
 		return
 	}
-	symbols := [2]lang.Math{notation.Formula(signed(w.sign(d.X)|1, d.X)), notation.Formula(signed(w.sign(d.Y)|1, d.Y))}
+	symbols := [2]lang.Math{notation.Formula(signed(w.Sign(d.X)|1, d.X)), notation.Formula(signed(w.Sign(d.Y)|1, d.Y))}
 	constant := true
 	d.X.EachSymbol(func(string) { constant = false })
 	if acute := algebra.Call("atan2", abs(d.Y), abs(d.X)); constant {
@@ -75,7 +75,7 @@ func (w *Work) addGeometry() {
 		angle := notation.Sub(`\alpha`, e.ID)
 		parts := w.nameComponents(d, [2]lang.Math{`\cos ` + angle, `\sin ` + angle})
 		span := w.Position(Place{Node: e.Nodes[1]}).Minus(w.Position(Place{Node: e.Nodes[0]}))
-		runs := [2]*node{w.Amount(units.Length, signed(w.sign(span.X), span.X)), w.Amount(units.Length, signed(w.sign(span.Y), span.Y))}
+		runs := [2]*node{w.Amount(units.Length, signed(w.Sign(span.X), span.X)), w.Amount(units.Length, signed(w.Sign(span.Y), span.Y))}
 		length := w.Hide(notation.Sub("L", e.ID), units.Length, algebra.Call("sqrt", add(algebra.Pow(runs[0], 2), algebra.Pow(runs[1], 2))))
 		w.Step(lang.M("frame.slopes"), 0.5, parts, func(v *steps.Values) []steps.Item {
 			row := []lang.Math{Line(v, length)}

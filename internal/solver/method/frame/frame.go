@@ -168,7 +168,7 @@ func (f *Frame) restraints(s model.Support) (forces []Force) {
 		add(quantity.Mz, Vector{}, nil, s.Rz)
 	}
 	for d, kind := range [...]*quantity.Kind{quantity.Rx, quantity.Ry, quantity.Mz} {
-		if stiffness := s.Stiffness(model.Direction(d)); f.sign(stiffness) != 0 {
+		if stiffness := s.Stiffness(model.Direction(d)); f.Sign(stiffness) != 0 {
 			add(kind, [...]Vector{Right, Up, {}}[d], stiffness, s.Settlement(model.Direction(d)))
 		}
 	}

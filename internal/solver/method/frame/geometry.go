@@ -102,7 +102,7 @@ func newGeometry(m *model.Model) geometry {
 func (g *geometry) axisOf(element int) member.Axis {
 	m := g.model
 	dx, dy := m.Span(element, model.AlongX), m.Span(element, model.AlongY)
-	forward := func(run *node) int { return g.sign(run) | 1 } // a spring may have no length
+	forward := func(run *node) int { return g.Sign(run) | 1 } // a spring may have no length
 	switch {
 	case m.Kind == model.Beam && m.Elements[element].Type != model.Bending, g.Vanishes(dx):
 		sign := forward(dy)
@@ -127,9 +127,9 @@ func (g *geometry) heading(angle *node) Vector {
 	v := Vector{algebra.Call("cos", angle), algebra.Call("sin", angle)}
 	switch {
 	case g.Vanishes(v.Y):
-		return Vector{signed(g.sign(v.X), one), zero}
+		return Vector{signed(g.Sign(v.X), one), zero}
 	case g.Vanishes(v.X):
-		return Vector{zero, signed(g.sign(v.Y), one)}
+		return Vector{zero, signed(g.Sign(v.Y), one)}
 	}
 	return v
 }
@@ -154,8 +154,8 @@ func (g *geometry) decidedAlike(v *steps.Values) bool {
 	return !slices.ContainsFunc(g.decisions, func(same func(*layout) bool) bool { return !same(l) })
 }
 
-// sign returns that of a formula of the parameters: -1, 0 or 1.
-func (g *geometry) sign(formula *node) int {
+// Sign returns that of a formula of the parameters: -1, 0 or 1.
+func (g *geometry) Sign(formula *algebra.Node) int {
 	switch {
 	case formula.IsZero():
 		return 0
@@ -175,6 +175,11 @@ func (g *geometry) vanishes(measure func(*layout) float64) bool {
 // Vanishes reports whether a formula of the parameters is zero whatever their values.
 func (g *geometry) Vanishes(formula *algebra.Node) bool {
 	return formula.Eval(g.actual.value) == 0 && formula.Eval(g.nearby.value) == 0
+}
+
+// Negligible reports whether a coefficient is no more than round-off, in this variant.
+func (g *geometry) Negligible(formula *algebra.Node) bool {
+	return formula.IsZero() || g.decide(func(l *layout) bool { return math.Abs(formula.Eval(l.value)) < negligible })
 }
 
 // Same reports whether two formulas of the parameters are equal whatever their values.

@@ -113,7 +113,7 @@ func (w *Work) Datum(dim units.Dim, formula *algebra.Node, slips ...steps.Slip) 
 	if formula.Op == algebra.OpSym {
 		return sign, w.Hide(notation.Formula(formula), dim, formula, slips...).Ref()
 	}
-	own := w.sign(formula) | 1
+	own := w.Sign(formula) | 1
 	return sign * own, w.Amount(dim, signed(own, formula), slips...)
 }
 
@@ -152,12 +152,12 @@ func (w *Work) spreadOf(l model.MemberLoad, axis int, along Vector) *spread {
 		s.to = w.Axis(l.Element).Length
 	}
 	ends, curve := [2][2]*node{l.Qx, l.Qy}[axis], [2]*model.Polynomial{l.PolyX, l.PolyY}[axis]
-	if curve == nil && w.Vanishes(ends[0]) && w.Vanishes(ends[1]) || w.sign(sub(s.to, s.from)) <= 0 {
+	if curve == nil && w.Vanishes(ends[0]) && w.Vanishes(ends[1]) || w.Sign(sub(s.to, s.from)) <= 0 {
 		return nil
 	}
 	if tangent := w.Tangent(l.Element); l.Axes == model.Projected {
 		s.projection = [2]*node{tangent.Y, tangent.X}[axis]
-		s.projection = signed(w.sign(s.projection), s.projection)
+		s.projection = signed(w.Sign(s.projection), s.projection)
 	}
 	switch {
 	case s.projection.IsZero():
@@ -179,7 +179,7 @@ func (w *Work) resultantsOf(s *spread, from, to *node) (loads []Load) {
 	length := sub(to, from)
 	if s.intensity.Degree() > 1 {
 		pieces := []member.Poly{s.intensity}
-		if w.sign(s.intensity.Integral(from, to)) == 0 {
+		if w.Sign(s.intensity.Integral(from, to)) == 0 {
 			pieces = nil
 			for power, c := range s.intensity {
 				pieces = append(pieces, append(make(member.Poly, power), c))
@@ -187,7 +187,7 @@ func (w *Work) resultantsOf(s *spread, from, to *node) (loads []Load) {
 		}
 		for _, q := range pieces {
 			total := q.Integral(from, to)
-			if sign := w.sign(total); sign != 0 {
+			if sign := w.Sign(total); sign != 0 {
 				centre := div(q.Times(member.Poly{nil, one}).Integral(from, to), total)
 				r := &resultant{spread: s, shape: "curve", wrongAt: add(from, div(length, algebra.Int(2)))}
 				r.rule = `\int ` + Factor(notation.Formula(member.Poly{signed(sign, one)}.Times(q).At(w.Graph.Abscissa()))) + `\,\mathrm{d}` + notation.Formula(w.Graph.Abscissa())
@@ -225,7 +225,7 @@ func (w *Work) resultantsOf(s *spread, from, to *node) (loads []Load) {
 		loads = append(loads, w.addResultant(r, sign, add(from, mul(share, length)), area, slips...))
 	}
 	low := 0
-	if w.sign(sub(abs(heights[0]), abs(heights[1]))) > 0 {
+	if w.Sign(sub(abs(heights[0]), abs(heights[1]))) > 0 {
 		low = 1
 	}
 	part("rectangle", heights[low], algebra.Frac(1, 2), nil)

@@ -185,7 +185,7 @@ func (f *Frame) InLine(a, b End) bool {
 func (f *Frame) betweenSupports(node int) bool {
 	var left, right bool
 	for _, s := range f.Model.Supports {
-		side := f.sign(sub(f.Model.Nodes[s.Node].X, f.Model.Nodes[node].X))
+		side := f.Sign(sub(f.Model.Nodes[s.Node].X, f.Model.Nodes[node].X))
 		left, right = left || side < 0, right || side > 0
 	}
 	return left && right

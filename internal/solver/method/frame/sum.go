@@ -19,7 +19,7 @@ func (w *Work) projecting(axis Vector) gauge {
 		case l.Turn != 0 || w.Vanishes(l.Along.Dot(axis)):
 			return nil
 		case w.Vanishes(l.Along.Cross(axis)):
-			return []*node{signed(w.sign(l.Along.Dot(axis)), one)}
+			return []*node{signed(w.Sign(l.Along.Dot(axis)), one)}
 		}
 		d, onto := w.resolved(l.Along), w.resolved(axis)
 		return []*node{mul(d.X, onto.X), mul(d.Y, onto.Y)}
@@ -41,7 +41,7 @@ func (w *Work) turning(centre Vector) gauge {
 			if l.resultant == nil || l.resultant.wrongAt == nil || w.Vanishes(measure(arm)) {
 				return w.Signed(units.Length, measure(arm))
 			}
-			sign, wrong := w.sign(measure(arm))|1, w.Position(Place{Element: l.Element, At: l.resultant.wrongAt}).Minus(centre)
+			sign, wrong := w.Sign(measure(arm))|1, w.Position(Place{Element: l.Element, At: l.resultant.wrongAt}).Minus(centre)
 			return signed(sign, w.Amount(units.Length, signed(sign, measure(arm)), steps.Slipped("centroid", signed(sign, measure(wrong)))))
 		}
 		if l.Along.Inclined() && w.Vanishes(arm.Dot(l.Along)) {
@@ -71,6 +71,16 @@ func (g gauge) terms(loads []Load) (terms []*node) {
 		}
 	}
 	return terms
+}
+
+// Components returns the terms of the sum of some loads along a direction.
+func (w *Work) Components(loads []Load, along Vector) []*algebra.Node {
+	return w.projecting(along).terms(loads)
+}
+
+// Moments returns the terms of the counter-clockwise moment of some loads about a node.
+func (w *Work) Moments(loads []Load, about int) []*algebra.Node {
+	return w.turning(w.Position(Place{Node: about})).terms(loads)
 }
 
 // Opposite returns the terms of a sum, each with its sign changed.

@@ -83,7 +83,7 @@ func (w *Work) Signed(dim units.Dim, formula *algebra.Node) *algebra.Node {
 	if w.Vanishes(formula) {
 		return zero
 	}
-	sign := w.sign(formula) | 1
+	sign := w.Sign(formula) | 1
 	if size := signed(sign, formula); dim != (units.Dim{}) || !w.Same(size, one) {
 		return signed(sign, w.Amount(dim, size))
 	}
@@ -177,22 +177,26 @@ func Present(v *steps.Values, formula *algebra.Node, unknowns ...*steps.Quantity
 }
 
 // Total writes a sum with each term as one number, or one closed form.
-func Total(v *steps.Values, dim units.Dim, terms ...*algebra.Node) (total lang.Math) {
-	for _, term := range terms {
-		switch text := v.Number(term, dim); {
-		case text == "0":
-		case total == "":
-			total = text
-		case text[0] == '-':
-			total += " - " + text[1:]
-		default:
-			total += " + " + text
-		}
+func Total(v *steps.Values, dim units.Dim, terms ...*algebra.Node) lang.Math {
+	written := make([]lang.Math, len(terms))
+	for i, term := range terms {
+		written[i] = v.Number(term, dim)
 	}
-	if total == "" {
-		return "0"
+	return Sum(written...)
+}
+
+// RigiditySymbol writes an EI as the model does, in parentheses if it starts with a number.
+func RigiditySymbol(v *steps.Values, rigidity *algebra.Node) lang.Math {
+	named := false
+	rigidity.EachSymbol(func(string) { named = true })
+	switch text := v.Formula(rigidity); {
+	case !named:
+		return "EI"
+	case text[0] >= '0' && text[0] <= '9' || rigidity.Op == algebra.OpAdd || rigidity.Op == algebra.OpDiv:
+		return `\left(` + text + `\right)`
+	default:
+		return text
 	}
-	return total
 }
 
 // addDegree counts the unknowns against the equations of the rigid parts.

@@ -60,7 +60,7 @@ func TestEveryMethodAgreesWithTheFloatSolver(t *testing.T) {
 			})
 		}
 	}
-	for _, name := range []string{"equilibrium", "unit-load", "castigliano", "menabrea"} {
+	for _, name := range []string{"equilibrium", "unit-load", "castigliano", "menabrea", "integration", "three-moment", "slope-deflection"} {
 		if solved[name] < *seeds/10 {
 			t.Errorf("%s solved only %d structures", name, solved[name])
 		}
