@@ -3,10 +3,12 @@ package engine
 import (
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/solver/method/elastic"
 	"github.com/gusset/gusset/internal/solver/method/energy"
 	"github.com/gusset/gusset/internal/solver/method/flexure"
 	"github.com/gusset/gusset/internal/solver/method/frame"
 	"github.com/gusset/gusset/internal/solver/method/oscillator"
+	"github.com/gusset/gusset/internal/solver/method/spans"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/method/stiffness"
 	"github.com/gusset/gusset/internal/solver/method/strength"

@@ -66,13 +66,17 @@ func (b *beam) conditions() (all []condition) {
 		if force.Turns() {
 			c.reading = b.atEnd(holders(force.Node)[0], 1)
 		}
-		settled := func(v *steps.Values) lang.Math { return v.AmountOf(force.Settlement, units.Length.Pow(int8(1-c.order))) }
+		settled := func(v *steps.Values) lang.Math {
+			return v.AmountOf(force.Settlement, units.Length.Pow(int8(1-c.order)))
+		}
 		c.right = settled
 		if force.Stiffness != nil {
 			for j, state := range b.states {
 				c.equals = c.equals.Minus(append(make(frame.Linear, j), algebra.Div(state.Value(i), force.Stiffness)))
 			}
-			c.right = func(v *steps.Values) lang.Math { return frame.Sum(settled(v), notation.F(`-\frac{%s}{k}`, b.Symbol(i))) }
+			c.right = func(v *steps.Values) lang.Math {
+				return frame.Sum(settled(v), notation.F(`-\frac{%s}{k}`, b.Symbol(i)))
+			}
 		}
 		all = append(all, c)
 	}

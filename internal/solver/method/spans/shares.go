@@ -8,6 +8,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/method/frame"
 	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
 
@@ -35,7 +36,9 @@ func fixedEnds(rigidity *node) table {
 		},
 		uniform: func(w, l *node) [2]*node { return opposed(div(mul(w, pow(l, 2)), num(12))) },
 		sloping: func(w1, w2, l *node) [2]*node {
-			share := func(near, far *node) *node { return add(div(mul(near, pow(l, 2)), num(20)), div(mul(far, pow(l, 2)), num(30))) }
+			share := func(near, far *node) *node {
+				return add(div(mul(near, pow(l, 2)), num(20)), div(mul(far, pow(l, 2)), num(30)))
+			}
 			return [2]*node{share(w1, w2), neg(share(w2, w1))}
 		},
 		gradient: func(curvature, _ *node) [2]*node { return opposed(mul(rigidity, curvature)) },
@@ -60,7 +63,9 @@ func freeEnds(rigidity *node) table {
 		},
 		uniform: func(w, l *node) [2]*node { return opposed(neg(over(24, one, mul(w, pow(l, 3))))) },
 		sloping: func(w1, w2, l *node) [2]*node {
-			share := func(near, far *node) *node { return over(360, one, mul(add(mul(num(8), near), mul(num(7), far)), pow(l, 3))) }
+			share := func(near, far *node) *node {
+				return over(360, one, mul(add(mul(num(8), near), mul(num(7), far)), pow(l, 3)))
+			}
 			return [2]*node{neg(share(w1, w2)), share(w2, w1)}
 		},
 		gradient: func(curvature, l *node) [2]*node { return opposed(neg(div(mul(curvature, l), two))) },

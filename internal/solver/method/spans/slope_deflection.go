@@ -11,7 +11,6 @@ import (
 	"github.com/gusset/gusset/internal/solver/method/flexure"
 	"github.com/gusset/gusset/internal/solver/method/frame"
 	"github.com/gusset/gusset/internal/solver/steps"
-	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
 

@@ -9,6 +9,7 @@ import (
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/flexure"
 	"github.com/gusset/gusset/internal/solver/method/frame"
+	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/units"
 )

@@ -92,7 +92,9 @@ func (w *work) loadsOn(s *span) member.Loads {
 // pointAt returns the moment at a named point that lies at an end, if one is wanted there.
 func (w *work) pointAt(end frame.End) (name quantity.Name, found bool) {
 	at := mul(num(end.Side), w.Axis(end.Element).Length)
-	there := func(element int, place *node) bool { return element == end.Element && place != nil && w.Same(place, at) }
+	there := func(element int, place *node) bool {
+		return element == end.Element && place != nil && w.Same(place, at)
+	}
 	if slices.ContainsFunc(w.Model.MemberLoads, func(l model.MemberLoad) bool { return there(l.Element, l.At) }) {
 		return name, false
 	}
