@@ -91,6 +91,9 @@ func (p *paper) findCauses() {
 	if paying.count() == 1 {
 		in.nameLoneCause(paying.first())
 	}
+	if paying != 0 && p.wrongChoices != nil {
+		in.explainChoice(p.wrongChoices[0], paying.first())
+	}
 }
 
 // newInquest returns nil for a paper that has nothing to explain.
@@ -440,17 +443,21 @@ func valuesOf(boxes []engine.Box) func(box, cell int) float64 {
 
 func (in *inquest) settle(set boxSet) { in.settled, in.unpaid = in.settled|set, in.unpaid&^set }
 
+// credit carries an answer from the box that pays for it, unless its diagnosis earns more.
+func (in *inquest) credit(e *earlier, payer string) {
+	verdict, score := in.score(e.target, e.right, carry{cells: slices.Repeat(cellSet{true}, len(e.right))})
+	if r := e.result; score >= r.Score {
+		r.Verdict, r.Score, r.Diagnosis, r.Remark = verdict, score, "", lang.M("marking.same_cause", payer)
+	}
+}
+
 // charge lets the first box of a cause pay for it, and credits the others, which it returns.
 func (in *inquest) charge(equallyGood []account) (credited boxSet) {
 	a := equallyGood[0]
 	payer := in.answers[(a.boxes & in.unpaid).first()]
 	credited = a.boxes & in.unpaid &^ only(payer.box)
 	for box := range credited.each() {
-		e, r := in.answers[box], in.answers[box].result
-		verdict, score := in.score(e.target, e.right, carry{cells: slices.Repeat(cellSet{true}, len(e.right))})
-		if score >= r.Score {
-			r.Verdict, r.Score, r.Diagnosis, r.Remark = verdict, score, "", lang.M("marking.same_cause", payer.Label)
-		}
+		in.credit(in.answers[box], payer.Label)
 	}
 	in.name(payer, equallyGood)
 	in.settle(a.boxes)

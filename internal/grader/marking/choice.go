@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/grader/answertext"
+	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 )
@@ -56,6 +57,7 @@ func (p *paper) markLabels(t *target, r *Result) {
 		}
 		return
 	}
+	p.wrongChoices = append(p.wrongChoices, &earlier{target: t, result: r})
 	worked := t.Values
 	if len(histories) > 0 {
 		worked = histories[0].run(t, t.Values)
@@ -70,5 +72,43 @@ func (p *paper) imply(t *target, score float64) {
 	if t.Quantity.What.Kind == quantity.Critical && box.Quantity != nil {
 		answer := &answertext.Answer{Cells: []answertext.Cell{{Value: score, Fits: true}}}
 		p.earlier = append(p.earlier, &earlier{target: p.target(box), answer: answer, right: cellSet{false}, implied: true})
+	}
+}
+
+// explainChoice looks for a misread datum that gives both a wrong choice and the answer in a box that
+// pays: the wrong bar is the most stressed if its area is halved. Some factor always gives the
+// number, so it must be a round one. The later of the two boxes is carried.
+func (in *inquest) explainChoice(choice *earlier, box int) {
+	if len(choice.result.labels) != 1 || in.answers[box].isPlaceholder() || !in.prepare() {
+		return
+	}
+	in.settled, in.unpaid = in.right, only(box)
+	in.pin(0)
+	cells, explained := in.places[choice.box].cells, false
+	picked := cells[slices.Index(choice.Quantity.Choices, choice.result.labels[0])]
+	beatsPicked := func(cell int) bool { return !(in.run.Worked(cell) <= in.run.Worked(picked)) }
+	for i := range in.dials {
+		d := &in.dials[i]
+		if !d.isDatum {
+			continue
+		}
+		for _, usual := range usualFactors {
+			for _, factor := range []float64{usual, 1 / usual} {
+				in.turn(d, factor)
+				if !slices.ContainsFunc(cells, beatsPicked) {
+					a := in.compare(in.worked)
+					explained = explained || a.plain && a.boxes.has(box)
+				}
+			}
+		}
+		in.turn(d, 1)
+	}
+	switch {
+	case !explained:
+	case choice.box < box:
+		in.credit(in.answers[box], choice.Label)
+	default:
+		r := choice.result
+		r.Verdict, r.Score, r.Remark = Carried, in.carriedCredit(), lang.M("marking.same_cause", in.answers[box].Label)
 	}
 }

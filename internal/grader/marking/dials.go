@@ -7,7 +7,10 @@ import (
 
 	"github.com/gusset/gusset/internal/base/sigfig"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/steps"
 )
 
 // trialFactor is the one at which a dial shows what it moves.
@@ -66,10 +69,7 @@ func (in *inquest) turn(d *dial, factor float64) {
 }
 
 func (in *inquest) worked(box, cell int) float64 {
-	if cells := in.places[box].cells; cells != nil {
-		return in.run.Worked(cells[cell])
-	}
-	return in.answers[box].key[cell]
+	return in.run.Worked(in.places[box].cells[cell])
 }
 
 // An anchor is a wrong value from which a factor is found.
@@ -112,6 +112,11 @@ func (in *inquest) anchors(d *dial, reached boxSet, unaltered []float64, least i
 	}
 	if len(found) < least+spoiled {
 		return nil
+	}
+	for i, at := range found {
+		if in.answers[at.box].Quantity.What.Role == quantity.Extreme { // its formula may hold no longer
+			found[i].shift *= roundOff
+		}
 	}
 	slices.SortStableFunc(found, func(a, b anchor) int { return cmp.Compare(b.shift, a.shift) })
 	return found[:min(len(found), 2)] // the first may be an error of its own, or have two solutions
@@ -166,16 +171,23 @@ func (in *inquest) fit(d *dial, at anchor, unaltered float64) account {
 	return a
 }
 
-// acrossGuards solves the model anew where a parameter has left the range in which the graph holds:
+// acrossGuards solves the model anew where a datum has left the range in which the graph holds:
 // under a reversed load, the greatest moment is somewhere else.
 func (in *inquest) acrossGuards(a account) account {
-	if a.dial.param == notParam || a.against == 0 || (a.boxes&in.unpaid).count() < 2 && a.boxes.count() < 3 {
+	if !a.dial.isDatum || a.against == 0 || a.boxes.count() < 2 {
 		return a
 	}
-	m := *in.solution.Model
+	m := *in.graphs[0].Model
 	m.Blueprint, m.Params = "", slices.Clone(m.Params)
-	m.Params[a.dial.param].Value *= a.factor
-	if in.solution.Graph.Serves(in.solution.Graph.Evaluate(&m)) {
+	copy(m.Params, in.solution.Model.Params) // the factors of the local data come after these
+	for _, cell := range a.dial.cells {
+		at := slices.IndexFunc(m.Params, func(p model.Param) bool { return p.Name == in.program.Cells[cell].Param })
+		if at < 0 {
+			return a
+		}
+		m.Params[at].Value *= a.factor
+	}
+	if !slices.ContainsFunc(slices.Compact(slices.Clone(in.graphs)), func(g *steps.Graph) bool { return !g.Holds(g.Evaluate(&m)) }) {
 		return a
 	}
 	if others := counterparts(&m, in.boxes); others != nil {

@@ -115,10 +115,11 @@ func (r Result) RightFor(box engine.Box, rules Rules) bool {
 
 // paper is one student's work on one exercise.
 type paper struct {
-	rules   Rules
-	boxes   []engine.Box
-	earlier []*earlier
-	runs    []*runs
+	rules        Rules
+	boxes        []engine.Box
+	earlier      []*earlier
+	wrongChoices []*earlier // those that no earlier answer explains
+	runs         []*runs
 }
 
 func (p *paper) mark(t *target, text string, r *Result) {

@@ -18,7 +18,8 @@ import (
 type working struct {
 	asked   []*steps.Quantity // by box: what tells it from the working of other questions
 	program *steps.Program
-	places  []place // by box
+	places  []place        // by box
+	graphs  []*steps.Graph // by box: those of the freed model
 	dials   []dial
 
 	parts func() []part // see partsOf
@@ -26,7 +27,7 @@ type working struct {
 
 // place says where a box is in the program.
 type place struct {
-	cells  []int              // none for a choice
+	cells  []int              // for a choice, the score of each
 	twins  []int              // the cells of the same quantity, by any method
 	routes [][]steps.Register // the graph's other formulas for it
 }
@@ -65,12 +66,19 @@ func workingOf(solution *steps.Values, boxes []engine.Box) *working {
 
 // counterparts returns the boxes that another model has in place of the given ones, or nil if it
 // cannot be solved or lacks one.
-func counterparts(m *model.Model, boxes []engine.Box) []engine.Box {
+func counterparts(m *model.Model, boxes []engine.Box) (found []engine.Box) {
+	// No gate has passed this model: a fitted length may be negative. A method that trips on it
+	// costs the student one candidate, and does not stop a class from being marked.
+	defer func() {
+		if recover() != nil {
+			found = nil
+		}
+	}()
 	ex, err := engine.Pose(m)
 	if err != nil {
 		return nil
 	}
-	found := make([]engine.Box, len(boxes))
+	found = make([]engine.Box, len(boxes))
 	for i, b := range boxes {
 		at := slices.IndexFunc(ex.Boxes, func(other engine.Box) bool {
 			return other.Question == b.Question && other.Quantity.Name == b.Quantity.Name && len(other.Quantity.Cells) == len(b.Quantity.Cells)
@@ -94,10 +102,9 @@ func newWorking(m *model.Model, boxes []engine.Box) *working {
 		boxes = freeBoxes
 	}
 	for i, b := range boxes {
+		w.graphs = append(w.graphs, b.Values.Graph)
 		for cell := range b.Quantity.Cells {
-			if b.Calculated() {
-				w.places[i].cells = append(w.places[i].cells, w.program.Cell(b.Values.Graph, b.Quantity, cell))
-			}
+			w.places[i].cells = append(w.places[i].cells, w.program.Cell(b.Values.Graph, b.Quantity, cell))
 		}
 	}
 	// The other routes come last, so that fitting a dial never runs them.
