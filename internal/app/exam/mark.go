@@ -11,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/grader/cohort"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -55,14 +56,16 @@ type Mark struct {
 	Diagnosis string          `json:"diagnosis"`
 	Feedback  string          `json:"feedback"`
 
-	Overridden bool     `json:"overridden,omitempty"` // the teacher has set Points
-	Voided     bool     `json:"voided,omitempty"`
-	Comment    string   `json:"comment,omitempty"`
-	Pending    bool     `json:"pending,omitempty"`  // it waits for a person, for the reason in Waits
-	Reviewed   bool     `json:"reviewed,omitempty"` // a Decision counts for it
-	Scanned    bool     `json:"-"`                  // Raw is the scanner's reading
-	Waits      lang.Msg `json:"-"`
-	Remark     lang.Msg `json:"-"` // the likely mistake, or why the answer is unreadable
+	Overridden bool            `json:"overridden,omitempty"` // the teacher has set Points
+	Voided     bool            `json:"voided,omitempty"`
+	Comment    string          `json:"comment,omitempty"`
+	Working    float64         `json:"working,omitempty"`  // the part of Points that the working has earned
+	Pending    bool            `json:"pending,omitempty"`  // it waits for a person, for the reason in Waits
+	Reviewed   bool            `json:"reviewed,omitempty"` // a Decision counts for it
+	Scanned    bool            `json:"-"`                  // Raw is the scanner's reading
+	Kind       quantity.Answer `json:"-"`
+	Waits      lang.Msg        `json:"-"`
+	Remark     lang.Msg        `json:"-"` // the likely mistake, or why the answer is unreadable
 }
 
 // NeedsReview reports whether the teacher should look at an answer that they have not settled yet: it
@@ -161,6 +164,7 @@ func (m *marker) markCrediting(s *Student, answers map[string]string, handed, ca
 	}
 	out.full.Score, out.full.Overridden = out.Score, out.Overridden
 	out.full.Working, out.full.Provisional = out.Working, out.Provisional()
+	out.full.Pages = scannedPages(m.scans, s.ID)
 	return out, nil
 }
 
@@ -232,8 +236,8 @@ func (m *marker) settle(b Box, box sheet.BoxMark, o Override) sheet.BoxMark {
 func (m *marker) summary(b Box, box sheet.BoxMark) Mark {
 	r := box.Result
 	mark := Mark{
-		Box: b.Label, Quantity: b.Quantity.Name, Raw: box.Raw, ReadAs: r.Reading.Text, Verdict: r.Verdict, Share: r.Score,
-		Points: tidy(box.Points), Max: tidy(box.Max), Diagnosis: r.Diagnosis,
+		Box: b.Label, Kind: b.Kind(), Quantity: b.Quantity.Name, Raw: box.Raw, ReadAs: r.Reading.Text, Verdict: r.Verdict, Share: r.Score,
+		Points: tidy(box.Points), Working: tidy(box.Working), Max: tidy(box.Max), Diagnosis: r.Diagnosis,
 		Overridden: box.Overridden, Voided: box.Voided, Comment: box.Comment, Remark: r.Remark,
 	}
 	if r.Diagnosis == "power-of-ten" && m.rules.Language != lang.French && loneGroup().MatchString(box.Raw) {

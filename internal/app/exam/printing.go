@@ -9,8 +9,10 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/app/scan/layout"
+	"github.com/gusset/gusset/internal/app/scan/pile"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/page"
+	"github.com/gusset/gusset/internal/render/sheet"
 )
 
 // printing is where things stand on one student's sheet, for the scanner. It is empty for a plain sheet.
@@ -140,3 +142,20 @@ func (all *printings) notes() (notes []lang.Msg) {
 }
 
 func (all *printings) write(w io.Writer) error { return json.NewEncoder(w).Encode(all.Layout) }
+
+// scannedPages returns the pages of a student's copy that have been scanned.
+func scannedPages(scans *pile.Pile, student string) (pages []sheet.ScannedPage) {
+	for i, printed := range scans.Layout.Pages[student] {
+		if !scans.Holds(student, i+1) {
+			continue
+		}
+		own := sheet.ScannedPage{Places: map[string]page.Rect{}}
+		own.Width, own.Height = printed.Size[0], printed.Size[1]
+		own.JPEG = func() ([]byte, error) { return scans.Picture(student, i+1) }
+		for _, b := range scans.Layout.Boxes(student, i+1) {
+			own.Places[b.Box] = page.Rect(b.Bounds())
+		}
+		pages = append(pages, own)
+	}
+	return pages
+}

@@ -150,6 +150,13 @@ func (v *visit) backup() error {
 		for _, name := range []string{exam.LockFile, exam.AdjustmentsFile, exam.MarksFile, composedFile} {
 			add(filepath.Join(h.Dir, name))
 		}
+		scanned, err := h.paperFiles()
+		if err != nil {
+			return err
+		}
+		for _, path := range scanned {
+			add(path)
+		}
 	}
 	for _, path := range s.paths {
 		add(filepath.Join(v.options.Dir, path))

@@ -125,7 +125,8 @@ func (s *Server) studentWork(h *hosted, student *exam.Student) (*work, error) {
 // basis stands for all that a class's marks depend on.
 func (h *hosted) basis(w *work) string {
 	adjustments, _ := h.Adjustments() // marking reports its faults
-	return digest(w.Answers, adjustments, len(w.Notes))
+	copies, _ := h.copies()
+	return digest(w.Answers, adjustments, len(w.Notes), copies.revision, copies.decisions)
 }
 
 // markClass returns the marks of a class as they now stand, and writes nothing.
@@ -189,6 +190,10 @@ func (v *visit) gradeLocked(h *hosted, ed *exam.Editor) error {
 func (h *hosted) present(s *exam.Student, w *work) (bool, error) {
 	if _, handed := w.Answers[s.ID]; handed {
 		return true, nil
+	}
+	copies, err := h.copies()
+	if err != nil || copies.has(s.ID) {
+		return err == nil, err
 	}
 	a, err := h.Adjustments()
 	if err != nil {

@@ -25,6 +25,7 @@ type hosted struct {
 	blueprints []string                 // of its families
 	variants   func() map[string]bool   // the fingerprints of all that its students were given
 	cache      gradingCache
+	scansCache scansCache
 }
 
 func host(e *exam.Exam) *hosted {

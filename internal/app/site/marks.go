@@ -76,6 +76,18 @@ type marksView struct {
 	Uncarried  []string // the students without carried credit who are not listed as possibly copied
 }
 
+// Provisional counts the marks that wait for the review.
+func (m marksView) Provisional() int { return provisional(m.Results) }
+
+func provisional(r *exam.Results) (count int) {
+	for i := range r.Students {
+		if r.Students[i].Provisional() {
+			count++
+		}
+	}
+	return count
+}
+
 // Percent returns a fraction in per cent.
 func (marksView) Percent(fraction float64) float64 { return 100 * fraction }
 

@@ -68,8 +68,9 @@ type Server struct {
 	guesses     guesses
 	undelivered sync.Map // notices on their way to the next page, by ticket
 	// workers bounds the practice pages being made at once, so that they cannot starve an exam.
-	workers chan struct{}
-	figures memo.Cache[figureKey, []byte]
+	workers  chan struct{}
+	figures  memo.Cache[figureKey, []byte]
+	scanJobs scanJobs
 }
 
 // New opens the site of a folder. The caller must close it.
@@ -171,6 +172,7 @@ func (s *Server) routes() http.Handler {
 	} {
 		teacher(strings.Replace(pattern, " ", " /teacher/exams/{exam}", 1), managing(h))
 	}
+	paperRoutes(open)
 	return mux
 }
 
@@ -226,8 +228,11 @@ func (s *Server) Serve(ctx context.Context, l net.Listener, certificates ...tls.
 	return nil
 }
 
-// Close closes the store.
-func (s *Server) Close() error { return s.store.Close() }
+// Close stops the reading of scans, and closes the store.
+func (s *Server) Close() error {
+	s.scanJobs.stop()
+	return s.store.Close()
+}
 
 // sign returns a text that only this site can work out from the words.
 func (s *Server) sign(words ...string) string {

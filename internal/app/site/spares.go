@@ -29,3 +29,13 @@ func (v *visit) giveSpare(c *class) error {
 	}
 	return v.done(c.Exam.Path())
 }
+
+// Size counts the class, without the spare papers that nobody has used.
+func (c *class) Size() (count int) {
+	for _, r := range c.Rows {
+		if r.Status != "spare" {
+			count++
+		}
+	}
+	return count
+}

@@ -30,12 +30,13 @@ type class struct {
 	// In counts the papers that are complete, and Drafts those that were saved and not handed in.
 	In, Drafts int
 	work       *work
+	copies     copies
 }
 
 // row is one student's line.
 type row struct {
 	*exam.Student
-	Status       string // "none", "draft", "handed", "keyed" or "file"
+	Status       string // "none", "draft", "handed", "keyed", "file", "scanned", or "spare" for an unused spare paper
 	Answered     int
 	At           time.Time
 	Receipt      string
@@ -46,7 +47,7 @@ type row struct {
 func (r row) StatusMsg() lang.Msg { return lang.M("teacher.status_" + r.Status) }
 
 // Waiting counts the students who have given nothing.
-func (c *class) Waiting() int { return len(c.Rows) - c.In - c.Drafts }
+func (c *class) Waiting() int { return c.Size() - c.In - c.Drafts }
 
 func (v *visit) classOf(h *hosted) (c *class, err error) {
 	c = &class{Exam: h}
@@ -55,6 +56,9 @@ func (v *visit) classOf(h *hosted) (c *class, err error) {
 		return nil, err
 	}
 	c.work, err = v.classWork(h)
+	if err == nil {
+		c.copies, err = h.copies()
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +69,7 @@ func (v *visit) classOf(h *hosted) (c *class, err error) {
 		r := row{Student: s, Status: string(p.State), Answered: len(answers), At: p.Saved, ExtraMinutes: int(c.Schedule.extraTime(s.ID).Minutes())}
 		switch {
 		case !present:
-			r.Status = "none"
+			present = c.onPaper(&r)
 		case c.work.own[s.ID] == "":
 			r.Status = "file"
 		case p.State == store.Draft:

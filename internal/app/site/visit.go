@@ -109,7 +109,7 @@ func (v *visit) fail(err error) {
 		v.log.Printf("%s: %s", v.r.Pattern, lang.Explain(err, v.options.Language)) // the path may hold a code
 	}
 	v.status = status
-	if v.r.Header.Get("Accept") == "application/json" {
+	if v.wantsJSON() {
 		_ = v.json(map[string]string{"error": text})
 	} else if v.render("problem", lang.M("site.problem_title"), text) != nil {
 		http.Error(v.w, text, status)

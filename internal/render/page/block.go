@@ -22,6 +22,7 @@ type Document struct {
 	Footer   string // on every page, beside "page n/m"
 	Margin   bool   // keep a margin on the right for the marks of Marked blocks
 	Blocks   []Block
+	Scans    []Scan // come before the blocks, in a PDF alone
 
 	// Scanned lays the PDF out for a scanner. Codes then holds the texts of each page's QR codes,
 	// in capitals and digits: see Places and Size.Landmarks.

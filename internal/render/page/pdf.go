@@ -60,6 +60,16 @@ func (d *Document) PDF() ([]byte, error) {
 	pdf.SetTitle(string(utf16Text(d.Title)), false)
 	pdf.SetCreator("Gusset", false)
 	page := canvas{ops: make([]byte, 0, 32<<10)}
+	for _, s := range d.Scans {
+		fonts, err := s.addTo(pdf, d.Size, d.Language)
+		if err != nil {
+			return nil, err
+		}
+		for _, k := range fonts {
+			page.use(k)
+		}
+	}
+	before, count := len(d.Scans), len(d.Scans)+len(pages)
 	indent, rule := 0.0, c.height+14 // of the footer
 	if d.Scanned {
 		indent, rule = 8*mm, c.height+9*mm // between the codes
@@ -74,7 +84,7 @@ func (d *Document) PDF() ([]byte, error) {
 		if d.Margin {
 			page.fill(c.width+marksRule, 0, 0.3, c.height, ruleGrey)
 		}
-		number := typeset.Text(lang.M("page.number", i+1, len(pages)).In(d.Language), typeset.Regular, footerSize)
+		number := typeset.Text(lang.M("page.number", before+i+1, count).In(d.Language), typeset.Regular, footerSize)
 		page.fill(indent, rule, c.width-2*indent, 0.3, ruleGrey)
 		page.box(footer, indent, rule+12)
 		page.box(number, c.width-indent-number.Width, rule+12)
@@ -87,7 +97,7 @@ func (d *Document) PDF() ([]byte, error) {
 	for _, k := range page.fonts {
 		k.font().addTo(pdf)
 	}
-	file, err := finish(pdf, len(pages), page.fonts)
+	file, err := finish(pdf, count, page.fonts)
 	if err != nil {
 		return nil, lang.M("page.failed", err)
 	}

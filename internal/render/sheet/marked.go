@@ -22,6 +22,7 @@ type Marks struct {
 	Provisional  bool   // some answer still waits for a person
 	Boxes        []BoxMark
 	Working      map[string]WorkMark // by Exercise.WorkLabel, where it was marked or could add points
+	Pages        []ScannedPage
 }
 
 // WorkMark is the mark of the working of a question, which counts where it beats the question's boxes.
@@ -47,7 +48,8 @@ type BoxMark struct {
 }
 
 // Marked returns the student's marked copy: each answer, how it was read, its verdict and,
-// where it is not right, the likely mistake and the right answer.
+// where it is not right, the likely mistake and the right answer. A scanned copy opens with the
+// student's own pages.
 func (p *Paper) Marked(m Marks) *page.Document {
 	l := p.Language
 	header := p.Header(lang.M("marked.title").Rich(l))
@@ -77,6 +79,9 @@ func (p *Paper) Marked(m Marks) *page.Document {
 		rest = rest[len(e.Boxes):]
 	}
 	d := p.Document(blocks)
+	if m.Pages != nil {
+		d.Scans = p.scans(m)
+	}
 	d.Title, d.Margin = joined(d.Title, lang.M("marked.title").In(l)), true
 	return d
 }
