@@ -28,6 +28,12 @@ func (a *app) demoCommand() *cobra.Command {
 			a.sayIssued(cmd, issued, false)
 			fmt.Fprintln(cmd.OutOrStdout())
 			a.sayGraded(cmd, issued.Exam, results, false)
+			a.say(cmd, "demo.scanning")
+			paper := inFolder(dir, demo.PaperDir)
+			if _, err := demo.RunPaper(cmd.Context(), paper, exam.Output{Language: a.language}); err != nil {
+				return err
+			}
+			a.listFiles(cmd, paper, []entry{{"simulated-001-page-1.jpg", "demo.file_scan"}, {exam.MarkedDir + "/001.pdf", "demo.file_scan_marked"}})
 			a.say(cmd, "demo.next", quoted(inFolder(dir, demo.ExamFile)), quoted(inFolder(dir, demo.ClassFile)))
 			return nil
 		},

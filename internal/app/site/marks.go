@@ -79,6 +79,11 @@ type marksView struct {
 // Provisional counts the marks that wait for the review.
 func (m marksView) Provisional() int { return provisional(m.Results) }
 
+// toReview counts the answers that the page of marks offers to settle. The review has the others.
+func toReview(r *exam.Results) int {
+	return len(slices.DeleteFunc(slices.Clone(r.Report.Review), func(a sheet.Review) bool { return a.Pending }))
+}
+
 func provisional(r *exam.Results) (count int) {
 	for i := range r.Students {
 		if r.Students[i].Provisional() {
@@ -101,7 +106,7 @@ func (v *visit) marksPage(c *class) error {
 	if err != nil {
 		return err
 	}
-	view := marksView{class: c, Results: results, ToReview: len(results.Report.Review), Report: results.Report.Blocks(v.language), Voids: a.Voids, Tolerances: a.Tolerances}
+	view := marksView{class: c, Results: results, ToReview: toReview(results), Report: results.Report.Blocks(v.language), Voids: a.Voids, Tolerances: a.Tolerances}
 	view.Uncarried = slices.DeleteFunc(a.Uncarried, func(id string) bool {
 		return slices.ContainsFunc(results.Report.Copies, func(c sheet.Copy) bool { return c.Student.ID == id })
 	})

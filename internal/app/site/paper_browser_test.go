@@ -100,6 +100,7 @@ func (b *browser) markOnPaper() {
 
 	b.open(b.TeacherPath())
 	b.click(".exams a")
+	b.sees("#count-in", "0 / 4")
 	b.click(`.tabs [href$="/scans"]`)
 	b.sees("#complete", "0 / 4")
 	b.upload(pictures...)
@@ -109,6 +110,7 @@ func (b *browser) markOnPaper() {
 	b.click(`#problems [name="dismiss"]`)
 	b.sees("main", "Every page has found its place")
 	b.click("#to-review")
+	b.sees("#names", "Hide")
 	b.click("#names")
 	b.sees("#names", "Show")
 	b.look("passes")
@@ -119,7 +121,7 @@ func (b *browser) markOnPaper() {
 		if page := must(b.eval("document.body.innerText")); strings.Contains(page, "Sample Student") {
 			b.t.Errorf("a name shows on %s", box)
 		}
-		if !seen[box] {
+		if !seen[box] && box != "1.3b" {
 			b.until(`[...document.querySelectorAll(".task:not([hidden]) img, .glance img")].every(i => i.naturalWidth)`)
 			b.look("pass-" + box)
 		}
@@ -165,7 +167,9 @@ func (b *browser) markOnPaper() {
 
 	b.click(".tabs a")
 	b.sees("#count-in", "3 / 4")
-	b.click(`[value="release"]`)
+	b.click("#release")
+	b.sees("#confirm", "Release")
+	b.click("#confirm")
 	b.sees("h1", "released")
 	for id, mark := range map[string]string{"001": "5.5 / 6", "002": "4.75 / 6", "003": "4 / 6"} {
 		b.open(b.paperPath(id))

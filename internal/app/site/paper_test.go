@@ -130,6 +130,7 @@ func TestScansAreAccountedForAndKeptPrivate(t *testing.T) {
 	teacher.get(path + "/picture?id=" + url.QueryEscape("../"+exam.LockFile)).is(404)
 	student := s.visitor()
 	student.get(s.paperPath("003") + "/marked.pdf").is(404)
+	teacher.get(path + "/confirm?do=release").has("not final")
 	teacher.post(path+"/state", "do", "release").is(200)
 	own := student.get(s.paperPath("003") + "/marked.pdf?student=001").is(200).text
 	scans := must(pile.Open(s.exam.Dir))

@@ -47,7 +47,8 @@ func (v *visit) confirmState(c *class) error {
 		if err != nil {
 			return err
 		}
-		warn(len(results.Report.Review), "state.to_review", "/marks")
+		warn(provisional(results), "review.provisional", "/review")
+		warn(toReview(results), "state.to_review", "/marks")
 		warn(len(c.Late()), "state.late_pending", "")
 		warn(c.Waiting(), "state.absent", "")
 	default:

@@ -123,9 +123,9 @@ var compressors = sync.Pool{New: func() any {
 	return &compressor{deflate: deflate}
 }}
 
-// finish ends a document, gives its fonts their short names and compresses its pages. gofpdf can
-// compress, but allocates over a megabyte for each page, which doubles the time of a whole class.
-func finish(pdf *gofpdf.Fpdf, pages int, fonts []fontKey) ([]byte, error) {
+// finish ends a document, gives its fonts their short names, adds its images and compresses its pages.
+// gofpdf can compress, but allocates over a megabyte for each page, which doubles the time of a whole class.
+func finish(pdf *gofpdf.Fpdf, pages int, fonts []fontKey, images [][]byte) ([]byte, error) {
 	c := compressors.Get().(*compressor)
 	defer compressors.Put(c)
 	c.plain.Reset()
@@ -136,6 +136,10 @@ func finish(pdf *gofpdf.Fpdf, pages int, fonts []fontKey) ([]byte, error) {
 	objects, w := readObjects(c.plain.Bytes()), newObjectWriter(&c.file)
 	for _, k := range fonts {
 		objects[resources] = bytes.Replace(objects[resources], []byte(k.font().resource), k.appendName(nil), 1)
+	}
+	for i := range images { // they follow all of gofpdf's objects
+		entry := fmt.Appendf(nil, "/XObject <<%s %d 0 R ", imageName(i), len(objects)+i)
+		objects[resources] = bytes.Replace(objects[resources], []byte("/XObject <<"), entry, 1)
 	}
 	w.pageTree(objects[pageTree])
 	for n := resources; n < len(objects); n++ {
@@ -149,6 +153,9 @@ func finish(pdf *gofpdf.Fpdf, pages int, fonts []fontKey) ([]byte, error) {
 		c.deflate.Write(content) // a bytes.Buffer takes every write
 		c.deflate.Close()
 		w.object(fmt.Appendf(nil, "<</Filter /FlateDecode /Length %d>>\nstream\n", c.stream.Len()), c.stream.Bytes(), []byte("\nendstream"))
+	}
+	for _, image := range images {
+		w.object(image)
 	}
 	w.end(len(objects)-1, len(objects)-2) // gofpdf ends with these two
 	return bytes.Clone(c.file.Bytes()), nil

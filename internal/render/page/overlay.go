@@ -2,9 +2,10 @@ package page
 
 import (
 	"bytes"
+	"fmt"
+	"image/color"
+	"image/jpeg"
 	"strconv"
-
-	"github.com/jung-kurt/gofpdf"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/typeset"
@@ -50,22 +51,36 @@ func inked(t Tone, draw func(*canvas)) (c canvas) {
 	return c
 }
 
-// addTo adds the scan to a PDF as a page of its own, and returns the fonts that it uses.
-func (s Scan) addTo(pdf *gofpdf.Fpdf, size Size, l lang.Language) ([]fontKey, error) {
-	const edge, top, notesWidth, gutter = 7 * mm, 26 * mm, 46 * mm, 3 * mm
+// image returns the scan's picture as a PDF object. gofpdf could, but writes its images in an order
+// that changes from run to run.
+func (s Scan) image() ([]byte, error) {
 	picture, err := s.JPEG()
 	if err != nil {
 		return nil, err
 	}
+	config, err := jpeg.DecodeConfig(bytes.NewReader(picture))
+	if err != nil {
+		return nil, lang.M("page.failed", err)
+	}
+	colours := "RGB"
+	if config.ColorModel == color.GrayModel {
+		colours = "Gray"
+	}
+	return fmt.Appendf(nil, "<</Type /XObject /Subtype /Image /Width %d /Height %d /ColorSpace /Device%s /BitsPerComponent 8 /Filter /DCTDecode /Length %d>>\nstream\n%s\nendstream",
+		config.Width, config.Height, colours, len(picture), picture), nil
+}
+
+// imageName is what a page's content calls the picture of a document's ith scan.
+func imageName(i int) string { return "/Scan" + strconv.Itoa(i) }
+
+// draw returns the whole page of a document's ith scan.
+func (s Scan) draw(i int, size Size, l lang.Language) canvas {
+	const edge, top, notesWidth, gutter = 7 * mm, 26 * mm, 46 * mm, 3 * mm
 	width, height := size.points()
 	scale := min((width-2*edge-notesWidth-gutter)/s.Width, (height-top-2*edge)/s.Height) // points to a millimetre
-	pdf.AddPage()
-	name, options := "scan"+strconv.Itoa(pdf.PageNo()), gofpdf.ImageOptions{ImageType: "JPG"}
-	pdf.RegisterImageOptionsReader(name, options, bytes.NewReader(picture))
-	pdf.ImageOptions(name, edge, top, scale*s.Width, scale*s.Height, false, options, 0, "")
-
 	var c, margin canvas
-	c.op("cm", 1, 0, 0, 1, 0, height)
+	c.op("cm q", 1, 0, 0, 1, 0, height)
+	c.op("cm "+imageName(i)+" Do Q", scale*s.Width, 0, 0, scale*s.Height, edge, -top-scale*s.Height)
 	c.lightFrame(Rect{edge, top, scale * s.Width, scale * s.Height})
 	aside := typeset.Text(s.Aside, typeset.Bold, 15)
 	c.box(aside, width-edge-aside.Width, top-12)
@@ -95,6 +110,5 @@ func (s Scan) addTo(pdf *gofpdf.Fpdf, size Size, l lang.Language) ([]fontKey, er
 		y += 5
 	}
 	c.place(margin, width-edge-notesWidth, top, min(1, (height-top-edge)/max(y, 1)))
-	pdf.RawWriteStr(string(c.ops))
-	return c.fonts, nil
+	return c
 }

@@ -60,14 +60,16 @@ func (d *Document) PDF() ([]byte, error) {
 	pdf.SetTitle(string(utf16Text(d.Title)), false)
 	pdf.SetCreator("Gusset", false)
 	page := canvas{ops: make([]byte, 0, 32<<10)}
-	for _, s := range d.Scans {
-		fonts, err := s.addTo(pdf, d.Size, d.Language)
+	var images [][]byte
+	for i, s := range d.Scans {
+		image, err := s.image()
 		if err != nil {
 			return nil, err
 		}
-		for _, k := range fonts {
-			page.use(k)
-		}
+		images, page.ops = append(images, image), page.ops[:0]
+		page.place(s.draw(i, d.Size, d.Language), 0, 0, 1)
+		pdf.AddPage()
+		pdf.RawWriteStr(string(page.ops))
 	}
 	before, count := len(d.Scans), len(d.Scans)+len(pages)
 	indent, rule := 0.0, c.height+14 // of the footer
@@ -97,7 +99,7 @@ func (d *Document) PDF() ([]byte, error) {
 	for _, k := range page.fonts {
 		k.font().addTo(pdf)
 	}
-	file, err := finish(pdf, count, page.fonts)
+	file, err := finish(pdf, count, page.fonts, images)
 	if err != nil {
 		return nil, lang.M("page.failed", err)
 	}

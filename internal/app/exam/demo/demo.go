@@ -35,23 +35,7 @@ const seed = "gusset-demonstration"
 // Run issues the sample exam in dir, makes up the class's answers and grades them. It replaces an
 // earlier demonstration and nothing else.
 func Run(ctx context.Context, dir string, o exam.Output) (*exam.Issued, *exam.Results, error) {
-	source, err := exam.Parse(ExamFile, examText, nil)
-	if err != nil {
-		return nil, nil, err
-	}
-	order := exam.Order{Seed: seed, Update: true, Output: o}
-	if earlier, err := exam.Open(dir); err == nil {
-		if order.Replace = earlier.DrawnWith(seed); !order.Replace {
-			return nil, nil, lang.M("demo.real_exam", dir)
-		}
-	}
-	for i := range class {
-		order.Class = append(order.Class, table.Student{
-			ID: fmt.Sprintf("%03d", i+1), Name: lang.M("demo.student", i+1).In(o.Language),
-			Email: fmt.Sprintf("sample%d@example.org", i+1), Group: "G" + strconv.Itoa(1+2*i/len(class)),
-		})
-	}
-	issued, err := exam.Generate(ctx, source, dir, order)
+	issued, err := issue(ctx, dir, examText, len(class), o)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -68,6 +52,28 @@ func Run(ctx context.Context, dir string, o exam.Output) (*exam.Issued, *exam.Re
 	}
 	results, err := issued.Grade(ctx, in, o)
 	return issued, results, err
+}
+
+// issue generates an exam for a class of sample students.
+func issue(ctx context.Context, dir string, text []byte, students int, o exam.Output) (*exam.Issued, error) {
+	source, err := exam.Parse(ExamFile, text, nil)
+	if err != nil {
+		return nil, err
+	}
+	order := exam.Order{Seed: seed, Update: true, Output: o}
+	if earlier, err := exam.Open(dir); err == nil {
+		order.Replace = earlier.DrawnWith(seed)
+		if !order.Replace {
+			return nil, lang.M("demo.real_exam", dir)
+		}
+	}
+	for i := range students {
+		order.Class = append(order.Class, table.Student{
+			ID: fmt.Sprintf("%03d", i+1), Name: lang.M("demo.student", i+1).In(o.Language),
+			Email: fmt.Sprintf("sample%d@example.org", i+1), Group: "G" + strconv.Itoa(1+2*i/students),
+		})
+	}
+	return exam.Generate(ctx, source, dir, order)
 }
 
 func writeInputs(ctx context.Context, e *exam.Exam, answers exam.Answers) error {

@@ -1,6 +1,8 @@
 package demo
 
 import (
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gusset/gusset/internal/app/exam"
@@ -28,5 +30,25 @@ func TestTheClassShowsWhatItPromises(t *testing.T) {
 		if results.Students[0].Score != 20 || len(r.Absent) != 1 || len(r.Review) == 0 || len(r.Copies) != 1 || r.Copies[0].Source.ID != "001" {
 			t.Errorf("%s: best %v, absent %v, review %v, copies %v", l, results.Students[0].Score, r.Absent, r.Review, r.Copies)
 		}
+	}
+}
+
+func TestTheScannedCopiesAreReadAndLabelled(t *testing.T) {
+	dir := t.TempDir()
+	results, err := RunPaper(t.Context(), dir, exam.Output{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	first := results.Students[0].Answers
+	if !slices.ContainsFunc(first, func(m exam.Mark) bool { return m.Scanned && m.Diagnosis == "sign" }) {
+		t.Errorf("the first copy's wrong sign was not read: %+v", first)
+	}
+	e, err := exam.Open(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, marked, err := e.MarkOne(e.Students[0], nil, "")
+	if err != nil || len(marked.Scans) == 0 || !strings.Contains(marked.Scans[0].Title, "SIMULATED") {
+		t.Errorf("the marked copy does not say that it is simulated: %v", err)
 	}
 }
