@@ -104,8 +104,12 @@ func loadSymbols(m *model.Model) (names []string) {
 
 // revealedBy lists, for a count or a set, the matrices whose printed order of rows tells it.
 var revealedBy = map[*quantity.Kind][]*quantity.Kind{
-	quantity.Freedoms:     {quantity.K, quantity.F},
-	quantity.FreeFreedoms: {quantity.Kr, quantity.Fr},
+	quantity.Freedoms:       {quantity.K, quantity.F},
+	quantity.FreeFreedoms:   {quantity.Kr, quantity.Fr},
+	quantity.SizeOfK:        {quantity.K, quantity.F},
+	quantity.SizeOfKr:       {quantity.Kr, quantity.Fr},
+	quantity.SizeOfKWithout: {quantity.KWithout},
+	quantity.Restraints:     {quantity.Kr, quantity.Fr},
 }
 
 // giveaways lists the asked results that the sheet prints.

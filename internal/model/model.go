@@ -24,6 +24,7 @@ const (
 	Beam       Kind = "beam"
 	Frame      Kind = "frame"
 	Oscillator Kind = "oscillator"
+	Course     Kind = "course" // questions alone, with no structure
 )
 
 // Model is a valid structure with a value for each parameter. It is never changed once
@@ -56,6 +57,7 @@ type Model struct {
 	Redundants []string  // the teacher's choice for Menabrea, such as "N.18", "Ry.3" or "M@D"
 	Defined    []Formula // the teacher's own quantities, over parameters and other quantities
 	Questions  []Question
+	Shuffle    uint64 // settles the order of the options of course questions; 0 for that of the file
 
 	// MetricBoxes keeps the boxes in metric units whatever those of the data, as on the sheets of an
 	// exam that was issued so.
@@ -206,6 +208,7 @@ type Question struct {
 	Tolerance float64     // a fraction; 0 for the exam's
 	Text      lang.Text
 	Work      float64 // the height of the room for working, in metres; 0 for none
+	Choice    *Choice // set, in place of Ask, on a course question
 	Hand      *Hand   // set, in place of Ask, on a question that a person marks
 }
 

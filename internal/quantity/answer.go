@@ -10,5 +10,6 @@ const (
 	FormulaAnswer               // one formula; or its value, unless the question wants the symbolic form
 	MatrixAnswer                // a vector or a matrix, of numbers or of formulas
 	ChoiceAnswer                // one name among several
+	SetAnswer                   // any number of names among several, perhaps none
 	HandAnswer                  // a sketch, a proof or an explanation, which only a person can mark
 )

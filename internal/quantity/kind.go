@@ -36,6 +36,8 @@ type Kind struct {
 	// Mirrors says that a symmetric structure has the same magnitude on both sides.
 	Mirrors    bool
 	Prominence Prominence
+	// OnRequest says that a method yields it only if it is asked for by name.
+	OnRequest bool
 
 	// Unchecked is the reason why the floating-point solver does not check the kind. It is empty
 	// for a kind that it checks.
@@ -58,6 +60,7 @@ const (
 	Point                   // M@D
 	Redundant               // by their numbers: X.1, delta.1.2
 	LoadState               // a force under other loads than the real ones; see Name.Force
+	Question                // by its number: question.3
 	Oscillator              // a key of the [oscillator] table: the name has no id
 )
 
@@ -88,6 +91,8 @@ const (
 	Scalar Layout = iota
 	Vector
 	Matrix
+	Set    // any number of names among several
+	Size   // that of a square matrix: a count n, written n×n
 	Choice // one name among several
 	// Function is a formula in x for each stretch of a member, and Diagram a value at each key point
 	// of the structure. Each of these has a box, and a name with a Part.

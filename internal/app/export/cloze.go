@@ -11,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
+	"github.com/gusset/gusset/internal/render/typeset"
 	"github.com/gusset/gusset/internal/solver/engine"
 )
 
@@ -25,9 +26,12 @@ func (w *quizHTML) cloze(v quizVariant) {
 			w.blocks(v.Question(b.Question, j.Language)...)
 		}
 		name, unit := w.rich((b.Quantity.Symbol + "=").Rich()), w.rich(b.UnitLabel().Rich())
+		if b.Quantity.Symbol == "" {
+			name = ""
+		}
 		switch b.Kind() {
-		case quantity.ChoiceAnswer:
-			w.line("<p>", name, " ", choiceField(b, weights[i]), "</p>")
+		case quantity.ChoiceAnswer, quantity.SetAnswer:
+			w.line("<p>", name, " ", j.choiceField(b, weights[i]), "</p>")
 		case quantity.MatrixAnswer:
 			w.grid(name, j.numberFields(b, weights[i]), max(b.Quantity.Cols, 1), unit)
 		case quantity.NumberAnswer, quantity.FormulaAnswer:
@@ -101,16 +105,29 @@ func (j *job) numberField(b engine.Box, bands []marking.Band, weight int) string
 	return fmt.Sprintf("{%d:NUMERICAL:%s~%s}", weight, strings.Join(alternatives, "~"), padding)
 }
 
-func choiceField(b engine.Box, weight int) string {
+// choiceField is a list to choose from or, for a set, a row of boxes to tick. Moodle shares the points
+// between the right ones by itself.
+func (j *job) choiceField(b engine.Box, weight int) string {
+	q, chosen := b.Quantity, b.Values.Chosen(b.Quantity)
+	kind, wrong := "MULTICHOICE", "%0%"
+	if q.Several {
+		_, costs := marking.SetShares(len(chosen), len(q.Choices))
+		kind, wrong = "MULTIRESPONSE_H", fmt.Sprintf("%%-%.0f%%", math.Ceil(100*costs))
+	}
 	var alternatives []string
-	for _, choice := range b.Quantity.Choices {
-		score := "%0%"
-		if slices.Contains(b.Values.Chosen(b.Quantity), choice) {
+	for _, choice := range q.Choices {
+		score := wrong
+		if slices.Contains(chosen, choice) {
 			score = "="
 		}
-		alternatives = append(alternatives, score+clozeEscaper.Replace(htmlText(choice)))
+		alternatives = append(alternatives, score+clozeEscaper.Replace(htmlText(j.choiceText(b, choice))))
 	}
-	return fmt.Sprintf("{%d:MULTICHOICE:%s}", weight, strings.Join(alternatives, "~"))
+	return fmt.Sprintf("{%d:%s:%s}", weight, kind, strings.Join(alternatives, "~"))
+}
+
+// choiceText writes a choice as plain text, which is all that a list can hold.
+func (j *job) choiceText(b engine.Box, name string) string {
+	return typeset.UnicodeRich(lang.Word(b.Quantity.Word(name), j.Language), j.Language)
 }
 
 // clozeEscaper hides HTML from the syntax of a field. Moodle decodes its entities once.

@@ -67,7 +67,14 @@ type answerJSON struct {
 	Key       string     `json:"key"` // of a hand-marked box, its model answer
 	Hand      bool       `json:"hand,omitempty"`
 	engine.ResultJSON
+	Choices  []choiceJSON  `json:"choices,omitempty"` // all that are offered
+	Several  bool          `json:"several,omitempty"` // the answer is a set of them
 	Mistakes []mistakeJSON `json:"mistakes,omitempty"`
+}
+
+type choiceJSON struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
 }
 
 type mistakeJSON struct {
@@ -145,6 +152,10 @@ func (j *job) exerciseJSON(e sheet.Exercise, file string) exerciseJSON {
 			if hand := e.Model.Questions[part.Question].Hand; hand != nil {
 				a.Hand, a.Key, a.ResultJSON = true, j.textJSON(hand.Answer.Rich(l)), engine.ResultJSON{}
 			}
+			for _, name := range b.Quantity.Choices {
+				a.Choices = append(a.Choices, choiceJSON{name, j.textJSON(e.ChoiceText(b, name, l))})
+			}
+			a.Several = b.Quantity.Several
 			for _, m := range marking.Mistakes(b, j.rules) {
 				if m.Text != "" {
 					a.Mistakes = append(a.Mistakes, mistakeJSON{m.Diagnosis, m.Text, j.textJSON(marking.Advice(m.Diagnosis).Rich(l))})

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
 	"github.com/gusset/gusset/internal/render/typeset"
@@ -319,11 +320,15 @@ func (w *texWriter) table(t page.Table) {
 
 func (w *texWriter) answer(a page.Answer) {
 	box, cell := `\numberbox`, 20
-	if a.Formula {
+	if a.Formula || a.Kind == quantity.SetAnswer {
 		box, cell = `\formulabox`, 28
 	}
 	if a.Rows > 0 {
 		box = fmt.Sprintf(`\gridbox{%d}{%d}{%dmm}`, a.Rows, max(a.Cols, 1), cell)
 	}
-	w.command("answer", w.text(a.Label), w.rich((a.Name + "={}").Rich()), box, w.rich(a.Unit.Rich()))
+	var name lang.Rich
+	if a.Name != "" {
+		name = (a.Name + "={}").Rich()
+	}
+	w.command("answer", w.text(a.Label), w.rich(name), box, w.rich(a.Unit.Rich()))
 }

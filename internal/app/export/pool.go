@@ -60,7 +60,7 @@ func (j *job) pools() ([]pool, error) {
 		for k, paper := range papers {
 			e := paper.Exercises[i]
 			title := typeset.UnicodeRich(e.Model.Title.Rich(j.Language), j.Language)
-			key := title + e.Model.Blueprint
+			key := fmt.Sprint(title, e.Model.Blueprint, e.Model.Shuffle)
 			for _, param := range e.Model.Params {
 				key += fmt.Sprint(" ", param.Value)
 			}
@@ -104,13 +104,16 @@ func (j *job) inNumbers(e sheet.Exercise) (quizVariant, error) {
 	asking.Questions = nil
 	var before []engine.Box
 	for i, q := range e.Model.Questions {
-		kept := model.Question{Form: model.Numeric, Method: q.Method, Tolerance: q.Tolerance, Text: q.Text}
+		kept := model.Question{Form: model.Numeric, Method: q.Method, Tolerance: q.Tolerance, Text: q.Text, Choice: q.Choice}
 		for _, b := range e.Boxes {
 			if b.Question != i {
 				continue
 			}
 			label, name := e.Label(b), b.Quantity.Name
 			switch {
+			case b.Kind() == quantity.SetAnswer && len(b.Values.Chosen(b.Quantity)) == 0:
+				j.note(lang.M("choice.empty_set", label, name))
+				continue
 			case b.Kind() == quantity.HandAnswer:
 				j.note(lang.M("hand.not_exported", label))
 				continue

@@ -52,9 +52,14 @@ func (j *job) item(a asked, points float64) (qtiItem, error) {
 	alone, box, l := sheet.Exercise{Exercise: ex, Unmarked: true}, ex.Boxes[0], j.Language
 
 	var in input
-	if box.Kind() == quantity.ChoiceAnswer {
-		in = choiceInput(box)
-		in.prompt = []page.Block{page.Paragraph{Text: lang.M("export.qti_name", box.Quantity.Title).Rich(l)}}
+	if box.Quantity.Choices != nil {
+		in = j.choiceInput(box)
+		if box.Quantity.What.Kind == quantity.Critical {
+			in.prompt = []page.Block{page.Paragraph{Text: lang.M("export.qti_name", box.Quantity.Title).Rich(l)}}
+		}
+		if box.Quantity.Several {
+			j.note(lang.M("choice.canvas_credit", a.Label(a.box)))
+		}
 	} else {
 		in = j.numberInput(box)
 	}
@@ -106,24 +111,31 @@ func compare(how, value string) *element { return tag(how, "respident", response
 
 // choiceInput is a list to choose from or, since Canvas has only one right choice, a name to
 // type where several are tied.
-func choiceInput(b engine.Box) input {
+func (j *job) choiceInput(b engine.Box) input {
 	chosen := b.Values.Chosen(b.Quantity)
-	if len(chosen) > 1 {
+	if len(chosen) > 1 && !b.Quantity.Several {
 		in := input{kind: "short_answer_question", field: typedField(tag("render_fib"))}
 		for _, name := range chosen {
-			in.correct = append(in.correct, compare("varequal", name))
+			in.correct = append(in.correct, compare("varequal", j.choiceText(b, name)))
 		}
 		return in
 	}
-	list := tag("render_choice")
-	in := input{kind: "multiple_choice_question", field: tag("response_lid", "ident", response, "rcardinality", "Single").with(list)}
+	list, exactly := tag("render_choice"), tag("and")
+	in, cardinality := input{kind: "multiple_choice_question"}, "Single"
 	for i, name := range b.Quantity.Choices {
 		id := "choice" + strconv.Itoa(i+1)
-		list.with(tag("response_label", "ident", id).with(tag("material").with(tag("mattext", "texttype", "text/plain").saying(name))))
-		if name == chosen[0] {
+		list.with(tag("response_label", "ident", id).with(tag("material").with(tag("mattext", "texttype", "text/plain").saying(j.choiceText(b, name)))))
+		if slices.Contains(chosen, name) {
 			in.correct = []*element{compare("varequal", id)}
+			exactly.with(compare("varequal", id))
+		} else {
+			exactly.with(tag("not").with(compare("varequal", id)))
 		}
 	}
+	if b.Quantity.Several {
+		in.kind, in.correct, cardinality = "multiple_answers_question", []*element{exactly}, "Multiple"
+	}
+	in.field = tag("response_lid", "ident", response, "rcardinality", cardinality).with(list)
 	return in
 }
 

@@ -38,6 +38,9 @@ func Fingerprint(m *model.Model) string {
 	}
 	sum := sha256.New()
 	fmt.Fprint(sum, values)
+	if m.Kind == model.Course { // its questions are all that it has
+		fmt.Fprint(sum, m.Blueprint, m.Shuffle)
+	}
 	_ = json.NewEncoder(sum).Encode([]any{m.Kind, m.Nodes, m.Elements, m.Supports, m.NodalLoads, m.MemberLoads, m.Givens}) // plain data always encodes
 	return string(sum.Sum(nil))
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
 	"github.com/gusset/gusset/internal/render/typeset"
+	"github.com/gusset/gusset/internal/solver/engine"
 )
 
 // Terminal is the drill as a dialogue of lines.
@@ -203,7 +204,7 @@ func (t *Terminal) box(ctx context.Context, d *Drill, a *Attempt, i int) error {
 		line, err := t.read(ctx, prompt+" = ")
 		// A symbol of the exercise, such as the load q, is an answer rather than a command's initial.
 		command := line
-		if slices.ContainsFunc(d.Model.Params, func(p model.Param) bool { return p.Name == line }) || slices.Contains(b.Quantity.Choices, line) {
+		if slices.ContainsFunc(d.Model.Params, func(p model.Param) bool { return p.Name == line }) || b.Quantity.Choices != nil && isAnswer(b, line, l) {
 			command = ""
 		}
 		switch {
@@ -230,6 +231,12 @@ func (t *Terminal) box(ctx context.Context, d *Drill, a *Attempt, i int) error {
 			t.say(lang.M("practice.try_again"))
 		}
 	}
+}
+
+// isAnswer reports whether a line can be read in a box.
+func isAnswer(b engine.Box, line string, l lang.Language) bool {
+	_, err := marking.Read(b, line, l)
+	return err == nil
 }
 
 func (t *Terminal) hint(d *Drill, a *Attempt, question int) {

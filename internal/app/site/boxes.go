@@ -70,13 +70,43 @@ func (b *boxView) Lines() int {
 func (b *boxView) Help() lang.Msg {
 	switch {
 	case b.Kind == quantity.ChoiceAnswer:
-		return lang.M("site.choice_help", strings.Join(b.Choices, ", "))
+		return lang.M("site.choice_help", b.typedChoices())
+	case b.Kind == quantity.SetAnswer:
+		return lang.M("choice.help_set", b.typedChoices())
 	case b.Kind == quantity.MatrixAnswer && b.Cols > 1:
 		return lang.M("site.matrix_help", b.Rows, b.Cols)
 	case b.Kind == quantity.MatrixAnswer:
 		return lang.M("site.vector_help", b.Rows)
 	}
 	return lang.Msg{}
+}
+
+// pick is a choice as a button: what it shows, and what it types in the box.
+type pick struct{ Shown, Typed any }
+
+// Picks returns the buttons of a choice or a set.
+func (b *boxView) Picks() (picks []pick) {
+	for i, name := range b.Choices {
+		p := pick{name, name}
+		if b.Words != nil {
+			p.Shown = b.Words[i]
+		}
+		if word, ok := p.Shown.(lang.Msg); ok {
+			p.Typed = word
+		}
+		picks = append(picks, p)
+	}
+	return picks
+}
+
+// Several reports whether the box takes a set.
+func (b *boxView) Several() bool { return b.Kind == quantity.SetAnswer }
+
+func (b *boxView) typedChoices() (typed lang.List) {
+	for _, p := range b.Picks() {
+		typed = append(typed, p.Typed)
+	}
+	return typed
 }
 
 // exerciseView lays an exercise out with the answers to its boxes, read as in the language reader.

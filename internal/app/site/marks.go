@@ -46,7 +46,7 @@ func (v *visit) markViews(c *class, marks *exam.Marks, a *exam.Adjustments, back
 			}
 		}
 		o := a.Override(marks.Student.ID, m.Box)
-		view := markView{Mark: m, Student: marks.Student, Key: sheet.Key(p.Boxes[i].Box), Back: back, SetPoints: v.pointsField(o.Points), SetComment: o.Comment}
+		view := markView{Mark: m, Student: marks.Student, Key: sheet.Key(p.Boxes[i].Box, v.language), Back: back, SetPoints: v.pointsField(o.Points), SetComment: o.Comment}
 		if reading, err := marking.Read(p.Boxes[i].Box, m.Raw, c.Exam.Language); err == nil {
 			view.Reading = reading.Math
 		}

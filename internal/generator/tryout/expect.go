@@ -38,11 +38,20 @@ type Agreement struct {
 // value to the digits that are written.
 func compare(f *spec.Family, method string) (*Comparison, error) {
 	m, _ := f.Fixed(nil)
-	reference, err := crosscheck.Solve(m)
+	var expected []string
+	for _, e := range f.Expect {
+		expected = append(expected, e.Quantity)
+	}
+	reference, err := engine.Reference(m, append(expected, engine.Asked(m)...))
 	if err != nil {
 		return nil, lang.M("spec.in-file", f.Name, err)
 	}
-	methods := engine.Methods(m)
+	var methods []string
+	if reference.Stands() {
+		methods = engine.Methods(m)
+	} else if m.Kind != model.Course {
+		methods = engine.MethodNames()[:1] // a mechanism still has its matrices
+	}
 	if method != "" {
 		methods = []string{method}
 	}
@@ -129,15 +138,21 @@ func solution(m *model.Model, method string, reference *crosscheck.Result) (func
 			return nil
 		}, nil
 	}
-	v, err := engine.Run(m, method, nil)
+	var whole *steps.Values
+	var err error
+	if reference.Stands() {
+		whole, err = engine.Run(m, method, nil)
+	}
 	return func(name string) *result {
-		v := v
-		// Functions and diagrams are built only when asked for, and so is a result that rigid parts leave open refused.
-		if quantity.Parse(name).InParts() || m.Constrained() {
-			var err error
-			if v, err = engine.Run(m, method, []string{name}); err != nil {
-				return nil
-			}
+		v := whole
+		// Some results are built only when asked for, and only then is one that rigid parts leave open refused.
+		if what := quantity.Parse(name); v == nil {
+			v, _ = engine.Run(m, method, []string{name, quantity.Stability.Name})
+		} else if what.OnRequest || what.InParts() || m.Constrained() {
+			v, _ = engine.Run(m, method, []string{name})
+		}
+		if v == nil { // the method does not yield it
+			return nil
 		}
 		if q := v.Graph.Get(name); q != nil && !q.Hidden {
 			return &result{q, v, v.Precise(q), v.Params()}
@@ -146,10 +161,35 @@ func solution(m *model.Model, method string, reference *crosscheck.Result) (func
 	}, err
 }
 
+// compareChoices wants one of the right names of a choice, and all those of a set in any order.
+func (r *result) compareChoices(e spec.Expected) error {
+	right := r.values.Chosen(r.Quantity)
+	var written []string
+	for _, cell := range e.Cells {
+		written = append(written, cell.Text)
+	}
+	agrees := len(written) == 1 && slices.Contains(right, written[0])
+	if r.Several {
+		agrees = slices.Equal(slices.Sorted(slices.Values(written)), slices.Sorted(slices.Values(right)))
+	}
+	switch {
+	case agrees:
+		return nil
+	case r.Several:
+		return lang.M("check.differs", "["+joined(e)+"]", "["+strings.Join(right, ", ")+"]")
+	}
+	return lang.M("check.differs", joined(e), strings.Join(right, ", "))
+}
+
+var sizePattern = memo.Pattern(`^(\d+) *[x×] *(\d+)$`)
+
 func (r *result) compare(e spec.Expected) error {
 	if r.Choices != nil {
-		if right := r.values.Chosen(r.Quantity); len(e.Cells) != 1 || !slices.Contains(right, e.Cells[0].Text) {
-			return lang.M("check.differs", joined(e), strings.Join(right, ", "))
+		return r.compareChoices(e)
+	}
+	if sides := sizePattern().FindStringSubmatch(joined(e)); sides != nil && r.What.Layout == quantity.Size {
+		if n := strconv.Itoa(int(r.cells[0])); sides[1] != n || sides[2] != n {
+			return lang.M("check.differs", sides[0], n+"×"+n)
 		}
 		return nil
 	}

@@ -2,6 +2,7 @@ package tryout
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -53,6 +54,8 @@ type Answers struct {
 	Smallest   Range // of their sizes
 	IsName     bool
 	ByHand     bool
+
+	chosen []string // the right names in each variant
 }
 
 // survey draws a family's variants, or solves the questions of a model that has only one.
@@ -95,6 +98,12 @@ func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 		return err
 	}
 	r.Warning = dealer.Warning()
+	for _, a := range s.Answers {
+		const enough = 10 // variants, for one answer to be no chance
+		if len(a.chosen) >= enough && !slices.ContainsFunc(a.chosen, func(name string) bool { return name != a.chosen[0] }) {
+			r.Warning = errors.Join(r.Warning, lang.M("choice.always_same", f.Name, a.Label, a.chosen[0], len(a.chosen)))
+		}
+	}
 	if len(s.Answers) == 0 {
 		r.Warning = lang.M("check.no-questions", f.Name)
 	}
@@ -121,7 +130,10 @@ func (s *Survey) add(ex *engine.Exercise) {
 		if !slices.Contains(a.Quantities, b.Quantity.Name) {
 			a.Quantities = append(a.Quantities, b.Quantity.Name)
 		}
-		a.IsName = b.Kind() == quantity.ChoiceAnswer
+		a.IsName = b.Quantity.Choices != nil
+		if a.IsName && b.Quantity.What.Kind != quantity.Stated {
+			a.chosen = append(a.chosen, strings.Join(b.Values.Chosen(b.Quantity), ", "))
+		}
 		a.ByHand = b.Kind() == quantity.HandAnswer
 		if !b.Calculated() || b.Form == model.Symbolic && b.Measured() || !b.Values.Known(b.Quantity) {
 			continue

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -76,6 +77,9 @@ func (d *Dealer) Keep(v *Variant) {
 }
 
 func variantKey(m *model.Model) string {
+	if m.Kind == model.Course { // beside a structure, another order of options does not make another exercise
+		return m.Blueprint + strconv.FormatUint(m.Shuffle, 10)
+	}
 	return m.Blueprint + valuesKey(m, func(p model.Param) float64 { return p.Value })
 }
 

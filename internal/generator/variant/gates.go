@@ -66,12 +66,12 @@ func unmet(c spec.Condition) error {
 // applies reports whether a gate is in force. A model with nothing to draw is the teacher's
 // own choice, and only has to be solvable.
 func (g *Generator) applies(gate string) bool {
-	return g.family.Varies() && !slices.Contains(g.family.Gates.Skip, gate)
+	return g.family.Gated() && !slices.Contains(g.family.Gates.Skip, gate)
 }
 
 // screen solves a draw in floats and tests all that this shows.
 func (g *Generator) screen(c *candidate) error {
-	result, err := crosscheck.Solve(c.model)
+	result, err := engine.Reference(c.model, engine.Asked(c.model))
 	if err != nil {
 		return rejection{"stable", err}
 	}

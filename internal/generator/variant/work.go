@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -26,6 +27,9 @@ func WorkOf(ex *engine.Exercise) Work {
 	byDisplacements := len(ex.Boxes) == 0 || slices.ContainsFunc(ex.Boxes, func(b engine.Box) bool {
 		return b.Measured() && b.Values.Graph.Method.Unknowns == steps.Displacements
 	})
+	if quantity.ParseAll(engine.Asked(ex.Model)).Has(quantity.Stability) {
+		return work // the number of unknowns is the very thing that must vary
+	}
 	freedoms, held := countFreedoms(ex.Model)
 	work.Unknowns = len(ex.Model.Elements) + held
 	if byDisplacements {

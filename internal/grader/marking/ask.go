@@ -8,6 +8,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -18,7 +19,9 @@ import (
 // of x. A function or a diagram may have several boxes: see Spread.
 func Ask(m *model.Model, quantities []string) (*engine.Exercise, error) {
 	own, err := engine.New(m)
-	if err != nil {
+	if _, moves := errors.AsType[*crosscheck.MechanismError](err); moves {
+		own = &engine.Exercise{Model: m} // it can still be asked whether it is one
+	} else if err != nil {
 		return nil, err
 	}
 	asking := *m
@@ -28,6 +31,7 @@ func Ask(m *model.Model, quantities []string) (*engine.Exercise, error) {
 		boxes[i] = ownBox(own, name, count(quantities[:i], name), count(quantities, name))
 		q := model.Question{Ask: []string{name}, Points: 1}
 		if boxes[i] != nil {
+			q.Choice = m.Questions[boxes[i].Question].Choice
 			q.Method, q.Tolerance = m.Questions[boxes[i].Question].Method, boxes[i].Tolerance
 		} else if q.Method, err = methodFor(m, name); err != nil {
 			return nil, err

@@ -2,11 +2,14 @@ package marking
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/typeset"
+	"github.com/gusset/gusset/internal/solver/steps"
 )
 
 // labelSpellings maps each way to name a choice to it. A bar may go by its two nodes.
@@ -14,7 +17,7 @@ func (t *target) labelSpellings() map[string]string {
 	spellings := map[string]string{}
 	m := t.Values.Model
 	for _, name := range t.Quantity.Choices {
-		if i := slices.IndexFunc(m.Elements, func(e model.Element) bool { return e.ID == name }); i >= 0 {
+		if i := slices.IndexFunc(m.Elements, func(e model.Element) bool { return e.ID == name }); i >= 0 && t.Quantity.Words == nil {
 			first, last := m.Elements[i].Ends()
 			from, to := m.Nodes[first].ID, m.Nodes[last].ID
 			spellings[from+"-"+to], spellings[to+"-"+from] = name, name
@@ -29,13 +32,82 @@ func (t *target) labelSpellings() map[string]string {
 	return spellings
 }
 
+// wordSpellings maps each way to write a choice that is a word to it, in both languages.
+func wordSpellings(q *steps.Quantity) map[string]string {
+	spellings := map[string]string{}
+	for _, name := range q.Choices {
+		word := q.Word(name).(lang.Msg)
+		spellings[name] = name
+		for _, l := range []lang.Language{lang.English, lang.French} {
+			for spelling := range strings.SplitSeq(word.In(l)+"|"+lang.M(word.Key+"_also").In(l), "|") {
+				spellings[spelling] = name
+			}
+		}
+	}
+	return spellings
+}
+
+// readChoices reads the answer to a choice or a set.
+func (t *target) readChoices(text string, r *Result) (err error) {
+	q, l := t.Quantity, t.paper.rules.Language
+	_, inWords := q.Word(q.Choices[0]).(lang.Msg)
+	switch {
+	case inWords:
+		var name string
+		if name, err = answertext.Word(text, wordSpellings(q)); name != "" {
+			r.labels = []string{name}
+		}
+	case q.Several || q.What.Kind == quantity.Stated:
+		r.labels, err = answertext.Set(text, t.labelSpellings())
+		slices.SortFunc(r.labels, func(a, b string) int { return slices.Index(q.Choices, a) - slices.Index(q.Choices, b) })
+	default:
+		r.labels, err = answertext.Labels(text, t.labelSpellings())
+	}
+	if r.labels != nil {
+		r.Reading = Reading{Text: strings.Join(r.labels, ", "), Math: q.Naming(r.labels, l)}
+		if inWords || len(r.labels) == 0 {
+			r.Reading.Text = typeset.Unicode(r.Reading.Math, l)
+		}
+	}
+	return err
+}
+
+// accepts reports whether some names answer the box, given its right ones.
+func (t *target) accepts(labels, chosen []string) bool {
+	if t.Quantity.Several {
+		return labels != nil && slices.Equal(labels, chosen)
+	}
+	return len(labels) > 0 && isChosen(labels, chosen)
+}
+
+// SetShares returns what each right name of a set earns, and what each wrong one costs, as shares of
+// the box. The wrong ones together cost at least all of it, so naming everything earns nothing, and
+// neither does guessing, on average.
+func SetShares(right, choices int) (earns, costs float64) {
+	return 1 / float64(max(right, 1)), 1 / float64(max(min(right, choices-right), 1))
+}
+
+// markPartOfSet marks a set that is not the right one.
+func (t *target) markPartOfSet(r *Result) {
+	chosen, hits := t.Values.Chosen(t.Quantity), 0
+	for _, name := range r.labels {
+		if slices.Contains(chosen, name) {
+			hits++
+		}
+	}
+	earns, costs := SetShares(len(chosen), len(t.Quantity.Choices))
+	if score := float64(hits)*earns - float64(len(r.labels)-hits)*costs; score > 1e-9 {
+		r.Verdict, r.Score, r.Remark = Partial, score, lang.M("choice.partly", len(chosen)-hits, len(r.labels)-hits)
+	}
+}
+
 // isChosen reports whether there are labels, and all are right ones.
 func isChosen(labels, chosen []string) bool {
 	return labels != nil && !slices.ContainsFunc(labels, func(l string) bool { return !slices.Contains(chosen, l) })
 }
 
 func (p *paper) markLabels(t *target, r *Result) {
-	if isChosen(r.labels, t.Values.Chosen(t.Quantity)) {
+	if t.accepts(r.labels, t.Values.Chosen(t.Quantity)) {
 		r.Verdict, r.Score = Correct, 1
 		return
 	}
@@ -43,7 +115,7 @@ func (p *paper) markLabels(t *target, r *Result) {
 	histories := p.histories(t)
 	for _, h := range histories {
 		chosen := h.run(t, t.Values).Chosen(t.Quantity)
-		if !isChosen(r.labels, chosen) || len(chosen) == len(t.Quantity.Choices) {
+		if !t.accepts(r.labels, chosen) || len(chosen) == len(t.Quantity.Choices) {
 			continue
 		}
 		sources := h.sources(t, nil)
@@ -55,6 +127,12 @@ func (p *paper) markLabels(t *target, r *Result) {
 		if c.rounding {
 			r.Verdict, r.Score = Correct, 1
 		}
+		return
+	}
+	if t.Quantity.Several {
+		t.markPartOfSet(r)
+	}
+	if t.Quantity.What.Kind != quantity.Critical {
 		return
 	}
 	p.wrongChoices = append(p.wrongChoices, &earlier{target: t, result: r})
@@ -69,7 +147,7 @@ func (p *paper) markLabels(t *target, r *Result) {
 func (p *paper) imply(t *target, score float64) {
 	box := t.Box
 	box.Quantity = t.Values.Graph.Get(quantity.SigmaMax.Name)
-	if t.Quantity.What.Kind == quantity.Critical && box.Quantity != nil {
+	if box.Quantity != nil {
 		answer := &answertext.Answer{Cells: []answertext.Cell{{Value: score, Fits: true}}}
 		p.earlier = append(p.earlier, &earlier{target: p.target(box), answer: answer, right: cellSet{false}, implied: true})
 	}

@@ -1,6 +1,8 @@
 package marking
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -22,6 +24,12 @@ func Key(box engine.Box) string {
 	}
 	if box.Kind() == quantity.ChoiceAnswer {
 		return box.Values.Chosen(box.Quantity)[0]
+	}
+	if box.Kind() == quantity.SetAnswer {
+		return cmp.Or(strings.Join(box.Values.Chosen(box.Quantity), ", "), "none")
+	}
+	if box.Quantity.What.Layout == quantity.Size {
+		return fmt.Sprintf("%[1]g×%[1]g", box.Values.Value(box.Quantity))
 	}
 	t := (&paper{}).target(box)
 	if t.wantsPolynomial() {

@@ -7,7 +7,6 @@ import (
 	"github.com/gusset/gusset/internal/grader/answertext"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
-	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 )
 
@@ -100,8 +99,8 @@ func (r Result) RightFor(box engine.Box, rules Rules) bool {
 		return false
 	}
 	t := (&paper{rules: rules}).target(box)
-	if box.Kind() == quantity.ChoiceAnswer {
-		return isChosen(r.labels, box.Values.Chosen(box.Quantity))
+	if box.Quantity.Choices != nil {
+		return t.accepts(r.labels, box.Values.Chosen(box.Quantity))
 	}
 	a := r.answer
 	if a.Symbolic() {

@@ -69,14 +69,15 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 		}
 	}()
 	q := t.Quantity
-	if t.Kind() == quantity.ChoiceAnswer {
-		r.labels, err = answertext.Labels(text, t.labelSpellings())
-		shown := make([]lang.Math, len(r.labels))
-		for i, label := range r.labels {
-			shown[i] = notation.ID(label)
+	if q.Choices != nil {
+		return t.readChoices(text, r)
+	}
+	if rows, cols, ok := answertext.Size(text); ok && q.What.Layout == quantity.Size {
+		defer func() { r.Reading.Text, r.Reading.Math = rows+"×"+cols, lang.Math(rows+`\times `+cols) }()
+		text = rows
+		if rows != cols {
+			text = "0" // no such matrix is oblong, and none is empty
 		}
-		r.Reading = Reading{Text: strings.Join(r.labels, ", "), Math: notation.Join(`,\;`, shown...)}
-		return err
 	}
 	box := answertext.Box{
 		Language: t.paper.rules.Language, Symbols: factsOf(t.Values).symbols, Value: t.Values.Symbol,

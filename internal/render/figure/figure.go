@@ -9,6 +9,9 @@ import (
 // Structure draws a model with its supports, loads, ids and dimensions: all that a student
 // needs besides the values of its parameters.
 func Structure(m *model.Model, l lang.Language) *Scene {
+	if m.Kind == model.Course {
+		return drawChecklist(l)
+	}
 	if m.Kind == model.Oscillator {
 		return drawOscillator(m, l)
 	}
@@ -97,4 +100,16 @@ func drawModel(m *model.Model, title string, l lang.Language, size float64, extr
 		}
 	}
 	return best.finish()
+}
+
+// drawChecklist stands for course questions, which have no structure, where a list of families shows a picture.
+func drawChecklist(l lang.Language) *Scene {
+	c := newCanvas(around(Point{}, 80, 60), lang.M("figure.title_course"), l)
+	for row, length := range [...]float64{96, 70, 84} {
+		at := Point{0, -24 * float64(row)}
+		c.box(whiteFilled, around(at, 6, 6))
+		c.line(Style{Width: 4, Stroke: light}, at.step(right, 16), at.step(right, 16+length))
+	}
+	c.line(Style{Width: 1.6}, Point{-3.5, -24}, Point{-0.5, -27.5}, Point{7, -15})
+	return c.finish()
 }

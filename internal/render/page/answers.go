@@ -1,6 +1,7 @@
 package page
 
 import (
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/typeset"
 )
 
@@ -69,7 +70,7 @@ func (c column) sizeAnswers(all Answers) []answerBox {
 			b.nameWidth = labelWidth + max(34, b.name.Width+cellClearance)
 		}
 		if a.Rows == 0 {
-			nameWidth, unitWidth, singles, formulas = max(nameWidth, b.nameWidth), max(unitWidth, b.unitWidth), singles+1, formulas || a.Formula
+			nameWidth, unitWidth, singles, formulas = max(nameWidth, b.nameWidth), max(unitWidth, b.unitWidth), singles+1, formulas || a.Formula || a.Kind == quantity.SetAnswer
 		}
 		boxes[i] = b
 	}

@@ -150,6 +150,7 @@ type Answer struct {
 	Formula    bool     // it takes formulas, which need more room than numbers
 	Rows, Cols int      // of a vector or matrix, whose cells are ruled; 0 for one value
 	Choices    []string // the names that a choice takes
+	Words      []any    // how each is printed, as an argument of a lang.Msg; nil for the names themselves
 	InCells    bool     // on a Scanned page, it has a cell for each character of a number
 }
 

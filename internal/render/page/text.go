@@ -116,7 +116,11 @@ func (t *terminal) block(b Block) {
 		t.table(b.Table)
 	case Answers:
 		for _, a := range b {
-			t.wrapped("  "+typeset.Clean(a.Label)+"  ", t.plain(slices.Concat(a.Name.Rich(), lang.Plain(" = "+strings.TrimSpace(a.dimensions()+" ______")+" "), a.Unit.Rich())))
+			equals := " = "
+			if a.Name == "" {
+				equals = ""
+			}
+			t.wrapped("  "+typeset.Clean(a.Label)+"  ", t.plain(slices.Concat(a.Name.Rich(), lang.Plain(equals+strings.TrimSpace(a.dimensions()+" ______")+" "), a.Unit.Rich())))
 		}
 	case Room:
 		t.wrapped("  ", typeset.Clean(b.Caption)+"  ______")

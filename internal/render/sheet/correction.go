@@ -40,10 +40,10 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 		}
 		var answers page.Panel
 		for _, b := range part.Boxes {
-			answer := page.Formula{Label: e.Label(b), Math: Key(b)}
+			answer := page.Formula{Label: e.Label(b), Math: Key(b, l)}
 			if b.Kind() == quantity.ChoiceAnswer {
 				if tied := b.Values.Chosen(b.Quantity)[1:]; len(tied) > 0 {
-					answer.Note = lang.M("sheet.also_right", lang.ListOf(tied)).Rich(l)
+					answer.Note = lang.M("sheet.also_right", b.Quantity.Naming(tied, l)).Rich(l)
 				}
 			}
 			answers = append(answers, answer)
@@ -55,13 +55,16 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 
 // Key writes the right answer to a box: its symbol, its closed form, then its value in the
 // unit of the box.
-func Key(b engine.Box) lang.Math {
+func Key(b engine.Box, l lang.Language) lang.Math {
 	if b.Kind() == quantity.HandAnswer {
 		return ""
 	}
 	q, v := b.Quantity, b.Values
 	if b.Function() && b.Form != model.Symbolic && (b.Valued() || !v.Symbolic(q)) {
 		return notation.Chain(q.Symbol, v.Polynomial(q.Stretch().Poly, q.Dim(0))) + v.System()
+	}
+	if q.Choices != nil {
+		return notation.Chain(q.Symbol, v.ChosenIn(q, l))
 	}
 	closed, value := v.Closed(q), v.MeasureIn(q, b.Unit)
 	if value != "" && b.Form != model.Symbolic && (q.Whole != nil || v.Outcome(q) == v.Measure(q) || hasLongNumber(closed)) {

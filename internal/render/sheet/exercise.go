@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -97,7 +98,7 @@ func (e Exercise) Question(question int, l lang.Language) []page.Block {
 func (e Exercise) Unframed(question int, l lang.Language) []page.Block {
 	item := e.questionHeading(question, l)
 	item.Note = sentences(l, e.notes(question)...)
-	return append([]page.Block{item}, e.signs(question, l)...)
+	return slices.Concat([]page.Block{item}, e.options(question, l), e.signs(question, l))
 }
 
 func (e Exercise) questionHeading(question int, l lang.Language) page.Item {
@@ -111,7 +112,7 @@ func (e Exercise) questionHeading(question int, l lang.Language) page.Item {
 // Answer returns the empty box for an answer.
 func (e Exercise) Answer(b engine.Box) page.Answer {
 	q := b.Quantity
-	a := page.Answer{Kind: b.Kind(), Label: e.Label(b), Name: q.Symbol, Formula: b.TakesFormulas() && (q.Whole == nil || !b.TakesNumbers()), Choices: q.Choices, InCells: inCells(b)}
+	a := page.Answer{Kind: b.Kind(), Label: e.Label(b), Name: q.Symbol, Formula: b.TakesFormulas() && (q.Whole == nil || !b.TakesNumbers()), Choices: q.Choices, Words: q.Words, InCells: inCells(b)}
 	if a.Kind == quantity.MatrixAnswer {
 		a.Rows, a.Cols = q.Rows, q.Cols
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/figure"
 	"github.com/gusset/gusset/internal/render/page"
@@ -93,7 +94,11 @@ func (e Exercise) marked(marks []BoxMark, working map[string]WorkMark, l lang.La
 	}
 	heading := e.Heading(l)
 	heading.Aside = lang.Plain(outOf(earned, worth, l))
-	blocks := slices.Concat([]page.Block{heading, page.Figure{Scene: figure.Structure(e.Model, l)}}, Data(e.Model))
+	blocks := []page.Block{heading}
+	if e.Model.Kind != model.Course {
+		blocks = append(blocks, page.Figure{Scene: figure.Structure(e.Model, l)})
+	}
+	blocks = append(blocks, Data(e.Model)...)
 	typed := Typed{Language: l, Marked: func([]engine.Box) bool { return true }, Text: func(b engine.Box) string {
 		return marks[slices.IndexFunc(e.Boxes, func(other engine.Box) bool { return other.Label == b.Label })].Raw
 	}}
@@ -102,7 +107,7 @@ func (e Exercise) marked(marks []BoxMark, working map[string]WorkMark, l lang.La
 		if i == 0 || e.Boxes[i-1].Question != b.Question {
 			question := e.questionHeading(b.Question, l)
 			question.Aside = nil
-			together = append(append(together, question), e.Diagrams(b.Question, typed, l)...)
+			together = slices.Concat([]page.Block{question}, e.options(b.Question, l), e.Diagrams(b.Question, typed, l))
 			if w := working[e.WorkLabel(b.Question)]; w.Marked {
 				together = append(together, e.markedWorking(b.Question, w, l)...)
 			}
@@ -139,7 +144,7 @@ func (e Exercise) markedBox(b engine.Box, m BoxMark, l lang.Language) page.Marke
 	switch hand := e.Model.Questions[b.Question].Hand; {
 	case r.Verdict == marking.Correct:
 	case !byHand:
-		say(lang.M("marked.expected", Key(b)))
+		say(lang.M("marked.expected", Key(b, l)))
 	case hand.Answer != lang.Text{}:
 		say(lang.M("marked.expected", hand.Answer))
 	}

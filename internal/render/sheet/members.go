@@ -51,12 +51,12 @@ func (d description) relevance() relevance {
 		method := engine.MethodNamed(q.Method)
 		for _, name := range quantity.ParseAll(q.Ask) {
 			switch {
-			case name.Kind == quantity.Degree:
+			case name.Role == quantity.Counting:
 			case method == nil || !method.EquilibriumOnly:
 				return deformation
 			case name.Kind == quantity.Sigma, name.Role == quantity.Strength:
 				most = stresses
-			case name.Kind != quantity.N && name.Role != quantity.Reaction:
+			case name.Role != quantity.MemberForce && name.Role != quantity.Reaction:
 				return deformation
 			}
 		}

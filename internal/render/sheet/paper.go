@@ -56,7 +56,7 @@ func (p *Paper) ScannedSheet() *page.Document {
 
 // inCells reports whether one number can answer a box.
 func inCells(b engine.Box) bool {
-	return b.Kind() == quantity.NumberAnswer || b.Kind() == quantity.FormulaAnswer && b.TakesNumbers()
+	return b.Kind() == quantity.NumberAnswer && b.Quantity.What.Layout != quantity.Size || b.Kind() == quantity.FormulaAnswer && b.TakesNumbers()
 }
 
 func (p Paper) sheet(rules []page.Block) *page.Document {

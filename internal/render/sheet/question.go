@@ -37,7 +37,7 @@ func methodToName(questions []model.Question, question int) *steps.Method {
 		first--
 	}
 	callsForIt := func(name quantity.Name) bool {
-		return name.Kind != quantity.Degree && (method.IsFor == nil || method.IsFor(name.Kind))
+		return name.Role != quantity.Counting && name.Kind != quantity.ZeroBars && (method.IsFor == nil || method.IsFor(name.Kind))
 	}
 	naming := first
 	for i := first; i < len(questions) && questions[i].Method == method.Name; i++ {
@@ -86,6 +86,8 @@ func named(title lang.Msg, symbol lang.Math, l lang.Language) any {
 	switch {
 	case text == "":
 		return symbol
+	case symbol == "":
+		return words
 	case slices.Contains(words, lang.Span{Text: string(symbol), Math: true}):
 		return words
 	case len(words) > 1 || words[0].Math:
@@ -217,12 +219,8 @@ func rotationAtHinge(m *model.Model, rotation *steps.Quantity) []lang.Msg {
 
 // boxNotes returns the conventions on which the answer to one box depends.
 func boxNotes(m *model.Model, b engine.Box) []lang.Msg {
-	const listedChoices = 4
 	q, what := b.Quantity, b.Quantity.What
-	var notes []lang.Msg
-	if b.Kind() == quantity.ChoiceAnswer && len(q.Choices) <= listedChoices {
-		notes = append(notes, lang.M("sheet.choices", strings.Join(q.Choices, ", ")))
-	}
+	notes := choiceNotes(m, b)
 	note := func(convention quantity.Convention, wording lang.Msg) {
 		if what.States&convention != 0 {
 			notes = append(notes, wording)
@@ -254,7 +252,7 @@ func boxNotes(m *model.Model, b engine.Box) []lang.Msg {
 		case what == quantity.Rx.Of(node) && !s.Kx.IsZero(), what == quantity.Ry.Of(node) && !s.Ky.IsZero(), what == quantity.Mz.Of(node) && !s.Krz.IsZero():
 			notes = append(notes, lang.M("sheet.elastic_reaction", q.Symbol))
 		case !s.Slides():
-		case what == quantity.Ut.Of(node), slices.Contains(q.Labels, along):
+		case what == quantity.Ut.Of(node), slices.Contains(q.Labels, along) && what.Kind != quantity.LocalMatrix:
 			notes = append(notes, lang.M("sheet.along_slope", along, notation.Angle(orZero(s.Angle))))
 		case what == quantity.Rn.Of(node):
 			notes = append(notes, lang.M("sheet.normal_to_slope", q.Symbol, notation.Angle(orZero(s.Angle))))

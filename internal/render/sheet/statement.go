@@ -21,6 +21,9 @@ func Statement(m *model.Model, l lang.Language) []page.Block {
 	if d.brief {
 		blocks = append(blocks, page.Paragraph{Text: m.Text.Rich(l)})
 	}
+	if m.Kind == model.Course {
+		return append(blocks, across(data(m, l))...)
+	}
 	blocks = append(blocks, d.blocks(l)...)
 	drawing := page.Figure{Scene: figure.Structure(m, l)}
 	const roomBeside, rowHeight = 360, 16 // in points
@@ -34,7 +37,7 @@ func Statement(m *model.Model, l lang.Language) []page.Block {
 
 // Geometry returns the nodes and elements as tables, for where the figure cannot be shown.
 func Geometry(m *model.Model, l lang.Language) []page.Block {
-	if m.Kind == model.Oscillator {
+	if len(m.Nodes) == 0 {
 		return nil
 	}
 	d := description{Model: m}

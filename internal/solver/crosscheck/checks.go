@@ -99,6 +99,24 @@ var checks = []check{
 	working(quantity.Gap, subject.gap),
 	working(quantity.RedundantForce, subject.redundantForce),
 
+	working(quantity.Restraints, subject.restraints),
+	working(quantity.LocalMatrix, subject.localMatrix),
+	working(quantity.RotationMatrix, func(s subject) Value { return Value{Cells: s.rotation(), Scale: 1} }),
+	working(quantity.KWithout, func(s subject) Value { return s.without(func(rest *structure) []float64 { return rest.fullMatrix() }) }),
+	working(quantity.SizeOfKWithout, func(s subject) Value {
+		return s.without(func(rest *structure) []float64 { return scalar(float64(len(rest.dofs))) })
+	}),
+	working(quantity.SizeOfK, func(s subject) Value { return number(float64(len(s.dofs)), 0) }),
+	working(quantity.SizeOfKr, func(s subject) Value { return number(float64(s.free()), 0) }),
+	working(quantity.Stability, subject.stability),
+	working(quantity.ZeroBars, subject.zeroBars),
+	working(quantity.State, func(s subject) Value {
+		return Value{Cells: []float64{s.member.tension(), -s.member.tension(), 0}, Scale: s.forceScale()}
+	}),
+
+	strength(quantity.Criterion, func(s subject) Value {
+		return Value{Cells: []float64{1, s.utilisation()}, Scale: s.stressScale() / s.allowedStress()}
+	}),
 	strength(quantity.Critical, func(s subject) Value { return Value{Cells: s.barStresses(), Scale: s.stressScale()} }),
 	strength(quantity.SigmaMax, func(s subject) Value { return number(s.greatestStress(), s.stressScale()) }),
 	strength(quantity.SigmaAllowed, func(s subject) Value { return number(s.allowedStress(), 0) }),

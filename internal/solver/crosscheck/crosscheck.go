@@ -41,6 +41,9 @@ type solved interface {
 // Solve solves a model at its parameters' values. The error is a *MechanismError if the
 // structure can move without straining.
 func Solve(m *model.Model) (*Result, error) {
+	if m.Kind == model.Course {
+		return &Result{m, unsolved{}}, nil
+	}
 	if m.Kind == model.Oscillator {
 		return &Result{m, solveOscillator(m)}, nil
 	}

@@ -28,6 +28,8 @@ type Box struct {
 // Kind returns the kind of answer that the box takes.
 func (b Box) Kind() quantity.Answer {
 	switch {
+	case b.Quantity.Several:
+		return quantity.SetAnswer
 	case b.Quantity.Choices != nil:
 		return quantity.ChoiceAnswer
 	case !b.Solved():

@@ -64,6 +64,14 @@ func TestEveryKindIsCheckedOrSaysWhyNot(t *testing.T) {
 			}
 		}
 	})
+	eachRandom(t, 24, allKinds, func(t *testing.T, m *model.Model) {
+		m.Strength = &model.Strength{Yield: algebra.Int(235e6)}
+		for _, name := range onRequest(m) {
+			if v, err := RunNumeric(m, "stiffness", []string{name}); err == nil && !refused[quantity.Parse(name).Kind] {
+				refused[quantity.Parse(name).Kind] = Refuses(t, v, v.Graph.Get(name))
+			}
+		}
+	})
 	for _, m := range overlappingRestraints() {
 		v, err := RunNumeric(m, "menabrea", nil)
 		if err != nil {

@@ -9,7 +9,6 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
-	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -38,7 +37,7 @@ func (e *QuestionError) Unwrap() error { return e.Err }
 func New(m *model.Model) (*Exercise, error) { return solveQuestions(m, false) }
 
 func solveQuestions(m *model.Model, numeric bool) (*Exercise, error) {
-	reference, err := crosscheck.Solve(m)
+	reference, err := Reference(m, Asked(m))
 	if err != nil {
 		return nil, err
 	}
@@ -81,6 +80,12 @@ func (b Box) answerable() error {
 	if slices.ContainsFunc(v.Of(q), func(x float64) bool { return x != 0 && !(math.Abs(x) > smallest && math.Abs(x) < largest) }) {
 		return lang.M("solve.out_of_range", q.Name)
 	}
+	if q.What.Kind == quantity.Criterion && !v.Known(q) {
+		return lang.M("strength.criterion_values", q.Name)
+	}
+	if !b.Calculated() {
+		return nil
+	}
 	if b.Form == model.Numeric && !b.Valued() {
 		return lang.M("solve.no_value", q.Name)
 	}
@@ -120,6 +125,10 @@ func pose(m *model.Model, numeric bool) (*Exercise, error) {
 	ex := &Exercise{Model: m, Boxes: slices.Grow([]Box(nil), boxes)}
 	solved := map[string]*steps.Values{}
 	for i, q := range m.Questions {
+		if q.Choice != nil {
+			ex.Boxes = append(ex.Boxes, courseBox(m, i))
+			continue
+		}
 		if isStated(q) {
 			ex.Boxes = append(ex.Boxes, statedBox(i, q))
 			continue
@@ -212,8 +221,13 @@ func Asking(m *model.Model, method string, lists ...[]string) *model.Model {
 // Assumptions returns what the answers to the questions of m take for granted, beyond its data.
 func Assumptions(m *model.Model) []lang.Msg {
 	ex, err := Pose(m)
-	if err != nil || len(ex.Solved()) == 0 {
+	if err != nil {
 		return nil
 	}
-	return ex.Solved()[0].Values.Graph.Assumed
+	for _, b := range ex.Solved() {
+		if assumed := b.Values.Graph.Assumed; assumed != nil {
+			return assumed
+		}
+	}
+	return nil
 }

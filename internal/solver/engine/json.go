@@ -72,6 +72,9 @@ func listedPlaces(v *steps.Values, q *steps.Quantity) (places []Place) {
 
 // JSON returns r in the form that is encoded.
 func (r Result) JSON() ResultJSON {
+	if r.several {
+		return ResultJSON{Exact: r.Choice, Choice: r.Choice}
+	}
 	if r.Choice != nil {
 		return ResultJSON{Exact: r.Choice[0], Choice: r.Choice}
 	}

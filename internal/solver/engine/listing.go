@@ -41,8 +41,9 @@ type Result struct {
 	// Show writes the closed form and the value in its usual unit.
 	Show func() lang.Math
 
-	what  quantity.Name
-	brief func() lang.Math // the value alone, if the closed form is too long to read
+	what    quantity.Name
+	several bool             // Choice is a set
+	brief   func() lang.Math // the value alone, if the closed form is too long to read
 }
 
 // List solves m and returns its results. A Large model is solved in floating point only.
@@ -51,6 +52,9 @@ func List(m *model.Model, o Options) (*Listing, error) {
 		return listLarge(m, o)
 	}
 	v, reference, err := runBoth(m, request{o.Method, o.Ask, o.Numeric})
+	if err != nil && o.Ask == nil && (m.Kind == model.Course || o.Method == "" && admitsMechanism(Asked(m))) {
+		return listUnsolved(m, o)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -85,12 +89,12 @@ func List(m *model.Model, o Options) (*Listing, error) {
 	return listing, nil
 }
 
-// askedInParts returns the functions and diagrams of the model's questions, as far as the method yields
-// them. They are built only when asked for.
+// askedInParts returns those results of the model's questions that are built only when asked for, such
+// as functions and diagrams, as far as the method yields them.
 func askedInParts(m *model.Model, o Options) (results []Result) {
 	for _, q := range m.Questions {
 		for _, name := range q.Ask {
-			if !quantity.Parse(name).InParts() || slices.ContainsFunc(results, func(r Result) bool { return r.Name == name }) {
+			if what := quantity.Parse(name); !what.InParts() && !what.OnRequest || slices.ContainsFunc(results, func(r Result) bool { return r.Name == name }) {
 				continue
 			}
 			if listing, err := List(m, Options{o.Method, []string{name}, o.Numeric}); err == nil {
@@ -104,7 +108,7 @@ func askedInParts(m *model.Model, o Options) (results []Result) {
 func resultOf(v *steps.Values, q *steps.Quantity) Result {
 	r := Result{Name: q.Name, what: q.What, Rows: q.Rows, Cols: q.Cols, Unit: siUnit(q), Show: func() lang.Math { return v.FullOutcome(q) }}
 	if q.Choices != nil {
-		return Result{Name: q.Name, what: q.What, Choice: v.Chosen(q), Show: r.Show}
+		return Result{Name: q.Name, what: q.What, Choice: v.Chosen(q), Show: r.Show, several: q.Several}
 	}
 	r.Places = listedPlaces(v, q)
 	exact, _ := v.Exact(q)

@@ -7,6 +7,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/method/energy"
 	"github.com/gusset/gusset/internal/solver/method/flexure"
 	"github.com/gusset/gusset/internal/solver/method/frame"
+	"github.com/gusset/gusset/internal/solver/method/inspect"
 	"github.com/gusset/gusset/internal/solver/method/oscillator"
 	"github.com/gusset/gusset/internal/solver/method/spans"
 	"github.com/gusset/gusset/internal/solver/method/statics"
@@ -66,6 +67,7 @@ type extension struct {
 
 // extensions are built after the method, in this order.
 var extensions = []extension{
+	{inspect.Needs, inspect.Build},
 	{strength.Needs, strength.Build},
 	{definedNeeds, buildDefined},
 }

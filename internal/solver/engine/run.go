@@ -61,6 +61,9 @@ func pick(m *model.Model, name string) (*steps.Method, error) {
 			return how, lang.M("solve.refused", name, reason, strings.Join(Methods(m), ", "))
 		}
 	}
+	if m.Kind == model.Course {
+		return &steps.Method{}, lang.M("choice.no_structure")
+	}
 	return &steps.Method{}, lang.M("solve.unknown_method", name, strings.Join(MethodNames(), ", "))
 }
 
@@ -82,7 +85,7 @@ func run(m *model.Model, r request) (*steps.Values, error) {
 
 // runBoth returns the checked solution, and the floating-point one that it was checked against.
 func runBoth(m *model.Model, r request) (*steps.Values, *crosscheck.Result, error) {
-	reference, err := crosscheck.Solve(m)
+	reference, err := Reference(m, r.asked)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -146,7 +149,7 @@ func Find(g *steps.Graph, name string) (*steps.Quantity, error) {
 	var others, offered []string
 	for _, method := range Methods(g.Model) {
 		r := request{method: method}
-		if quantity.Parse(name).InParts() { // these are built only when asked for
+		if what := quantity.Parse(name); what.InParts() || what.OnRequest { // these are built only when asked for
 			r.asked = []string{name}
 		}
 		whole, err := build(g.Model, r)

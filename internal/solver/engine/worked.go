@@ -14,7 +14,7 @@ import (
 // as the method yields it, or else for the method's end results. Own tells which was done.
 func (o Options) Worked(m *model.Model, focus []string) (ex *Exercise, own bool, err error) {
 	own = o.Ask == nil && len(m.Questions) > 0 &&
-		!slices.ContainsFunc(m.Questions, func(q model.Question) bool { return o.Method != "" && !isStated(q) && methodOf(m, q) != o.Method })
+		!slices.ContainsFunc(m.Questions, func(q model.Question) bool { return o.Method != "" && q.Ask != nil && methodOf(m, q) != o.Method })
 	if !own {
 		ask := o.Ask
 		if ask == nil {

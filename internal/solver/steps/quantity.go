@@ -31,6 +31,12 @@ type Quantity struct {
 	// Choices makes the answer a name, such as a bar's. Each cell is then the score of one
 	// choice, and any choice with the highest score is right.
 	Choices []string
+	// Words has how each choice is printed, as a lang.Msg or a lang.Math; it is nil for ids.
+	Words []any
+	// Several makes the answer a set: the choices whose cell is 1, as against 0.
+	Several bool
+	// Otherwise makes the last choice the only right one where the others score only round-off.
+	Otherwise bool
 
 	// Parts are the scalars that make up a function or a diagram, each with a box of its own, and
 	// Stretches says where they hold. Whole leads back from a part.
@@ -55,7 +61,7 @@ type Quantity struct {
 
 // For returns a quantity of the table, with its symbol, title and measure but no formula yet.
 func For(name quantity.Name) Quantity {
-	q := Quantity{Name: name.String(), What: name, Measure: name.Measure}
+	q := Quantity{Name: name.String(), What: name, Measure: name.Measure, Several: name.Layout == quantity.Set}
 	if name.Kind == quantity.Unlisted {
 		q.Symbol = notation.Symbol(q.Name)
 		return q

@@ -152,7 +152,10 @@ func (v *Values) readable(q *Quantity) (cells []*algebra.Node, ok bool) {
 // where there is none that is fit to print.
 func (v *Values) Closed(q *Quantity) lang.Math {
 	if q.Choices != nil {
-		return notation.ID(v.Chosen(q)[0])
+		return v.ChosenIn(q, lang.English)
+	}
+	if q.What.Layout == quantity.Size {
+		return Square(v.Value(q))
 	}
 	if _, ok := v.readable(q); !ok {
 		return ""
@@ -201,26 +204,13 @@ func (q *Quantity) bracket(cells []lang.Math) lang.Math {
 	return notation.Vector(cells...)
 }
 
-// Chosen returns the right answers to a quantity that has Choices.
-func (v *Values) Chosen(q *Quantity) []string {
-	scores := v.Of(q)
-	best := slices.Max(scores)
-	var chosen []string
-	for i, s := range scores {
-		if !(s < best-1e-9*math.Abs(best)) {
-			chosen = append(chosen, q.Choices[i])
-		}
-	}
-	return chosen
-}
-
 // Measure writes the value of q with its usual unit. It is empty where q is not Known.
 func (v *Values) Measure(q *Quantity) lang.Math { return v.MeasureIn(q, v.Unit(q)) }
 
 // MeasureIn is Measure in another unit.
 func (v *Values) MeasureIn(q *Quantity, u units.Unit) lang.Math {
 	switch {
-	case q.Choices != nil:
+	case q.Choices != nil, q.What.Layout == quantity.Size:
 		return v.Closed(q)
 	case !v.Known(q):
 		return ""
@@ -298,7 +288,7 @@ func (v *Values) Outcome(q *Quantity) lang.Math { return v.outcome(q, v.Closed(q
 
 // FullOutcome is Outcome with the closed form however long it is.
 func (v *Values) FullOutcome(q *Quantity) lang.Math {
-	if q.Choices != nil {
+	if q.Choices != nil || q.What.Layout == quantity.Size {
 		return v.Closed(q)
 	}
 	if closed := v.anyClosed(q); closed != q.Symbol || !v.Known(q) {

@@ -137,7 +137,7 @@ func (d *Drawing) Resolve(doc *value) *value {
 	doc = d.fillRoles(doc)
 	var names renaming
 	if (mirror || renumber != nil) && d.Faults() == 0 {
-		if m := d.Structure(doc); m != nil && m.Kind == model.Oscillator {
+		if m := d.Structure(doc); m != nil && len(m.Nodes) == 0 {
 			d.Fault(vary, lang.M("expansion.vary-oscillator"))
 		} else if m != nil {
 			mirrored := mirror && d.pick(2) == 1

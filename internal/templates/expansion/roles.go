@@ -8,7 +8,6 @@ import (
 
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
@@ -191,7 +190,7 @@ func (d *Drawing) candidates(structure, at *value, name string) []group {
 		d.Fault(at, lang.M("expansion.unknown-role", name, tomlfile.Hint(name, known)))
 		return nil
 	}
-	if m := d.Structure(structure); m != nil && m.Kind != model.Oscillator {
+	if m := d.Structure(structure); m != nil && len(m.Nodes) > 0 {
 		return layoutOf(m).holders(name)
 	}
 	return nil
@@ -226,7 +225,7 @@ func (d *Drawing) wordRoles(doc *value, names renaming) *value {
 	}
 	worded := func(v *value) *value { return v.Edit("text", word) }
 	question := func(q *value) *value {
-		return worded(q).Edit("answer", word).Edit("rubric", func(rubric *value) *value { return eachTable(rubric, worded) })
+		return worded(q).Edit("answer", word).Edit("options", word).Edit("rubric", func(rubric *value) *value { return eachTable(rubric, worded) })
 	}
 	return worded(doc).Without("roles").
 		Edit("quantities", func(quantities *value) *value { return quantities.Map(worded) }).

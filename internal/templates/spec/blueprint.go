@@ -125,6 +125,9 @@ func (s *Blueprint) Draw(pick Pick) Values {
 			values[p.name] = s.template.Params[i].Value
 		}
 	}
+	if s.shuffles() {
+		values[shuffleValue] = float64(pick(shuffles))
+	}
 	return values
 }
 
@@ -147,7 +150,7 @@ func (s *Blueprint) Model(values Values) (*model.Model, error) {
 
 func (s *Blueprint) with(values Values) *model.Model {
 	m := *s.template
-	m.Params = slices.Clone(m.Params)
+	m.Params, m.Shuffle = slices.Clone(m.Params), uint64(max(values[shuffleValue], 0))
 	for i, p := range s.symbols {
 		x, ok := values[p.name]
 		m.Params[i].Value = x
@@ -193,6 +196,9 @@ func (s *Blueprint) TOML(m *model.Model) string {
 	doc := inline(s.doc.Without("params"))
 	if params != nil {
 		doc = doc.With(params)
+	}
+	if s.shuffles() {
+		doc = doc.With(withOptionsOf(m, doc.Get("questions")))
 	}
 	return writeModel(doc)
 }

@@ -147,7 +147,10 @@ func searchPick() Pick {
 }
 
 // Varies reports whether the family has anything to draw.
-func (f *Family) Varies() bool { return f.varies }
+func (f *Family) Varies() bool { return f.varies || f.first.shuffles() }
+
+// Gated reports whether the family draws a structure or its values, which gates must then judge.
+func (f *Family) Gated() bool { return f.varies && f.Kind != model.Course }
 
 // Fixed returns the model with the values of set, such as "P": "60 kN". A family gives the
 // first value of each range and alternative, or an early one if those do not fit together.

@@ -42,10 +42,17 @@ func (r *reader) readExercise(doc *value, methods []string) {
 }
 
 func (r *reader) readQuestion(v *value, methods []string) model.Question {
+	if v.Get("options") != nil {
+		return r.readChoiceQuestion(v)
+	}
 	if isHandQuestion(v) {
 		return r.readHandQuestion(v)
 	}
-	r.Table(v, "ask", "points", "form", "unit", "method", "tolerance", "text", "work", "mark")
+	if r.template.Kind == model.Course {
+		r.Fault(v, lang.M("choice.course_asks"))
+		return model.Question{}
+	}
+	r.Table(v, "ask", "options", "points", "form", "unit", "method", "tolerance", "text", "work", "mark")
 	q := model.Question{
 		Ask: r.Strings(r.Need(v, "ask")), Points: r.worth(v.Get("points")), Text: r.Text(v.Get("text")), Work: r.height(v.Get("work")),
 		Form:      model.Form(r.OneOf(v.Get("form"), string(model.Symbolic), string(model.Numeric))),

@@ -71,13 +71,20 @@ func (r *reader) readBody(doc *value) {
 	m := r.template
 	m.Convention = readConvention(r.Reader, doc.Get("convention"))
 	foreign := []string{"oscillator"}
-	if m.Kind == model.Oscillator {
+	if m.Kind == model.Oscillator || m.Kind == model.Course {
 		foreign = []string{"nodes", "elements", "supports", "loads", "points", "inextensible", "strength", "redundants"}
+	}
+	if m.Kind == model.Course {
+		foreign = append(foreign, "oscillator", "quantities")
 	}
 	for _, key := range foreign {
 		if v := doc.Get(key); v != nil {
 			r.Fault(v, lang.M("spec.foreign-section", key, string(m.Kind)))
 		}
+	}
+	if m.Kind == model.Course {
+		r.Need(doc, "questions")
+		return
 	}
 	if m.Kind == model.Oscillator {
 		r.readGivens(r.Need(doc, "oscillator"))

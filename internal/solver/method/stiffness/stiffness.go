@@ -25,6 +25,9 @@ import (
 
 // Applies returns the reason why the method cannot solve m, or nil.
 func Applies(m *model.Model) error {
+	if m.Kind == model.Course {
+		return lang.M("choice.no_structure")
+	}
 	if m.Kind == model.Oscillator {
 		return lang.M("stiffness.oscillator")
 	}
@@ -46,6 +49,7 @@ func Build(g *steps.Graph, asked []string) error {
 	s.addEquivalentLoads()
 	s.addLoadVector()
 	s.addReducedSystem()
+	s.addCourseQuestions()
 	s.addDisplacements()
 	s.addTieForces()
 	s.addReactions()

@@ -80,7 +80,7 @@ func Build(g *steps.Graph, asked []string) error {
 		return refuse("strength.no_bar")
 	}
 	c.addGreatest()
-	c.addUtilisation()
+	c.addUtilisation(quantity.ParseAll(asked).Has(quantity.Criterion))
 	for _, sizing := range []struct {
 		kind *quantity.Kind
 		add  func() error
@@ -144,7 +144,8 @@ func (c *check) addGreatest() {
 	}})
 }
 
-func (c *check) addUtilisation() {
+// addUtilisation compares the greatest stress with the allowable one, and adds the verdict if it is asked for.
+func (c *check) addUtilisation(verdict bool) {
 	yield, safety := c.Model.Strength.Yield, c.Model.Strength.Safety
 	if safety == nil {
 		safety = algebra.Int(1)
@@ -156,7 +157,14 @@ func (c *check) addUtilisation() {
 	}})
 	q = steps.For(quantity.Utilisation.Whole())
 	used := c.Add(q.Is(algebra.Div(c.greatest.Ref(), c.allowed.Ref())))
-	c.Step(steps.Step{Title: lang.M("strength.criterion"), Yields: []*steps.Quantity{used}, Weight: 1, Explain: func(v *steps.Values) []steps.Item {
+	yields := []*steps.Quantity{used}
+	if verdict { // at a utilisation of exactly 1 both answers are right, since courses differ on it
+		q = steps.For(quantity.Criterion.Whole())
+		q.Offer("yes", lang.M("choice.yes"), algebra.Int(1))
+		q.Offer("no", lang.M("choice.no"), used.Ref())
+		yields = append(yields, c.Add(q))
+	}
+	c.Step(steps.Step{Title: lang.M("strength.criterion"), Yields: yields, Weight: 1, Explain: func(v *steps.Values) []steps.Item {
 		items := []steps.Item{steps.Equation{Math: statics.Line(v, used, v.Formula(used.Cells[0]))}}
 		switch {
 		case !v.Known(used):
