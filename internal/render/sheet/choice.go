@@ -49,7 +49,7 @@ func choiceNotes(m *model.Model, b engine.Box) (notes []lang.Msg) {
 	case q.Several && q.Words == nil:
 		notes = append(notes, lang.M("choice.some_bars"))
 	case q.Several:
-		notes = append(notes, lang.M("choice.some_of", words))
+		notes = append(notes, lang.M("choice.displacements_"+string(m.Kind)))
 	case q.Words != nil || q.Choices != nil && len(q.Choices) <= mostIDs:
 		notes = append(notes, lang.M("choice.one_of", words))
 	}

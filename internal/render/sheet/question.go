@@ -71,6 +71,8 @@ func askedPhrases(boxes []engine.Box, l lang.Language) lang.List {
 			phrases, worded = append(phrases, lang.M(key, alike)), append(worded, key)
 		} else if b.Quantity.Parts != nil && b.Quantity.What.Layout == quantity.Diagram {
 			phrases = append(phrases, b.Quantity.Title)
+		} else if b.Quantity.What.Layout == quantity.Size { // its title names its matrix
+			phrases = append(phrases, b.Quantity.Title)
 		} else {
 			phrases = append(phrases, named(b.Quantity.Title, b.Quantity.Symbol, l))
 		}

@@ -66,11 +66,14 @@ func (s subject) stability() Value {
 // node are along and across its slope.
 func (s subject) restraints() Value {
 	var held []bool
+	turns := slices.ContainsFunc(s.nodes, func(n node) bool { return n.dofs[aboutZ] != absent })
 	for _, n := range s.nodes {
 		inclined := n.slides() && n.dofs[alongX] != absent && n.dofs[alongY] != absent && n.cos*n.sin != 0
 		for direction, d := range n.dofs {
 			if d != absent {
 				held = append(held, s.dofs[d].share == 0 || inclined && direction == alongY)
+			} else if direction == aboutZ && turns && (n.support == nil || n.support.Type != model.Fixed && n.support.Type != model.Guided) {
+				held = append(held, false) // it is offered too
 			}
 		}
 	}

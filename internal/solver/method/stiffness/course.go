@@ -40,25 +40,30 @@ func (s *solution) addCourseQuestions() {
 // letters names the displacements of a node as a student types them.
 var letters = [model.Directions]string{alongX: "u", alongY: "v", aboutZ: "phi"}
 
-// addRestraints offers every degree of freedom. Those of a node on an incline are along and across
-// its slope, since neither u nor v is zero there.
+// addRestraints offers every displacement. Where beams bend, it offers a rotation even at a node that has
+// none, lest the list tell the size of K; but not at a clamp, where a student may fairly call it zero.
 func (s *solution) addRestraints() {
 	q := steps.For(quantity.Restraints.Whole())
+	bends := slices.Contains(s.m.Rotating(), true)
 	var imposed lang.List
-	for _, d := range s.dofs {
-		j := &s.joints[d.node]
-		name, label, held := letters[d.direction]+j.id, d.label, d.held()
-		if j.inclined() && d.direction != aboutZ {
-			along := [...]*node{alongX: j.cos, alongY: j.sin}
-			if s.g.Sign(along[alongX]) == 0 || s.g.Sign(along[alongY]) == 0 { // a symbolic angle, drawn level or upright
-				held = s.g.Sign(along[d.direction]) == 0
-			} else {
-				name, label, held = letters[d.direction]+"'"+j.id, notation.Sub(lang.Math(letters[d.direction]+"'"), j.id), d.direction == alongY
+	for i := range s.joints {
+		j := &s.joints[i]
+		clamped := j.support != nil && (j.support.Type == model.Fixed || j.support.Type == model.Guided)
+		for d, dof := range j.dofs {
+			name, label, held := letters[d]+j.id, steps.For(displacementKind[d].Of(j.id)).Symbol, dof != nil && dof.held()
+			switch {
+			case dof == nil && (direction(d) != aboutZ || !bends || clamped):
+				continue
+			case !j.inclined() || direction(d) == aboutZ:
+			case s.g.Sign(j.cos)*s.g.Sign(j.sin) == 0: // a symbolic angle, drawn level or upright
+				held = s.g.Sign(j.tangent()[d]) == 0
+			default: // neither u nor v is zero on an incline, so its axes are along and across the slope
+				name, label, held = letters[d]+"'"+j.id, notation.Sub(lang.Math(letters[d]+"'"), j.id), direction(d) == alongY
 			}
-		}
-		q.Offer(name, label, steps.Indicator(held))
-		if held {
-			imposed = append(imposed, label)
+			q.Offer(name, label, steps.Indicator(held))
+			if held {
+				imposed = append(imposed, label)
+			}
 		}
 	}
 	s.step("bc", 1, list(s.g.Add(q)), func(*steps.Values) []steps.Item {
