@@ -89,7 +89,9 @@ func typed(b engine.Box, values []float64, digits int) string {
 
 // answerFrom returns what a student who got the values of v would type.
 func answerFrom(b engine.Box, v *steps.Values, digits int) string {
-	if b.Quantity.Choices != nil {
+	if b.Quantity.Several {
+		return Key(b)
+	} else if b.Quantity.Choices != nil {
 		return v.Chosen(b.Quantity)[0]
 	}
 	return typed(b, v.Of(b.Quantity), digits)
