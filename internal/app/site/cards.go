@@ -113,7 +113,7 @@ func (v *visit) cardOf(c *class, p *exam.Paper, t task) *card {
 		card.Worth, card.Model, card.Statement = worthOf(p, b), e.ModelAnswer(b.Question, l), sheet.Statement(e.Model, l)
 		for _, other := range e.Solved() {
 			if other.Question == b.Question {
-				card.Keys = append(card.Keys, page.Formula{Math: sheet.Key(other)})
+				card.Keys = append(card.Keys, page.Formula{Math: sheet.Key(other, l)})
 			}
 		}
 		if isWorking && card.Picture != "" {
@@ -129,7 +129,7 @@ func (v *visit) cardOf(c *class, p *exam.Paper, t task) *card {
 		}
 		return card
 	}
-	card.Keys, card.Answer = []page.Block{page.Formula{Math: sheet.Key(b.Box)}}, markOf(t.marks, t.box).Raw
+	card.Keys, card.Answer = []page.Block{page.Formula{Math: sheet.Key(b.Box, l)}}, markOf(t.marks, t.box).Raw
 	if count := exam.Entries(b); count > 1 {
 		entries, columns := make([]toggle, count), max(b.Quantity.Cols, 1)
 		for i := range entries {
