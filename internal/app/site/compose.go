@@ -122,6 +122,10 @@ func (v *visit) firstFields(o origin) url.Values {
 		form.Set("same_class", "1")
 		usual["hand_in"] = string(spec.OnLine)
 	default:
+		if f := v.library.recent().families.Get(v.field("with")); f != nil { // it comes from the editor
+			form.Add("family", f.ID)
+			usual["title"] = f.Name(v.language)
+		}
 		usual["total"], usual["tolerance"], usual["count"], usual["address"] = "20", "1", "30", v.reach().Address()
 	}
 	for field, value := range usual {

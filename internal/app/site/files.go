@@ -158,6 +158,9 @@ func (v *visit) backup() error {
 			add(path)
 		}
 	}
+	for _, path := range v.draftFiles() {
+		add(path)
+	}
 	for _, path := range s.paths {
 		add(filepath.Join(v.options.Dir, path))
 	}

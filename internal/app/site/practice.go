@@ -70,6 +70,7 @@ type homeView struct {
 	Why      lang.Msg
 	HasExams bool
 	Withheld bool
+	Solver   bool // students may solve a structure of their own
 }
 
 func (v *visit) home() error {
@@ -78,7 +79,7 @@ func (v *visit) home() error {
 		return err
 	}
 	s := v.library.recent()
-	view := homeView{Topics: families.Topics(), HasExams: len(s.exams) > 0}
+	view := homeView{Solver: v.solverClosed() == nil, Topics: families.Topics(), HasExams: len(s.exams) > 0}
 	view.Withheld = slices.ContainsFunc(v.library.bank, func(f *practice.Family) bool { return families.Get(f.ID) == nil })
 	_, view.Progress, err = v.progress()
 	if err != nil {

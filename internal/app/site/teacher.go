@@ -129,6 +129,13 @@ type dashboardView struct {
 	Reach     reach
 	Folder    string
 	Stoppable bool
+	Drafts    []draft
+	SolverOff bool
+}
+
+// DraftOf names the draft in which one of the teacher's families is edited.
+func (dashboardView) DraftOf(f *practice.Family) string {
+	return "own-" + strings.TrimPrefix(f.ID, ownPrefix)
 }
 
 func (v *visit) dashboard() error {
@@ -140,7 +147,10 @@ func (v *visit) dashboard() error {
 	view := dashboardView{
 		Own:      s.families.Keep(func(f *practice.Family) bool { return s.paths[f.ID] != "" }),
 		Withheld: s.families.Keep(func(f *practice.Family) bool { return !e.allows(f) }),
-		Reach:    v.reach(), Stoppable: v.options.Stop != nil,
+		Reach:    v.reach(), Stoppable: v.options.Stop != nil, Drafts: v.drafts(),
+	}
+	if view.SolverOff, err = v.store.Switch(closedSolver); err != nil {
+		return err
 	}
 	if view.Ready, err = readyExams(); err != nil {
 		return err

@@ -71,6 +71,8 @@ func (r *Result) Condition() float64 { return r.solved.condition() }
 // MechanismError says that a structure can move without straining any member.
 type MechanismError struct {
 	Nodes []string // the ids of those that can move, in file order
+	// Motion is one way to move: the shift of every node along x and y, the greatest being 1.
+	Motion [][2]float64
 }
 
 // Msg words the error, naming only the first nodes of a long list.

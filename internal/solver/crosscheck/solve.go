@@ -42,7 +42,15 @@ func (s *structure) mechanism(motion []float64) error {
 			moving = append(moving, s.model.Nodes[i].ID)
 		}
 	}
-	return &MechanismError{moving}
+	free := make([][2]float64, len(s.nodes))
+	for i, n := range s.nodes {
+		for axis, d := range n.dofs[:2] {
+			if d != absent && s.dofs[d].share != 0 && greatest > 0 {
+				free[i][axis] = motion[s.system.places[s.dofs[d].unknown]] * s.dofs[d].share / greatest
+			}
+		}
+	}
+	return &MechanismError{moving, free}
 }
 
 // balance starts from the settlements and moves the nodes, again and again, by what their

@@ -9,26 +9,31 @@ import (
 // Write returns the text of a file that Parse reads back as root. Tables at the top become
 // sections, except those named in inline, and all that they hold is written one key a line.
 func Write(root *Value, inline ...string) string {
+	return write(root, inline, func(*Value) string { return "" })
+}
+
+// write is Write, with the lines that above returns before each entry and each header.
+func write(root *Value, inline []string, above func(*Value) string) string {
 	var head, sections strings.Builder
 	for _, v := range root.Items {
 		switch {
 		case v.Kind == Table && !slices.Contains(inline, v.Key):
-			writeSection(&sections, "["+writeKey(v.Key)+"]", v)
+			writeSection(&sections, "["+writeKey(v.Key)+"]", v, above)
 		case v.Kind == Array && len(v.Items) > 0 && !slices.ContainsFunc(v.Items, func(item *Value) bool { return item.Kind != Table }):
 			for _, table := range v.Items {
-				writeSection(&sections, "[["+writeKey(v.Key)+"]]", table)
+				writeSection(&sections, "[["+writeKey(v.Key)+"]]", table, above)
 			}
 		default:
-			head.WriteString(writePair(v) + "\n")
+			head.WriteString(above(v) + writePair(v) + "\n")
 		}
 	}
 	return head.String() + sections.String()
 }
 
-func writeSection(b *strings.Builder, header string, table *Value) {
-	b.WriteString("\n" + header + "\n")
+func writeSection(b *strings.Builder, header string, table *Value, above func(*Value) string) {
+	b.WriteString("\n" + above(table) + header + "\n")
 	for _, v := range table.Items {
-		b.WriteString(writePair(v) + "\n")
+		b.WriteString(above(v) + writePair(v) + "\n")
 	}
 }
 
