@@ -1,9 +1,19 @@
 package site
 
 import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+	"github.com/gusset/gusset/internal/app/editor"
+	"github.com/gusset/gusset/internal/lang"
 )
 
 // author is a teacher at the editor, whose clicks, keys and typed fields are counted.

@@ -1,7 +1,7 @@
 // A table or a formula that is too wide scrolls. A keyboard can scroll only what it can focus, so these
 // become tab stops, but only while they overflow.
 
-const scrollers = [...document.querySelectorAll(".table, .formula, .wide, .scroll, .statement, .reading, .card :is(p, ul)")];
+const scrollers = ".table, .formula, .wide, .scroll, .statement, .reading, .card :is(p, ul)";
 
 /** @param {Element} scroller */
 function update(scroller) {
@@ -13,7 +13,15 @@ function update(scroller) {
 }
 
 const observer = new ResizeObserver((changes) => changes.forEach(({ target }) => update(target)));
-for (const scroller of scrollers) observer.observe(scroller);
-document.fonts.addEventListener("loadingdone", () => scrollers.forEach(update)); // mathematics changes its width then
 
-export {};
+/**
+ * Watches those in a part of the page.
+ * @param {ParentNode} part
+ */
+export function watchScrollers(part) {
+  for (const scroller of part.querySelectorAll(scrollers)) observer.observe(scroller);
+}
+
+watchScrollers(document);
+// Mathematics changes its width when its font arrives.
+document.fonts.addEventListener("loadingdone", () => document.querySelectorAll(scrollers).forEach(update));

@@ -1,4 +1,5 @@
 // Replaces a part of the page by what the site has sent, without disturbing whoever is using it.
+import { watchScrollers } from "../scroll.js";
 
 /**
  * @param {HTMLElement} part
@@ -12,6 +13,7 @@ export function replace(part, html) {
   const folds = new Map([...part.querySelectorAll("details")].map((details) => [details.id, details.open]));
   delete active.dataset.typing;
   part.innerHTML = html;
+  watchScrollers(part);
   for (const details of part.querySelectorAll("details")) details.open = folds.get(details.id) ?? details.open;
   const again = /** @type {HTMLInputElement[]} */ ([...part.querySelectorAll("[data-field]")]).find((other) => other.dataset.field === field);
   again?.focus({ preventScroll: true });
