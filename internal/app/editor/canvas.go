@@ -71,7 +71,7 @@ func (d *Draft) Canvas(selected string) *Canvas {
 	for i, e := range m.Elements {
 		first, last := e.Ends()
 		c.Members = append(c.Members, Member{e.Type, selected == "elements/"+e.ID, spots[first], spots[last], moved[first], moved[last]})
-		c.Marks = append(c.Marks, Mark{Symbol: "label", At: along(i, 0.42), Label: e.ID})
+		c.Marks = append(c.Marks, Mark{Symbol: "label", At: beside(spots[first], spots[last]), Label: e.ID})
 		for end, hinged := range e.Hinges {
 			if hinged {
 				hinges = append(hinges, Mark{Symbol: "hinge", At: along(i, float64(end))})
@@ -79,7 +79,12 @@ func (d *Draft) Canvas(selected string) *Canvas {
 		}
 	}
 	for _, s := range m.Supports {
-		c.Marks = append(c.Marks, Mark{Symbol: string(s.Type), At: spots[s.Node], Turn: -m.Eval(s.Angle) * 180 / math.Pi})
+		mark := Mark{Symbol: string(s.Type), At: spots[s.Node], Turn: -m.Eval(s.Angle) * 180 / math.Pi}
+		if i := slices.IndexFunc(m.Elements, func(e model.Element) bool { return slices.Contains(e.Nodes, s.Node) }); i >= 0 && s.Type == model.Fixed {
+			middle := along(i, 0.5) // a wall faces its member
+			mark.Turn = turnOf(mark.At.X-middle.X, middle.Y-mark.At.Y)
+		}
+		c.Marks = append(c.Marks, mark)
 	}
 	for _, load := range m.NodalLoads {
 		c.addLoad(spots[load.Node], m.Eval(load.Fx), m.Eval(load.Fy), m.Eval(load.Mz))
@@ -104,6 +109,13 @@ func (d *Draft) Canvas(selected string) *Canvas {
 	}
 	c.Marks = append(c.Marks, hinges...)
 	return c
+}
+
+// beside returns a place for the name of a member: under it, and off its middle, where two may cross.
+func beside(a, b Spot) Spot {
+	const share, gap = 0.4, 0.3
+	side := math.Copysign(gap/cmp.Or(a.distance(b), 1), b.X-a.X)
+	return Spot{a.X + share*(b.X-a.X) - side*(b.Y-a.Y), a.Y + share*(b.Y-a.Y) + side*(b.X-a.X)}
 }
 
 // turnOf returns the turn that takes a downward arrow to the direction of a force.

@@ -24,8 +24,8 @@ type proposal struct {
 
 var (
 	lengths   = proposal{1, 2, 0.1, "m"}
-	forces    = proposal{10, 60, 2, "kN"}
-	intensity = proposal{4, 20, 1, "kN/m"}
+	forces    = proposal{10, 80, 1, "kN"}
+	intensity = proposal{4, 20, 0.5, "kN/m"}
 	springs   = proposal{1000, 5000, 200, "kN/m"}
 	sinking   = proposal{5, 25, 1, "mm"}
 )
@@ -33,7 +33,7 @@ var (
 // proposals gives the range for the key of the field that a name was typed in.
 var proposals = map[string]proposal{
 	"length": lengths, "at": lengths, "from": lengths, "to": lengths,
-	"fx": forces, "fy": forces, "force": forces, "qx": intensity, "qy": intensity, "mz": {10, 60, 2, "kN*m"},
+	"fx": forces, "fy": forces, "force": forces, "qx": intensity, "qy": intensity, "mz": {10, 80, 1, "kN*m"},
 	"k": springs, "kx": springs, "ky": springs, "ux": sinking, "uy": sinking, "misfit": {1, 5, 0.5, "mm"}, "dT": {10, 50, 5, "K"},
 	"E": {210, 210, 0, "GPa"}, "A": {800, 2000, 100, "mm^2"}, "I": {8000, 20000, 1000, "cm^4"},
 	"EA": {100_000, 400_000, 20_000, "kN"}, "EI": {40_000, 90_000, 5000, "kN*m^2"}, "angle": {30, 60, 15, "deg"},

@@ -3,6 +3,7 @@ package editor
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strconv"
 
 	"github.com/gusset/gusset/internal/generator/variant"
@@ -86,7 +87,7 @@ func (d *Draft) Variants(ctx context.Context, l lang.Language) (*Variants, error
 		m := v.Exercise.Model
 		blocks := append([]page.Block{page.Figure{Scene: figure.Structure(m, l)}}, sheet.Data(m)...)
 		for _, b := range v.Exercise.Solved()[:min(answers, len(v.Exercise.Solved()))] {
-			blocks = append(blocks, page.Formula{Math: sheet.Key(b)})
+			blocks = append(blocks, page.Formula{Math: sheet.Key(b, l)})
 		}
 		sample.Each = append(sample.Each, blocks)
 		return ctx.Err()
@@ -107,6 +108,14 @@ func (d *Draft) Variants(ctx context.Context, l lang.Language) (*Variants, error
 	}
 	sample.Narrow = dealer.Warning()
 	return sample, nil
+}
+
+// Advice says what to change for a gate. Where the generator's advice names keys of the file, it is put otherwise.
+func (*Variants) Advice(r variant.Reason) lang.Msg {
+	if slices.Contains([]string{"stress", "displacement", "work", "zero", "figure", "size"}, r.Gate) {
+		return lang.M("editor.advice_" + r.Gate)
+	}
+	return r.Advice()
 }
 
 // Check returns why the draft could not be put in an exam, or nil.
