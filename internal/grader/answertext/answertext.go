@@ -100,7 +100,7 @@ func Read(text string, box *Box) (Answer, error) {
 	if text == "" {
 		return Answer{}, err
 	}
-	text, err = box.withoutRemarks(box.withoutStandIns(text))
+	text, err = box.withoutRemarks(box.withoutStandIns(box.withoutRange(text)))
 	if err == nil {
 		err = falseChain(text)
 	}

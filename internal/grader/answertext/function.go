@@ -1,6 +1,7 @@
 package answertext
 
 import (
+	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -12,6 +13,18 @@ import (
 type Function struct {
 	X     string
 	Units model.Units
+}
+
+// rangePattern matches a stretch that is stated after a formula: "for 0 < x < 2", "(x ≥ 1.5 m)". Its
+// bounds have no sign, so that no term of the formula can be taken for one.
+var rangePattern = memo.Pattern(`(?i)(?:[,;]?\s+(?:for|if|when|with|pour|si|avec)\s+|[,;]\s+|\s+[(\[]\s*)(?:[\w.,/ ]{1,12}(?:[<>]=?|[≤≥])\s*)?(?:x|xi|ξ)\s*(?:[<>]=?|[≤≥])[\w.,/ ]{1,12}[)\]]?$`)
+
+// withoutRange drops the stretch after a formula in x, since the box has its own.
+func (b *Box) withoutRange(text string) string {
+	if b.Function == nil {
+		return text
+	}
+	return rangePattern().ReplaceAllString(text, "")
 }
 
 // asFunction makes a cell of such a formula.
