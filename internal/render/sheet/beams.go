@@ -6,7 +6,9 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -98,4 +100,26 @@ func (d description) undeformable() (said []lang.Msg) {
 		return append(said, lang.M("beams.inextensible_all"))
 	}
 	return append(said, agreeing(len(inextensible), "beams.inextensible", d.elementIDs(inextensible)))
+}
+
+// staticsAlone reports whether the structure is determinate, and the file gives no value to a
+// rigidity that a student might be meant to use.
+func (d description) staticsAlone() bool {
+	for _, e := range d.Elements {
+		for _, rigidity := range []*algebra.Node{e.K, e.AxialRigidity(), e.BendingRigidity()} {
+			valued := rigidity != nil
+			rigidity.EachSymbol(func(name string) {
+				valued = valued && !slices.ContainsFunc(d.Params, func(p model.Param) bool { return p.Name == name && p.Unknown })
+			})
+			if valued {
+				return false
+			}
+		}
+	}
+	solved, err := crosscheck.Solve(d.Model)
+	if err != nil {
+		return false
+	}
+	degree, _ := solved.Get(quantity.Degree.Name)
+	return slices.Equal(degree, []float64{0})
 }

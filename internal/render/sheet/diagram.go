@@ -53,10 +53,14 @@ func diagram(parts []engine.Box, typed Typed, l lang.Language) page.Figure {
 	for _, s := range whole.Stretches {
 		if !slices.Contains(frame.Elements, s.Element) {
 			frame.Elements = append(frame.Elements, s.Element)
+			if marked {
+				frame.Right = append(frame.Right, sketch.Trace{Element: s.Element})
+			}
 		}
 		frame.Drawn = append(frame.Drawn, studentsTraces(v, s, values)...)
-		if marked {
-			frame.Right = append(frame.Right, trace(v, s, func(_, x float64) float64 { return polynomialAt(v, s, 0, x) }))
+		if marked { // one line for each element, with its jumps
+			right := &frame.Right[len(frame.Right)-1]
+			right.Points = append(right.Points, trace(v, s, func(_, x float64) float64 { return polynomialAt(v, s, 0, x) }).Points...)
 		}
 	}
 	caption := lang.M("beams.frame_" + string(whole.Symbol))

@@ -52,11 +52,11 @@ func (d description) relevance() relevance {
 		for _, name := range quantity.ParseAll(q.Ask) {
 			switch {
 			case name.Role == quantity.Counting:
-			case method == nil || !method.EquilibriumOnly:
+			case (method == nil || !method.EquilibriumOnly) && (q.Method != "" || !d.staticsAlone()):
 				return deformation
 			case name.Kind == quantity.Sigma, name.Role == quantity.Strength:
 				most = stresses
-			case name.Role != quantity.MemberForce && name.Role != quantity.Reaction:
+			case !slices.Contains([]quantity.Role{quantity.MemberForce, quantity.Reaction, quantity.InternalForce, quantity.Extreme}, name.Role):
 				return deformation
 			}
 		}

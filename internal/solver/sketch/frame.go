@@ -24,7 +24,7 @@ type Key struct {
 	Loose   bool    // X only stands for the stretch, over which the value is constant or has its peak
 }
 
-// Trace is a diagram over one stretch of an element, as in Diagram.Curves.
+// Trace is a diagram over an element or a stretch of one, as in Diagram.Curves.
 type Trace struct {
 	Element int
 	Points  []Point
