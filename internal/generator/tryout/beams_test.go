@@ -77,6 +77,7 @@ func TestBadBeamsAreRefused(t *testing.T) {
 		{"tee", asking(`"Mz.1"`) + asking(`"Rx.1"`), nil, `question 2: Rx.1 is indeterminate: it depends on how the rigid or inextensible elements (a and b)`},
 		{"tee", asking(`"diagram.N"`), nil, `is indeterminate`},
 		{"rigid-on-hangers", asking(`"Ry.A"`), []string{`F = "pin"`, "F = \"pin\"\nB = \"roller\"\nC = \"roller\""}, `Ry.A is indeterminate`},
+		{"rigid-strut", "", []string{`A = "1000 mm^2"`, ``}, `element a needs A`},
 		{"rigid-on-hangers", asking(`"M@H"`), nil, `only a beam has V, M`},
 	} {
 		f, solving := edited(t, c.file, c.added, c.replacements...)
@@ -93,6 +94,17 @@ func TestBadBeamsAreRefused(t *testing.T) {
 				t.Errorf("%s %v %q: got %v, want %s", c.file, c.replacements, c.added, err, c.want)
 			}
 		}
+	}
+}
+
+// With no rigidity given, a peak that has no closed form still has a value.
+func TestAPeakOwesNothingToAnUnknownRigidity(t *testing.T) {
+	f, err := edited(t, "curved-spans", asking(`"Mmax.CD", "diagram.M"`)+"form = \"numeric\"\nmethod = \"stiffness\"", `EI = "8000 kN*m^2"`, ``)
+	if err == nil {
+		_, err = variant.SolveFixed(f)
+	}
+	if err != nil {
+		t.Error(err)
 	}
 }
 

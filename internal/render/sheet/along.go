@@ -126,7 +126,11 @@ func (d description) functionNotes(parts []engine.Box) []lang.Msg {
 		}
 		notes = append(notes, lang.M("beams.stretches", stretches))
 	}
-	if b.Valued() || !b.Values.Symbolic() {
+	numbers := false
+	d.EachPlaceAndAction(func(n *algebra.Node, _ units.Dim) {
+		numbers = numbers || !n.IsZero() && (symbolFree(n) || b.Form != model.Symbolic && b.Values.KnownFormula(n))
+	})
+	if numbers {
 		worked := lang.List{notation.Unit(b.Values.Working(units.Force)), notation.Unit(b.Values.Working(units.Length))}
 		key := "beams.function_units"
 		if b.Unit.Size() != b.Values.Working(b.Unit.Dim).Size() {

@@ -201,7 +201,7 @@ func (s *structure) equivalentLoads(e *member) (cells []float64) {
 // shapesAt returns a bar's shape functions at the coordinate x. By reciprocity, each is the share
 // that its node takes of a unit load at x.
 func (s subject) shapesAt(x float64) (cells []float64) {
-	if s.model.Kind != model.Axial || !isBar(s.member.element) {
+	if s.model.Kind != model.Axial || s.member.element.Type == model.Spring {
 		return nil
 	}
 	bar := *s.member

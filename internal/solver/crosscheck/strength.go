@@ -9,8 +9,8 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// isBar reports whether the strength criterion applies to an element.
-func isBar(e *model.Element) bool { return e.Type == model.Bar || e.Type == model.Bar3 }
+// isBar reports whether the strength criterion applies to an element. A rigid bar may have no section.
+func isBar(e *model.Element) bool { return (e.Type == model.Bar || e.Type == model.Bar3) && e.A != nil }
 
 // overBars returns a value for each bar, from its greatest axial force and its area.
 func (s *structure) overBars(of func(force, area float64) float64) (values []float64) {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -56,19 +57,22 @@ func (b Box) TakesFormulas() bool { return b.Measured() && (b.Form != model.Nume
 
 // TakesNumbers reports whether a number in the box's unit, or a matrix of them, can be right.
 func (b Box) TakesNumbers() bool {
-	return b.Calculated() && b.Form != model.Symbolic && !b.Function() && b.Values.Known(b.Quantity)
+	return b.Calculated() && b.Form != model.Symbolic && !b.Function() && b.Valued()
 }
 
 // Function reports whether the answer is a formula in the distance along a member. Numbers in it are
 // in the box's unit and the working unit of length.
 func (b Box) Function() bool { return b.Quantity.Stretch() != nil }
 
-// Valued reports whether the answer can be written with no symbol but the x of a Function.
+// Valued reports whether the answer can be written with no symbol but the x of a Function. The parts
+// of a function or a diagram are judged together, so that no box is seen to be the one that is zero.
 func (b Box) Valued() bool {
-	if s := b.Quantity.Stretch(); s != nil {
-		return !slices.ContainsFunc(s.Poly, func(c *algebra.Node) bool { return !b.Values.KnownFormula(c) })
+	if !b.Function() {
+		return b.Values.Known(cmp.Or(b.Quantity.Whole, b.Quantity))
 	}
-	return b.Values.Known(b.Quantity)
+	return !slices.ContainsFunc(b.Quantity.Whole.Stretches, func(s steps.Stretch) bool {
+		return slices.ContainsFunc(s.Poly, func(c *algebra.Node) bool { return !b.Values.KnownFormula(c) })
+	})
 }
 
 // UnitLabel returns the unit to print beside the box.

@@ -249,6 +249,11 @@ func (v *Values) Simplify(formula *algebra.Node) (closed *algebra.Node, ok bool)
 
 func hasNoValue(p model.Param) bool { return p.Unknown }
 
+func (v *Values) unclosed(q *Quantity) bool {
+	_, closed := v.Exact(q)
+	return !closed
+}
+
 // Known reports whether q has a numeric value, which it lacks if it depends on a symbol with none.
 func (v *Values) Known(q *Quantity) bool {
 	params := v.Params()
@@ -256,6 +261,10 @@ func (v *Values) Known(q *Quantity) bool {
 		return true
 	}
 	formulas, closed := v.Exact(q)
+	if !closed && q.matrix == nil && (q.Parts != nil || !slices.ContainsFunc(q.uses, v.unclosed)) {
+		// The place of a peak may have no closed form, and rest on forces in which a symbol has cancelled.
+		return !slices.ContainsFunc(q.Cells, func(cell *algebra.Node) bool { return !v.KnownFormula(cell) })
+	}
 	if !closed {
 		formulas = nil
 		for _, p := range v.Graph.Needs(q) {

@@ -46,7 +46,7 @@ func (r *reader) readMaterial(v *value, e *model.Element) {
 	if beam && !e.Rigid {
 		e.EI, e.I = r.readRigidity(v, e, "I", rigidity, inertia)
 	}
-	if stretches && e.A == nil && (v.Get("A") != nil || !beam && !e.Rigid && r.isDeclared("A")) {
+	if stretches && e.A == nil && (v.Get("A") != nil || !beam && !e.Rigid && (r.isDeclared("A") || r.doc.Get("strength") != nil)) {
 		e.A = r.property(v, "A", area) // for the stress alone
 	}
 }
