@@ -59,9 +59,9 @@ type Model struct {
 	Questions  []Question
 	Shuffle    uint64 // settles the order of the options of course questions; 0 for that of the file
 
-	// MetricBoxes keeps the boxes in metric units whatever those of the data, as on the sheets of an
-	// exam that was issued so.
-	MetricBoxes bool
+	// FirstRelease marks a model of an exam that the first release issued, which must be marked as it
+	// was printed: its boxes are metric whatever the units of its data.
+	FirstRelease bool
 }
 
 // Param is a symbol of the model.

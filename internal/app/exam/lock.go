@@ -78,7 +78,7 @@ func (l *lock) drawnFor(s *Student) []drawn {
 }
 
 func (l *lock) restore(r *variant.Restorer, d drawn) (*variant.Variant, error) {
-	return r.Restore(l.Families[d.Family].Name, variant.Stored{Blueprint: l.Blueprints[d.Blueprint], Values: d.Values, MetricBoxes: !l.DataUnits})
+	return r.Restore(l.Families[d.Family].Name, variant.Stored{Blueprint: l.Blueprints[d.Blueprint], Values: d.Values, FirstRelease: !l.DataUnits})
 }
 
 // DrawnWith reports whether the exam's secret is that seed.

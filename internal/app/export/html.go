@@ -137,7 +137,7 @@ func markInHeading(step page.Marked) []page.Block {
 	blocks := slices.Clone(step.Blocks)
 	if len(blocks) > 0 {
 		if h, ok := blocks[0].(page.Heading); ok && step.Mark != "" {
-			h.Aside = lang.Plain(step.Mark)
+			h.Aside = lang.Plain(strings.ReplaceAll(step.Mark, "\n", " "))
 			blocks[0] = h
 		}
 	}

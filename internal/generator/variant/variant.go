@@ -49,13 +49,13 @@ type Stored struct {
 	Blueprint string
 	// Values gives the parameters in SI. JSON keeps them exactly.
 	Values map[string]float64
-	// MetricBoxes is that of the model.
-	MetricBoxes bool
+	// FirstRelease is that of the model.
+	FirstRelease bool
 }
 
 // Stored returns the form in which the variant is kept.
 func (v *Variant) Stored() Stored {
-	return Stored{v.blueprint.Source, v.values, v.Exercise.Model.MetricBoxes}
+	return Stored{v.blueprint.Source, v.values, v.Exercise.Model.FirstRelease}
 }
 
 // Restorer gives stored variants back, remembering the blueprints that it has read. The zero Restorer is ready,
@@ -89,7 +89,7 @@ func (r *Restorer) Restore(name string, stored Stored) (*Variant, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.MetricBoxes = stored.MetricBoxes
+	m.FirstRelease = stored.FirstRelease
 	ex, err := engine.Pose(m)
 	if err != nil {
 		return nil, err

@@ -16,9 +16,23 @@ func Named(n *algebra.Node, symbol func(name string) lang.Math) lang.Math {
 	return lang.Math(writer{symbol: symbol}.write(n).text)
 }
 
-// Applied writes n with each symbol's SI value in its place: the numerical application.
-func Applied(n *algebra.Node, value func(name string) float64, isAngle func(name string) bool) lang.Math {
-	return lang.Math(writer{value: value, isAngle: isAngle}.write(n).text)
+// Flat is Formula with a stroke for its outer fractions, as suits a cell of a table or of a matrix.
+func Flat(n *algebra.Node) lang.Math { return lang.Math(writer{symbol: Symbol}.flat(n).text) }
+
+func (w writer) flat(n *algebra.Node) piece {
+	switch {
+	case n == nil:
+	case n.Op == algebra.OpAdd:
+		return w.sum(n.Args, w.flat)
+	case n.Op == algebra.OpNeg:
+		return negated(w.flat(n.Args[0]))
+	case n.Op == algebra.OpNum && n.Name == "" && n.Rat.Num().BitLen() <= 40 && n.Rat.Denom().BitLen() <= 40:
+		return number(lang.Math(n.Rat.RatString()))
+	case n.Op == algebra.OpDiv:
+		top := w.write(n.Args[0])
+		return piece{top.atLeast(signed) + "/" + w.write(n.Args[1]).atLeast(power), max(signed, min(top.binds, product))}
+	}
+	return w.write(n)
 }
 
 // Numbers is Named for a formula whose symbols mostly stand for numbers, which need a sign between them.
@@ -66,8 +80,6 @@ type piece struct {
 type writer struct {
 	symbol  func(string) lang.Math
 	numbers bool
-	value   func(string) float64
-	isAngle func(string) bool
 }
 
 func parenthesised(p piece) string { return `\left(` + p.text + `\right)` }
@@ -159,23 +171,16 @@ func rational(n *algebra.Node) piece {
 }
 
 func (w writer) leaf(name string) piece {
-	switch {
-	case w.value == nil:
-		text := string(w.symbol(name))
-		if w.numbers && numeric(text) && !strings.HasPrefix(text, `\left(`) {
-			return number(lang.Math(text))
-		}
-		if strings.HasPrefix(text, `\cos`) || strings.HasPrefix(text, `\sin`) {
-			return piece{text, applied}
-		}
-		if strings.Contains(text, "^") || strings.HasSuffix(text, "'") {
-			return piece{text, power}
-		}
+	switch text := string(w.symbol(name)); {
+	case numeric(text) && !strings.HasPrefix(text, `\left(`):
+		return number(lang.Math(text))
+	case strings.HasPrefix(text, `\cos`) || strings.HasPrefix(text, `\sin`):
+		return piece{text, applied}
+	case strings.Contains(text, "^") || strings.HasSuffix(text, "'"):
+		return piece{text, power}
+	default:
 		return piece{text, atom}
-	case w.isAngle(name):
-		return number(degrees(w.value(name)))
 	}
-	return number(Digits(w.value(name), 5))
 }
 
 func (w writer) sum(terms []*algebra.Node, write func(*algebra.Node) piece) piece {
@@ -231,7 +236,7 @@ func (w writer) times(left, right piece, n *algebra.Node) string {
 		return ""
 	case w.numbers && (numeric(right.text) || right.binds == applied && numeric(left.text)):
 		return `\times `
-	case w.value != nil && !strings.HasPrefix(right.text, `\sqrt`), digit(right.text):
+	case digit(right.text):
 		return `\times `
 	case strings.HasPrefix(right.text, `\frac`) && (digit(strings.TrimPrefix(left.text, "-")) || strings.Contains(left.text, `\frac`)):
 		return `\cdot `

@@ -15,7 +15,7 @@ import (
 const Significant = 4
 
 // Number writes a result with four significant digits and no trailing zeros. A fifth is kept where it
-// is a final 5, as in 13.125, or that of the units, as in 17548. Very large and very small results take
+// is a final 5, as in 13.125. Very large and very small results take
 // a power of ten that is a multiple of three.
 func Number(x float64) lang.Math {
 	text, _ := Rounded(x, Significant)
@@ -26,8 +26,7 @@ func Number(x float64) lang.Math {
 func Rounded(x float64, digits int) (lang.Math, float64) {
 	// Round-off must not decide a tie, or a value would round one way in metres and another in millimetres.
 	x = sigfig.Round(x, 11)
-	tie := sigfig.Round(x*(1+1e-13), digits) != sigfig.Round(x*(1-1e-13), digits)
-	if tie || math.Abs(x) >= 1e4 && math.Abs(x) < 1e5 && digits == Significant {
+	if sigfig.Round(x*(1+1e-13), digits) != sigfig.Round(x*(1-1e-13), digits) {
 		digits++
 	}
 	x = sigfig.Round(x*(1+1e-13), digits)

@@ -29,6 +29,21 @@ func Join(sep string, parts ...lang.Math) lang.Math {
 	return lang.Math(b.String())
 }
 
+// Sum joins terms with plus signs, except where a term starts with its own minus.
+func Sum(terms ...lang.Math) (sum lang.Math) {
+	for _, t := range terms {
+		switch {
+		case sum == "" || t == "":
+			sum += t
+		case t[0] == '-':
+			sum += " - " + t[1:]
+		default:
+			sum += " + " + t
+		}
+	}
+	return sum
+}
+
 // Chain joins the parts with equals signs, leaving out empty ones and repeats.
 func Chain(parts ...lang.Math) lang.Math {
 	var kept []lang.Math

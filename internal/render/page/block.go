@@ -178,7 +178,7 @@ func (a Answer) dimensions() string {
 
 // Marked is blocks with a mark in the margin beside their first line.
 type Marked struct {
-	Mark   string
+	Mark   string // a line feed in it starts a new line
 	Blocks []Block
 }
 

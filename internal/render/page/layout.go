@@ -13,7 +13,7 @@ import (
 type slab struct {
 	canvas
 	height        float64
-	width         float64 // of a formula
+	width         float64 // of a formula or of a line of text
 	baseline      float64 // of its first line
 	before, after float64 // the space that it wants; between two slabs the larger counts
 	keep          bool    // it stays on the page of the next
@@ -117,7 +117,7 @@ func lineSlabs(lines []textLine, indent, before, after float64) []slab {
 	slabs := make([]slab, len(lines))
 	for i, line := range lines {
 		last := len(lines) - 1
-		slabs[i] = slab{height: line.height(), baseline: line.ascent, keep: i < last && (i == 0 || i == last-1)}
+		slabs[i] = slab{height: line.height(), baseline: line.ascent, width: line.width, keep: i < last && (i == 0 || i == last-1)}
 		slabs[i].place(line.canvas, indent, line.ascent, 1)
 	}
 	return spaced(slabs, before, after)
@@ -200,7 +200,7 @@ func (c column) heading(h Heading) []slab {
 	case 2:
 		return spaced(c.titled(h.Text, textStyle{11.5, typeset.Bold}, 0, h.Aside, bodyText.size), 13, 4)
 	}
-	return spaced(c.titled(h.Text, textStyle{bodyText.size, typeset.BoldItalic}, 0, h.Aside, smallText.size), 9, 2)
+	return spaced(c.titled(h.Text, textStyle{bodyText.size, typeset.BoldItalic}, 0, h.Aside, smallText.size), 8, 2)
 }
 
 func (c column) item(item Item) []slab {
@@ -213,7 +213,7 @@ func (c column) item(item Item) []slab {
 }
 
 func (c column) formula(f Formula) []slab {
-	const beforeNote = 16
+	const beforeNote = 11
 	label, indent := typeset.Text(f.Label, typeset.Bold, smallText.size), 18.0
 	if f.Label != "" {
 		indent = min(max(32, label.Width+10), c.width/2)
@@ -237,15 +237,22 @@ func (c column) formula(f Formula) []slab {
 		}
 	}
 	kept(slabs[:min(len(slabs)-1, 2)])
-	return spaced(slabs, max(6, slabs[0].before), 6)
+	return spaced(slabs, max(4.5, slabs[0].before), 4.5)
 }
 
+// marked writes the lines of a mark in the margin, and leaves room for them all.
 func (c column) marked(m Marked) []slab {
+	const pitch = 11
 	slabs := c.blocks(m.Blocks)
-	if len(slabs) > 0 && m.Mark != "" {
-		mark := typeset.Text(m.Mark, typeset.Bold, smallText.size)
-		slabs[0].write(mark, c.width+marksRule+7)
+	if len(slabs) == 0 || m.Mark == "" {
+		return slabs
 	}
+	first, lines := &slabs[0], strings.Split(m.Mark, "\n")
+	first.ops, first.fonts = slices.Clip(first.ops), slices.Clip(first.fonts)
+	for i, line := range lines {
+		first.box(typeset.Text(line, typeset.Bold, smallText.size), c.width+marksRule+5, first.baseline+pitch*float64(i))
+	}
+	slabs[len(slabs)-1].height += max(0, pitch*float64(len(lines))-stackHeight(slabs))
 	return slabs
 }
 

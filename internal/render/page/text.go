@@ -131,7 +131,7 @@ func (t *terminal) block(b Block) {
 		start := len(t.lines)
 		t.blocks(b.Blocks)
 		if i := slices.IndexFunc(t.lines[start:], func(s string) bool { return s != "" }); i >= 0 && b.Mark != "" {
-			mark, line := "["+strings.ReplaceAll(typeset.Clean(b.Mark), "\u00a0", " ")+"]", &t.lines[start+i]
+			mark, line := "["+strings.ReplaceAll(typeset.Clean(strings.ReplaceAll(b.Mark, "\n", "  ")), "\u00a0", " ")+"]", &t.lines[start+i]
 			*line += strings.Repeat(" ", max(2, t.columns-typeset.Columns(*line+mark))) + mark
 		}
 	case Panel:

@@ -16,7 +16,7 @@ import (
 )
 
 // Correction returns each question with its steps and then its answers. The marks beside the
-// steps add up to the points of the question.
+// steps add up, box by box, to what the boxes are worth.
 func (e Exercise) Correction(l lang.Language) []page.Block {
 	var blocks []page.Block
 	for _, part := range e.Exercise.Correction() {
@@ -29,32 +29,99 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 			blocks = append(blocks, e.handCorrection(part, l)...)
 			continue
 		}
-		blocks = append(blocks, itemBlocks(nil, part.Conversion(), l)...)
-		marks := part.Marks(e.questionPoints(part.Question))
-		for i, w := range part.Steps {
-			step := page.Marked{Blocks: Step(w, l)}
-			if mark := hundredths(marks[i]); mark > 0 {
-				step.Mark = lang.M("sheet.mark", mark).In(l)
+		blocks = append(blocks, itemBlocks(nil, part.Conversion(), nil, l)...)
+
+		// A matrix is framed where it is found, which takes it out of the answers that sum up.
+		unframed := slices.Clone(part.Boxes)
+		labelOf := func(name string) string {
+			i := slices.IndexFunc(unframed, func(b engine.Box) bool { return b.Quantity.Name == name && framedInPlace(b) })
+			if i < 0 {
+				return ""
 			}
-			blocks = append(blocks, step)
+			label := e.Label(unframed[i])
+			unframed = slices.Delete(unframed, i, i+1)
+			return label
 		}
-		var answers page.Panel
-		for _, b := range part.Boxes {
-			answer := page.Formula{Label: e.Label(b), Math: Key(b, l)}
-			if b.Kind() == quantity.ChoiceAnswer {
-				if tied := b.Values.Chosen(b.Quantity)[1:]; len(tied) > 0 {
-					answer.Note = lang.M("sheet.also_right", b.Quantity.Naming(tied, l)).Rich(l)
+		var closing []page.Block
+		for i, shares := range part.Shares(e.worthOf(part.Boxes)) {
+			w := part.Steps[i]
+			step := page.Marked{Mark: margin(shares, part.Boxes, l), Blocks: itemBlocks(titled(w, l), w.Items(), labelOf, l)}
+			switch {
+			case len(step.Blocks) == 1 && (step.Mark == "" || w.Closing): // it has nothing to say of this variant
+			case w.Closing:
+				if _, drawn := step.Blocks[1].(page.Figures); drawn {
+					step.Blocks = step.Blocks[1:] // their captions say what they are
 				}
+				closing = append(closing, step)
+			default:
+				blocks = append(blocks, step)
 			}
-			answers = append(answers, answer)
 		}
-		blocks = append(blocks, answers)
+		if len(unframed) > 0 {
+			blocks = append(blocks, e.answers(unframed, l))
+		}
+		blocks = append(blocks, closing...)
 	}
 	return blocks
 }
 
-// Key writes the right answer to a box: its symbol, its closed form, then its value in the
-// unit of the box.
+// framedInPlace reports whether the last line of a box's working is its answer as the box wants it.
+func framedInPlace(b engine.Box) bool {
+	q, v := b.Quantity, b.Values
+	if q.Scalar() || q.Choices != nil {
+		return false
+	}
+	return b.Form == model.Symbolic || !v.Symbolic(q) && b.Unit.Name == v.Working(q.Dim(0)).Name
+}
+
+// worthOf returns what some boxes are worth on the paper, before any rounding.
+func (e Exercise) worthOf(boxes []engine.Box) (points float64) {
+	for _, b := range boxes {
+		if b.Points > 0 {
+			points += b.Points * e.worth() / e.Points()
+		}
+	}
+	return points
+}
+
+// margin writes what a step earns, with a line for each box. Neighbours that earn the same share one.
+func margin(shares []engine.Share, boxes []engine.Box, l lang.Language) string {
+	var lines []string
+	for len(shares) > 0 {
+		first, n := shares[0], 1
+		for n < len(shares) && shares[n].Box == first.Box+n && hundredths(shares[n].Points) == hundredths(first.Points) {
+			n++
+		}
+		letter := func(box int) string { return strings.TrimLeftFunc(boxes[box].Label, unicode.IsDigit) }
+		switch points := hundredths(first.Points); {
+		case len(boxes) == 1:
+			lines = append(lines, lang.M("sheet.mark", points).In(l))
+		case n <= 2:
+			n = 1
+			lines = append(lines, lang.M("sheet.mark_of_box", letter(first.Box), points).In(l))
+		default:
+			lines = append(lines, letter(first.Box)+"–"+letter(first.Box+n-1)+")", lang.M("sheet.mark_of_each", n, points).In(l))
+		}
+		shares = shares[n:]
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (e Exercise) answers(boxes []engine.Box, l lang.Language) (answers page.Panel) {
+	for _, b := range boxes {
+		answer := page.Formula{Label: e.Label(b), Math: Key(b, l)}
+		if b.Kind() == quantity.ChoiceAnswer {
+			if tied := b.Values.Chosen(b.Quantity)[1:]; len(tied) > 0 {
+				answer.Note = lang.M("sheet.also_right", b.Quantity.Naming(tied, l)).Rich(l)
+			}
+		}
+		answers = append(answers, answer)
+	}
+	return answers
+}
+
+// Key writes the right answer to a box: its symbol, its closed form if that is asked for or is a short
+// answer, then its value in the unit of the box.
 func Key(b engine.Box, l lang.Language) lang.Math {
 	if b.Kind() == quantity.HandAnswer {
 		return ""
@@ -67,25 +134,27 @@ func Key(b engine.Box, l lang.Language) lang.Math {
 		return notation.Chain(q.Symbol, v.ChosenIn(q, l))
 	}
 	closed, value := v.Closed(q), v.MeasureIn(q, b.Unit)
-	if value != "" && b.Form != model.Symbolic && (q.Whole != nil || v.Outcome(q) == v.Measure(q) || hasLongNumber(closed)) {
-		closed = "" // it says nothing that the value does not
+	switch {
+	case b.Form == model.Symbolic && closed == "":
+		closed = v.InData(q)
+	case value != "" && b.Form != model.Symbolic && (b.Form == model.Numeric || q.Whole != nil || v.Outcome(q) == v.Measure(q)):
+		closed = ""
 	}
 	return notation.Chain(q.Symbol, closed, value)
 }
 
-// hasLongNumber reports whether a datum has gone into a formula as its many digits in SI.
-func hasLongNumber(m lang.Math) bool {
-	numbers := strings.FieldsFunc(string(m), func(r rune) bool { return !unicode.IsDigit(r) })
-	return slices.ContainsFunc(numbers, func(digits string) bool { return len(digits) > 6 })
-}
-
 // Step returns one step of a correction under its title.
 func Step(w engine.Worked, l lang.Language) []page.Block {
-	return itemBlocks([]page.Block{page.Heading{Level: 3, Text: w.Title.Rich(l)}}, w.Items(), l)
+	return itemBlocks(titled(w, l), w.Items(), nil, l)
 }
 
-// itemBlocks adds the items of a step to blocks.
-func itemBlocks(blocks []page.Block, items []steps.Item, l lang.Language) []page.Block {
+func titled(w engine.Worked, l lang.Language) []page.Block {
+	return []page.Block{page.Heading{Level: 3, Text: w.Title.Rich(l)}}
+}
+
+// itemBlocks adds the items of a step to blocks. An equation is framed as an answer if labelOf, which
+// may be nil, names a box for it.
+func itemBlocks(blocks []page.Block, items []steps.Item, labelOf func(quantity string) string, l lang.Language) []page.Block {
 	for i, item := range items {
 		switch item := item.(type) {
 		case steps.Text:
@@ -96,7 +165,17 @@ func itemBlocks(blocks []page.Block, items []steps.Item, l lang.Language) []page
 			}
 			blocks = append(blocks, page.Paragraph{Text: item.Rich(l), Keep: leadsIn})
 		case steps.Equation:
-			blocks = append(blocks, page.Formula{Math: item.Math, Note: item.Note.Rich(l)})
+			formula := page.Formula{Math: item.Math, Note: item.Note.Rich(l)}
+			if labelOf != nil && item.Of != "" {
+				formula.Label = labelOf(item.Of)
+			}
+			if formula.Label == "" {
+				blocks = append(blocks, formula)
+			} else if panel, ok := blocks[len(blocks)-1].(page.Panel); ok {
+				blocks[len(blocks)-1] = append(panel, formula)
+			} else {
+				blocks = append(blocks, page.Panel{formula})
+			}
 		case steps.Table:
 			table := page.Table{Head: cells(item.Head, l), Foot: cells(item.Foot, l)}
 			for _, row := range item.Rows {

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"flag"
 	"math"
 	"os"
@@ -71,21 +72,31 @@ func leadingNumber(t *testing.T, text string) float64 {
 	return x
 }
 
+// The margin is read as a teacher would read it: "0.5 pt", "a) 0.5", or "b–d)" over "3 × 0.5". Each box
+// must come to what it is worth when the exam is graded, and the questions to the exercise.
 func TestMarksAddUp(t *testing.T) {
+	entry := regexp.MustCompile(`(?:([a-z])(?:–([a-z]))?\)\s)?(?:\d+ × )?([\d.]+)`)
 	for _, e := range samplePaper(t, lang.English).Exercises {
 		for _, e.Worth = range []float64{1, 6.67, 7, 20} {
-			var total, owed float64
+			var total float64
+			var question string
+			earned := map[string]float64{}
 			for _, b := range e.Correction(lang.English) {
 				switch b := b.(type) {
 				case page.Item:
-					owed = leadingNumber(t, b.Aside.String())
-					total += owed
+					question, total = b.Label, total+leadingNumber(t, b.Aside.String())
 				case page.Marked:
-					owed -= leadingNumber(t, b.Mark)
-				case page.Panel:
-					if math.Abs(owed) > 1e-9 {
-						t.Errorf("exercise %d out of %v: the steps of a question leave %v", e.Number, e.Worth, owed)
+					for _, m := range entry.FindAllStringSubmatch(b.Mark, -1) {
+						first := cmp.Or(m[1], "a")
+						for letter := first[0]; letter <= cmp.Or(m[2], first)[0]; letter++ {
+							earned[question+string(letter)] += leadingNumber(t, m[3])
+						}
 					}
+				}
+			}
+			for _, b := range e.Boxes {
+				if got, want := earned[e.Label(b)], b.Points/e.Points()*e.Worth; math.Abs(got-want) > 0.0051 {
+					t.Errorf("out of %v: the margin gives box %s %v, and it is worth %v", e.Worth, e.Label(b), got, want)
 				}
 			}
 			if math.Abs(total-e.Worth) > 1e-9 {
@@ -100,8 +111,8 @@ func TestQuestionsEndWithTheirAnswers(t *testing.T) {
 	// 200 + 1000/9 kN/m; under 10 kN it moves by 32.14 mm.
 	e := Exercise{Exercise: solvedFrom(t, "testdata/springs.toml"), Number: 3}
 	blocks := e.Correction(lang.French)
-	got := page.Text(blocks[len(blocks)-1:], lang.French, 200)
-	if !regexp.MustCompile(`3\.2a +u₂ = P\(k₂ \+ k₃ \+ k₄\)/\(.*\) = 32,14 mm\n.*3\.2b`).MatchString(got) {
+	got := page.Text(blocks, lang.French, 200)
+	if !regexp.MustCompile(`3\.2a +u₂ = 32,14 mm\n.*3\.2b`).MatchString(got) {
 		t.Error(got)
 	}
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"math"
 	"reflect"
 	"slices"
 
@@ -22,10 +21,13 @@ type Part struct {
 // Worked is a heading of the correction with what stands under it.
 type Worked struct {
 	Title  lang.Msg
-	Weight float64 // its share of the question's marks; see Part.Marks
+	Weight float64 // how much work it is; see Part.Shares
+	// Closing marks what comes after the answers: a check, or the results in figures.
+	Closing bool
 
-	steps  []*steps.Step
-	values *steps.Values
+	weights map[int]float64 // of what it does for each box, by its index in the Part
+	steps   []*steps.Step
+	values  *steps.Values
 }
 
 // Items writes the work out.
@@ -52,12 +54,7 @@ func (ex *Exercise) Correction() []Part {
 		if p := &parts[i]; isStated(ex.Model.Questions[i]) {
 			p.Steps, p.stated = statedSteps(ex.Model.Questions[i]), true
 		} else if len(p.Boxes) > 0 {
-			v := p.Boxes[0].Values
-			var asked []*steps.Quantity
-			for _, b := range p.Boxes {
-				asked = append(asked, b.Quantity)
-			}
-			p.Steps = shown.advance(v, asked, lastUse[v] == i)
+			p.Steps = shown.advance(p.Boxes, lastUse[p.Boxes[0].Values] == i)
 		}
 	}
 	convertFirst(parts)
@@ -67,7 +64,7 @@ func (ex *Exercise) Correction() []Part {
 // convertFirst opens the correction with the conversion of the data that it uses.
 func convertFirst(parts []Part) {
 	for i, p := range parts {
-		if len(p.Boxes) == 0 || !slices.ContainsFunc(p.Boxes, func(b Box) bool { return b.Measured() && !b.Values.Symbolic(b.Quantity) }) {
+		if len(p.Boxes) == 0 || !slices.ContainsFunc(p.Boxes, func(b Box) bool { return b.Measured() && b.TakesNumbers() }) {
 			continue
 		}
 		var used []*steps.Quantity
@@ -98,59 +95,92 @@ type progress struct {
 	names map[string]bool // of quantities, which methods share
 }
 
-// advance returns the steps still to show for the asked quantities.
-func (p progress) advance(v *steps.Values, asked []*steps.Quantity, last bool) []Worked {
-	g := v.Graph
-	needed := p.needs(g, asked)
-	var work []Worked
-	add := func(s *steps.Step) {
-		p.steps[s] = true
-		for _, q := range s.Yields {
-			p.names[q.Name] = !q.Hidden
-		}
-		if n := len(work) - 1; n < 0 || !reflect.DeepEqual(work[n].Title, s.Title) {
-			work = append(work, Worked{Title: s.Title, values: v})
-		}
-		w := &work[len(work)-1]
-		w.steps, w.Weight = append(w.steps, s), w.Weight+s.Weight
-	}
-	due := func(s *steps.Step) bool {
-		if len(s.Yields) > 0 {
-			return slices.ContainsFunc(s.Yields, func(q *steps.Quantity) bool { return needed[q] })
-		}
-		return (last || !s.Closing) && !slices.ContainsFunc(s.After, func(q *steps.Quantity) bool { return !needed[q] && !p.names[q.Name] && !p.yielded(g, q) })
-	}
-	for _, s := range g.Steps {
-		if !p.steps[s] && due(s) {
-			add(s)
-		}
-	}
-	if !slices.ContainsFunc(work, func(w Worked) bool { return w.Weight > 0 }) {
-		work = slices.Insert(work, 0, recall(v, asked))
-	}
-	return work
-}
-
-func (p progress) yielded(g *steps.Graph, q *steps.Quantity) bool {
-	return slices.ContainsFunc(g.Steps, func(s *steps.Step) bool { return p.steps[s] && slices.Contains(s.Yields, q) })
-}
-
-// needs returns the asked quantities and what they rest on, stopping at results that are
-// already known, perhaps by another method. A step shows all its yields, so their needs count.
-func (p progress) needs(g *steps.Graph, asked []*steps.Quantity) map[*steps.Quantity]bool {
-	needed := map[*steps.Quantity]bool{}
-	stepOf := map[*steps.Quantity]*steps.Step{}
+// advance returns the steps still to show for the boxes of a question.
+func (p progress) advance(boxes []Box, last bool) []Worked {
+	v := boxes[0].Values
+	g, stepOf := v.Graph, map[*steps.Quantity]*steps.Step{}
 	for _, s := range g.Steps {
 		for _, q := range s.Yields {
 			stepOf[q] = s
 		}
 	}
+	// The boxes are taken in the order in which they are found. A step is for those that it finds, or
+	// else for the first that needs it.
+	order, firstFor := make([]int, len(boxes)), map[*steps.Quantity]int{}
+	var earlier []int // the boxes that no step of this question finds
+	for i, b := range boxes {
+		order[i] = i
+		if s := stepOf[b.Quantity]; s == nil || p.steps[s] {
+			earlier = append(earlier, i)
+		}
+	}
+	rank := func(box int) int { return slices.Index(g.Steps, stepOf[boxes[box].Quantity]) }
+	slices.SortStableFunc(order, func(a, b int) int { return rank(a) - rank(b) })
+	for _, box := range order {
+		p.need(boxes[box].Quantity, box, stepOf, firstFor)
+	}
+	needed := func(q *steps.Quantity) bool { _, is := firstFor[q]; return is }
+	due := func(s *steps.Step) bool {
+		if len(s.Yields) > 0 {
+			return slices.ContainsFunc(s.Yields, needed)
+		}
+		return (last || !s.Closing) && !slices.ContainsFunc(s.After, func(q *steps.Quantity) bool { return !needed(q) && !p.names[q.Name] && !p.steps[stepOf[q]] })
+	}
+	var work, closing []Worked
+	if earlier != nil {
+		work = append(work, recall(boxes, earlier))
+	}
+	for _, s := range g.Steps {
+		if p.steps[s] || !due(s) || s.Optional && len(s.Items(v)) == 0 {
+			continue
+		}
+		p.steps[s] = true
+		list := &work
+		if s.Closing {
+			list = &closing
+		}
+		if n := len(*list) - 1; n < 0 || !reflect.DeepEqual((*list)[n].Title, s.Title) {
+			*list = append(*list, Worked{Title: s.Title, Closing: s.Closing, values: v, weights: map[int]float64{}})
+		}
+		(*list)[len(*list)-1].add(s, boxes, firstFor)
+		for _, q := range s.Yields {
+			p.names[q.Name] = !q.Hidden
+		}
+	}
+	// What follows the last result, such as its check, closes the question.
+	for i := len(work) - 1; i > 0 && len(work[i].weights) == 0 && work[i].Weight == 0; i-- {
+		work[i].Closing = true
+	}
+	return append(work, closing...)
+}
+
+// add puts a step under the heading, and counts its work for the boxes that it serves.
+func (w *Worked) add(s *steps.Step, boxes []Box, firstFor map[*steps.Quantity]int) {
+	const least = 0.01 // an answer that takes no work is still worth its points
+	w.steps, w.Weight = append(w.steps, s), w.Weight+s.Weight
+	var found []int
+	for i, b := range boxes {
+		if slices.Contains(s.Yields, b.Quantity) {
+			found = append(found, i)
+		}
+	}
+	for _, box := range found {
+		w.weights[box] += max(s.Weight/float64(len(found)), least)
+	}
+	if found == nil && len(s.Yields) > 0 {
+		w.weights[firstFor[s.Yields[0]]] += s.Weight
+	}
+}
+
+// need notes a box as the first for q and for what it rests on, stopping at results that are already
+// known, perhaps by another method. A step shows all its yields, so their needs count.
+func (p progress) need(asked *steps.Quantity, box int, stepOf map[*steps.Quantity]*steps.Step, firstFor map[*steps.Quantity]int) {
 	var visit func(q *steps.Quantity)
 	visit = func(q *steps.Quantity) {
-		if needed[q] || p.names[q.Name] && !slices.Contains(asked, q) {
+		if _, needed := firstFor[q]; needed || p.names[q.Name] && q != asked {
 			return
 		}
-		needed[q] = true
+		firstFor[q] = box
 		for _, used := range q.Uses() {
 			visit(used)
 		}
@@ -160,74 +190,18 @@ func (p progress) needs(g *steps.Graph, asked []*steps.Quantity) map[*steps.Quan
 			}
 		}
 	}
-	for _, q := range asked {
-		visit(q)
-	}
-	return needed
+	visit(asked)
 }
 
-// recall restates results that an earlier question has already led to.
-func recall(v *steps.Values, asked []*steps.Quantity) Worked {
-	restate := func(v *steps.Values) (items []steps.Item) {
-		for _, q := range asked {
-			items = append(items, steps.Equation{Math: v.Result(q)})
-		}
-		return items
+// recall restates the results of some boxes, which an earlier question has already led to.
+func recall(boxes []Box, earlier []int) Worked {
+	w := Worked{Title: lang.M("solve.recall"), Weight: 1, values: boxes[0].Values, weights: map[int]float64{}}
+	for _, i := range earlier {
+		b := boxes[i]
+		w.weights[i] = 1
+		w.steps = append(w.steps, &steps.Step{Explain: func(v *steps.Values) []steps.Item {
+			return []steps.Item{steps.Equation{Math: v.Recall(b.Quantity, b.Form), Of: b.Quantity.Name}}
+		}})
 	}
-	return Worked{Title: lang.M("solve.recall"), Weight: 1, values: v, steps: []*steps.Step{{Explain: restate}}}
-}
-
-// Marks shares a question's points between its steps by their weights, in quarters of a point
-// where that leaves none of them out, and so that they add up.
-func (p Part) Marks(points float64) []float64 {
-	if p.stated {
-		return p.statedMarks(points)
-	}
-	var total float64
-	marked, heaviest := 0, 0
-	for i, w := range p.Steps {
-		total += w.Weight
-		if w.Weight > 0 {
-			marked++
-		}
-		if w.Weight >= p.Steps[heaviest].Weight {
-			heaviest = i
-		}
-	}
-	marks := make([]float64, len(p.Steps))
-	if marked == 0 {
-		return marks
-	}
-	grain := 0.01
-	for _, g := range []float64{0.05, 0.1, 0.25} {
-		if points/g >= float64(marked) {
-			grain = g
-		}
-	}
-	// Each grain goes to the step furthest behind its share, after one each to start with.
-	grains := int(points/grain + 1e-9)
-	for i, w := range p.Steps {
-		if w.Weight > 0 && grains > 0 {
-			marks[i] = grain * max(1, math.Floor(points*w.Weight/total/grain)-float64(marked))
-			grains -= int(math.Round(marks[i] / grain))
-		}
-	}
-	for ; grains > 0; grains-- {
-		behind := heaviest
-		for i, w := range p.Steps {
-			if w.Weight > 0 && points*w.Weight/total-marks[i] > points*p.Steps[behind].Weight/total-marks[behind] {
-				behind = i
-			}
-		}
-		marks[behind] += grain
-	}
-	left := points
-	for i := range marks {
-		marks[i] = math.Round(marks[i]*100) / 100
-		left -= marks[i]
-	}
-	if math.Abs(left) > 1e-9 {
-		marks[heaviest] += left
-	}
-	return marks
+	return w
 }

@@ -10,8 +10,6 @@ import (
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/solver/engine"
-	"github.com/gusset/gusset/internal/solver/sketch"
-	"github.com/gusset/gusset/internal/solver/steps"
 )
 
 func textbook(t testing.TB, name string) *model.Model {
@@ -122,26 +120,5 @@ func TestNoSenseIsClaimedThatTheSymbolsLeaveOpen(t *testing.T) {
 		if got := v.Sense(v.Graph.Get(name)).Key; got != want {
 			t.Errorf("%s: %q, want %q", name, got, want)
 		}
-	}
-}
-
-func TestASketchOfNodalLoadsDoesNotMixFormulasAndValues(t *testing.T) {
-	m, _ := caseWithExpected(t, "../../../banks/frames/gable.toml")
-	v, err := engine.Run(m, "", nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var inValues []bool
-	for _, step := range v.Graph.Steps {
-		for _, item := range step.Items(v) {
-			figure, _ := item.(steps.Figure)
-			loaded, _ := figure.Sketch.(sketch.Loaded)
-			for _, arrow := range loaded.Arrows {
-				inValues = append(inValues, strings.Contains(string(arrow.Label), "kN"))
-			}
-		}
-	}
-	if len(inValues) == 0 || slices.Contains(inValues, !inValues[0]) {
-		t.Errorf("arrows labelled with a value: %v", inValues)
 	}
 }

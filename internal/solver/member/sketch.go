@@ -49,8 +49,8 @@ func (p curve) turningPoint(a, b, sign float64) float64 {
 }
 
 // Diagram samples one law for each element, and notes its values at the ends of the stretches and
-// at the peaks. Label writes a value; a peak has no formula, and is noted only if its law
-// has values. Scale is the size of the loads, against which round-off is told from a value.
+// at the peaks. Label writes a value; a peak of the third degree or above has no formula, and is noted
+// only if its law has values. Scale is the size of the loads, against which round-off is told from a value.
 func Diagram(v *steps.Values, laws []Law, scale float64, label func(formula *algebra.Node, value float64) lang.Math) sketch.Diagram {
 	drawing := sketch.Diagram{Model: v.Model, Curves: make([][]sketch.Point, len(laws))}
 	for i, law := range laws {
@@ -65,7 +65,13 @@ func Diagram(v *steps.Values, laws []Law, scale float64, label func(formula *alg
 				y := p.at(x)
 				drawing.Curves[i], scale = append(drawing.Curves[i], sketch.Point{X: x, Y: y}), max(scale, math.Abs(y))
 				before, after := y-p.at(x-width), p.at(x+width)-y
-				if k > 0 && k < samples && before*after <= 0 && before != 0 && v.KnownFormula(s.Poly.At(s.To)) {
+				if k == 0 || k == samples || before*after > 0 || before == 0 {
+					continue
+				}
+				if c := s.Poly; c.Degree() == 2 { // the top of a parabola
+					top := algebra.Neg(algebra.Div(c.Coefficient(1), algebra.Mul(two, c[2])))
+					note(v.Eval(top), c.At(top))
+				} else if v.KnownFormula(c.At(s.To)) {
 					note(p.turningPoint(x-width, x+width, before), nil)
 				}
 			}

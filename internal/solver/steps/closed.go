@@ -1,7 +1,6 @@
 package steps
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"sync"
@@ -9,7 +8,6 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/solver/algebra"
-	"github.com/gusset/gusset/solver/units"
 )
 
 // closedForms caches a graph's exact results. A closed form may rest on a sign, as |a-b|
@@ -24,7 +22,10 @@ type closedSet struct {
 	field   *algebra.Field
 	point   []float64       // the parameters from which the field takes its signs
 	results []*closedResult // by quantity
-	bound   []binding       // a stack of what the formulas being worked out use
+	// What corrections print besides the quantities, by the text of its formulas.
+	simplified map[string]*algebra.Node
+	grids      map[string]closedCells
+	bound      []binding // a stack of what the formulas being worked out use
 }
 
 type binding struct {
@@ -37,8 +38,6 @@ type closedResult struct {
 	done  []bool         // whether each of exprs is worked out
 	err   error
 	nodes []*algebra.Node
-	short bool // every cell is fit to print
-	bare  bool // it is only numbers in SI, which say nothing without their unit
 	shown lang.Math
 }
 
@@ -76,6 +75,7 @@ func (v *Values) exactly(work func(*closedSet) error) error {
 		values[name] = v.params[i]
 	}
 	v.closed = &closedSet{graph: g, field: algebra.NewField(values), point: v.params, results: make([]*closedResult, len(g.Quantities))}
+	v.closed.simplified, v.closed.grids = map[string]*algebra.Node{}, map[string]closedCells{}
 	err := work(v.closed)
 	if err == nil || errors.Is(err, algebra.ErrTooLarge) {
 		g.closed.sets = append(g.closed.sets, v.closed)
@@ -212,12 +212,6 @@ func (s *closedSet) whole(q *Quantity) (*closedResult, error) {
 		}
 	}
 	r.nodes = nodes
-	r.bare = slices.ContainsFunc(r.exprs, func(e algebra.Expr) bool { return !e.IsZero() }) &&
-		q.Dim(0) != (units.Dim{}) && !slices.ContainsFunc(nodes, hasSymbol)
-	r.short = !slices.ContainsFunc(nodes, func(n *algebra.Node) bool {
-		leaves, digits := size(n)
-		return leaves > cmp.Or(s.graph.ReadableLeaves, readableLeaves) || digits > readableDigits || hasLongNumber(n)
-	})
 	return r, nil
 }
 
@@ -234,15 +228,19 @@ func (v *Values) Exact(q *Quantity) (cells []*algebra.Node, ok bool) {
 	return cells, err == nil
 }
 
-// Simplify returns the closed form of a formula of parameters and quantities. Unlike Exact it
-// is worked out anew on each call: what a correction prints is better made a Hidden quantity.
+// Simplify returns the closed form of a formula of parameters and quantities.
 func (v *Values) Simplify(formula *algebra.Node) (closed *algebra.Node, ok bool) {
+	key := formula.String()
 	err := v.exactly(func(s *closedSet) error {
-		e, err := s.from(formula)
-		if err == nil {
-			closed = e.Node()
+		if s.simplified[key] == nil {
+			e, err := s.from(formula)
+			if err != nil {
+				return err
+			}
+			s.simplified[key] = e.Node()
 		}
-		return err
+		closed = s.simplified[key]
+		return nil
 	})
 	return closed, err == nil
 }

@@ -20,8 +20,6 @@ type Graph struct {
 	Method *Method
 	// Numeric turns closed forms off.
 	Numeric bool
-	// ReadableLeaves, if set, is the most symbols and numbers in a closed form worth printing.
-	ReadableLeaves int
 
 	Quantities []*Quantity
 	Steps      []*Step
@@ -72,6 +70,8 @@ type Step struct {
 	Yields  []*Quantity
 	After   []*Quantity
 	Closing bool
+	// Optional marks a step, such as a check, that has nothing to say of some variants, and is then left out.
+	Optional bool
 	// Weight is the step's share of the marks, 1 being an ordinary line of calculation.
 	Weight float64
 	// Explain writes the step out for one variant. If it is nil, each of Yields is derived.

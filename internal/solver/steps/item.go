@@ -18,6 +18,9 @@ func Say(key string, args ...any) Item { return Text{lang.M(key, args...)} }
 type Equation struct {
 	Math lang.Math
 	Note lang.Msg
+	// Of names the vector or matrix that the equation ends on, if any. Where that is asked for, a
+	// correction frames the equation as the answer instead of printing it twice.
+	Of string
 }
 
 // Table is a grid whose cells are whatever a lang.Msg takes as an argument; see lang.Word.
@@ -25,6 +28,22 @@ type Table struct {
 	Head []any
 	Rows [][]any
 	Foot []any // a row of totals, if any
+}
+
+// asRow writes a table of one row as a line: each cell after the head of its column, where that is a
+// symbol. A table that has none stays as it is.
+func (t Table) asRow() Item {
+	var equations []lang.Math
+	for i, head := range t.Head {
+		symbol, named := head.(lang.Math)
+		if cell, ok := t.Rows[0][i].(lang.Math); ok && named {
+			equations = append(equations, symbol+" = "+cell)
+		}
+	}
+	if equations == nil {
+		return t
+	}
+	return Row(equations...)
 }
 
 // Figure is a sketch with its caption. Neighbouring figures may be set side by side.
@@ -47,7 +66,13 @@ func (s *Step) Items(v *Values) []Item {
 	v.inSymbols = v.Symbolic(subject...)
 	defer func() { v.inSymbols = false }()
 	if s.Explain != nil {
-		return s.Explain(v)
+		items := s.Explain(v)
+		for i, item := range items {
+			if table, ok := item.(Table); ok && len(table.Rows) == 1 {
+				items[i] = table.asRow()
+			}
+		}
+		return items
 	}
 	items := make([]Item, len(s.Yields))
 	for i, q := range s.Yields {

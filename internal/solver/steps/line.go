@@ -1,6 +1,8 @@
 package steps
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -20,6 +22,8 @@ type Line struct {
 	// Rule is the rule as a textbook states it. If it is empty, Formula is written with its names.
 	Rule    lang.Math
 	Formula *algebra.Node // of parameters and quantities: what the numbers are put in
+	// Stated leaves the rule out, where an equation has just given it.
+	Stated bool
 	// Measure picks the unit of the result. Dim is needed only where Measure does not tell it.
 	Measure quantity.Measure
 	Dim     units.Dim
@@ -51,12 +55,12 @@ func (v *Values) Write(l Line) lang.Math {
 	if l.of != nil {
 		result, unit = l.of.Ref(), v.Unit(l.of)
 	}
-	if l.Rule == "" && hasSymbol(formula) {
+	if l.Rule == "" && !l.Stated && v.hasName(formula) {
 		l.Rule = v.Formula(formula)
 	}
 	value := v.withUnit(result, l.Dim, unit)
 	if closed := v.closedOf(result, l.Dim, l.Measure); closed != "" {
-		if !v.KnownFormula(result) || !v.WantsNumbers() {
+		if !v.KnownFormula(result) || !v.ValueServes(l.of) {
 			value = ""
 		}
 		return notation.Chain(l.Symbol, l.Rule, closed, value)
@@ -66,10 +70,55 @@ func (v *Values) Write(l Line) lang.Math {
 		numbers = ""
 	}
 	// The numbers give the result in the working unit, which is then changed in plain sight.
-	if working := v.Working(l.Dim); numbers != "" && !sameSize(working, unit) && !unit.Angle && v.KnownFormula(result) && v.exactValue(result) != 0 {
+	if working := v.Working(l.Dim); numbers != "" && !sameSize(working, unit) && !unit.Angle && v.KnownFormula(result) && v.ValueOf(result) != 0 {
 		value = notation.Chain(v.withUnit(result, l.Dim, working), value)
 	}
 	return notation.Chain(l.Symbol, l.Rule, numbers, value)
+}
+
+// Balance writes a check: "symbol = terms = numbers put in = total". A total that is only the
+// round-off of its terms is 0.
+func (v *Values) Balance(symbol lang.Math, formula *algebra.Node, dim units.Dim) lang.Math {
+	size, total := 0.0, lang.Math("0")
+	for _, term := range termsOf(formula) {
+		size += math.Abs(v.ValueOf(term))
+	}
+	if math.Abs(v.ValueOf(formula)) > 1e-7*size {
+		total = v.AmountOf(formula, dim)
+	}
+	formula = v.withoutZeros(formula)
+	return notation.Chain(symbol, v.Formula(formula), v.PutIn(formula, dim), total)
+}
+
+// hasName reports whether a formula has anything that is written as a symbol.
+func (v *Values) hasName(formula *algebra.Node) (named bool) {
+	formula.EachSymbol(func(name string) { named = named || v.symbolOf(name) != "" })
+	return named
+}
+
+// ValueServes reports whether the value of q, which is found in symbols, is put in a later line.
+func (v *Values) ValueServes(q *Quantity) bool {
+	if v.numeric == nil {
+		v.numeric = map[*Quantity]bool{}
+		for _, later := range v.Graph.Needs(v.asked(func(f model.Form) bool { return f != model.Symbolic })...) {
+			for _, used := range later.uses {
+				v.numeric[used] = v.numeric[used] || !v.Symbolic(later)
+			}
+		}
+	}
+	return v.numeric[q] || v.unvalued
+}
+
+// asked returns the quantities of the questions whose form passes a test.
+func (v *Values) asked(passes func(model.Form) bool) (asked []*Quantity) {
+	for _, question := range v.Model.Questions {
+		for _, name := range question.Ask {
+			if q := v.Graph.Get(name); q != nil && passes(question.Form) {
+				asked = append(asked, q)
+			}
+		}
+	}
+	return asked
 }
 
 func isLeaf(n *algebra.Node) bool {
@@ -88,21 +137,41 @@ func (v *Values) WantsNumbers() bool {
 // Symbolic reports whether any of the quantities is to be worked in symbols.
 func (v *Values) Symbolic(quantities ...*Quantity) bool {
 	if v.symbolic == nil {
-		var asked []*Quantity
-		for _, question := range v.Model.Questions {
-			for _, name := range question.Ask {
-				if q := v.Graph.Get(name); q != nil && question.Form == model.Symbolic {
-					asked = append(asked, q)
-				}
-			}
-		}
-		v.symbolic = map[*Quantity]bool{}
-		for _, q := range v.Graph.Needs(asked...) {
-			v.symbolic[q] = true
-		}
+		v.symbolic = v.Graph.leadingTo(v.asked(func(f model.Form) bool { return f == model.Symbolic }))
 		v.Model.EachPlaceAndAction(func(n *algebra.Node, _ units.Dim) { v.unvalued = v.unvalued || !v.KnownFormula(n) })
 	}
 	return v.unvalued || !v.WantsNumbers() || slices.ContainsFunc(quantities, func(q *Quantity) bool { return v.symbolic[q] })
+}
+
+// leadingTo returns all that a correction works out on its way to some quantities: what they rest on,
+// and what the steps of those yield or must follow.
+func (g *Graph) leadingTo(asked []*Quantity) map[*Quantity]bool {
+	found := map[*Quantity]bool{}
+	if len(asked) == 0 {
+		return found
+	}
+	stepOf := map[*Quantity]*Step{}
+	for _, s := range g.Steps {
+		for _, q := range s.Yields {
+			stepOf[q] = s
+		}
+	}
+	var visit func([]*Quantity)
+	visit = func(quantities []*Quantity) {
+		for _, q := range quantities {
+			if found[q] {
+				continue
+			}
+			found[q] = true
+			visit(q.uses)
+			if s := stepOf[q]; s != nil {
+				visit(s.Yields)
+				visit(s.After)
+			}
+		}
+	}
+	visit(asked)
+	return found
 }
 
 // KnownFormula reports whether every symbol of a formula has a value.
@@ -113,6 +182,9 @@ func (v *Values) KnownFormula(formula *algebra.Node) bool {
 }
 
 func (v *Values) knownSymbol(name string) bool {
+	if l, ok := v.locals[name]; ok {
+		return v.KnownFormula(l.formula)
+	}
 	if p, ok := v.param(name); ok {
 		return !p.Unknown
 	}
@@ -137,6 +209,9 @@ func (v *Values) param(name string) (model.Param, bool) {
 
 // dimOf returns the dimension of a symbol. One that the graph does not know is a place along a member.
 func (v *Values) dimOf(name string) units.Dim {
+	if l, ok := v.locals[name]; ok {
+		return l.dim
+	}
 	if p, ok := v.param(name); ok {
 		return p.Unit.Dim
 	}
@@ -146,40 +221,62 @@ func (v *Values) dimOf(name string) units.Dim {
 	return units.Length
 }
 
-// exactValue is Eval on the Precise values of the quantities.
-func (v *Values) exactValue(formula *algebra.Node) float64 {
+// Angle writes an angle by its value, which says more than an arctangent, if it has one.
+func (v *Values) Angle(q *Quantity) lang.Math { return cmp.Or(v.Measure(q), v.Show(q)) }
+
+// WriteFor is Write for a line that a question asks for on its own account: it is worked in numbers
+// if that question is, whatever the rest of its step.
+func (v *Values) WriteFor(l Line) lang.Math {
+	if slices.Contains(v.asked(func(f model.Form) bool { return f == model.Numeric }), l.of) {
+		return v.inNumbers(func() lang.Math { return v.Write(l) })
+	}
+	return v.Write(l)
+}
+
+// ValueOf is Eval as printing needs it: on the Precise values of the quantities, with the names of
+// Let, and with some length for the abscissa.
+func (v *Values) ValueOf(formula *algebra.Node) float64 {
 	return formula.Eval(func(name string) float64 {
-		if _, isParam := v.Graph.params[name]; !isParam {
-			if q, cell := v.Graph.resolve(name); q != nil {
-				return v.Precise(q)[cell]
-			}
+		if l, ok := v.locals[name]; ok {
+			return v.ValueOf(l.formula)
 		}
-		return v.Symbol(name)
+		if q, cell := v.quantityOf(name); q != nil {
+			return v.Precise(q)[cell]
+		}
+		if _, isParam := v.Graph.params[name]; isParam {
+			return v.Symbol(name)
+		}
+		return 0.7319
 	})
 }
 
-// closedOf writes the closed form of a formula if the step is worked in symbols, or else nothing.
-func (v *Values) closedOf(formula *algebra.Node, dim units.Dim, measure quantity.Measure) lang.Math {
+// closedInStep returns the closed form of a formula if the step is worked in symbols.
+func (v *Values) closedInStep(formula *algebra.Node, dim units.Dim) (*algebra.Node, bool) {
 	if !v.inSymbols {
-		return ""
+		return nil, false
 	}
 	closed, ok := v.closedNode(formula)
-	switch {
-	case !ok || !v.faithful(closed, dim):
+	return closed, ok && v.faithful(closed, dim)
+}
+
+// closedOf writes what closedInStep returns, or else nothing.
+func (v *Values) closedOf(formula *algebra.Node, dim units.Dim, measure quantity.Measure) lang.Math {
+	switch closed, ok := v.closedInStep(formula, dim); {
+	case !ok:
 		return ""
 	case measure == quantity.Angle:
 		return notation.Angle(closed)
+	default:
+		return notation.Formula(closed)
 	}
-	return notation.Formula(closed)
 }
 
 // closedNode is Simplify, which a single cell does not need.
 func (v *Values) closedNode(formula *algebra.Node) (*algebra.Node, bool) {
-	if _, isParam := v.Graph.params[formula.Name]; formula.Op == algebra.OpSym && !isParam {
-		if q, cell := v.Graph.resolve(formula.Name); q != nil {
-			if cells, ok := v.Exact(q); ok {
-				return cells[cell], true
-			}
+	formula = v.withoutLocals(formula)
+	if q, cell := v.quantityOf(formula.Name); formula.Op == algebra.OpSym && q != nil {
+		if cells, ok := v.Exact(q); ok {
+			return cells[cell], true
 		}
 	}
 	return v.Simplify(formula)
@@ -195,7 +292,8 @@ func (v *Values) faithful(closed *algebra.Node, dim units.Dim) bool {
 	if err == nil && found == dim && !hasLongNumber(closed) {
 		return true
 	}
-	return hasSymbol(closed) && !hasLongNumber(closed) && v.Units().Length == "m" && !v.KnownFormula(closed) && (err != nil || found.Mass == dim.Mass)
+	wanted := v.inSymbols || !v.KnownFormula(closed) || !v.WantsNumbers()
+	return wanted && hasSymbol(closed) && !hasLongNumber(closed) && v.Units().Length == "m" && (err != nil || found.Mass == dim.Mass)
 }
 
 // Number writes the value of a formula with no unit, for a table or a figure that names the working
@@ -207,7 +305,7 @@ func (v *Values) Number(formula *algebra.Node, dim units.Dim) lang.Math {
 		return closed
 	}
 	if v.KnownFormula(formula) {
-		return notation.Number(v.exactValue(formula) / v.Working(dim).Size())
+		return notation.Number(v.ValueOf(formula) / v.Working(dim).Size())
 	}
 	return v.partly(formula, dim, false)
 }
@@ -234,10 +332,22 @@ func (v *Values) withUnit(formula *algebra.Node, dim units.Dim, unit units.Unit)
 	if !v.KnownFormula(formula) {
 		return v.partly(formula, dim, true)
 	}
-	if x := v.exactValue(formula); x != 0 || unit.PiPower == 1 {
+	if x := v.ValueOf(formula); x != 0 || unit.PiPower == 1 {
 		return notation.Measure(x, unit)
 	}
 	return "0"
+}
+
+// Brief writes the closed form of a formula if it has symbols and is short enough for a label.
+func (v *Values) Brief(formula *algebra.Node, dim units.Dim) lang.Math {
+	closed, ok := v.closedNode(formula)
+	if !ok || !v.faithful(closed, dim) {
+		return ""
+	}
+	if leaves, digits := size(closed); !closed.IsZero() && (!hasSymbol(closed) || leaves > shortLeaves-2 || digits > shortDigits-2) {
+		return ""
+	}
+	return notation.Flat(closed)
 }
 
 // Row sets short equations side by side, as many to a line as there is room for.

@@ -74,14 +74,17 @@ func (e expansion) raised(power int) (expansion, bool) {
 // expand fails on a formula that divides by a sum of symbols with no value, or takes their root.
 func (v *Values) expand(n *algebra.Node) (e expansion, ok bool) {
 	if v.KnownFormula(n) {
-		if x := v.exactValue(n); x != 0 {
+		if x := v.ValueOf(n); x != 0 {
 			e = expansion{{number: x}}
 		}
 		return e, true
 	}
 	if n.Op == algebra.OpSym {
-		q, cell := v.Graph.resolve(n.Name)
-		if _, isParam := v.Graph.params[n.Name]; isParam || q == nil {
+		if l, ok := v.locals[n.Name]; ok {
+			return v.expand(l.formula)
+		}
+		q, cell := v.quantityOf(n.Name)
+		if q == nil {
 			return expansion{{1, map[string]int{n.Name: 1}}}, true
 		}
 		if cells, closed := v.Exact(q); closed {
@@ -111,7 +114,7 @@ func (v *Values) expand(n *algebra.Node) (e expansion, ok bool) {
 		e, ok = args[1].raised(-1)
 		e = args[0].times(e)
 	case algebra.OpPow:
-		power := v.Eval(n.Args[1])
+		power := v.ValueOf(n.Args[1])
 		if !v.KnownFormula(n.Args[1]) || power != math.Round(power) || math.Abs(power) > 12 {
 			return nil, false
 		}
@@ -129,7 +132,7 @@ func (v *Values) partly(formula *algebra.Node, dim units.Dim, withUnits bool) la
 	if !ok {
 		closed, exact := v.closedNode(formula)
 		if !exact {
-			return v.Formula(formula)
+			return notation.Named(v.withoutLocals(formula), func(name string) lang.Math { return cmp.Or(v.symbolOf(name), "?") })
 		}
 		if sum, ok = v.expand(closed); !ok {
 			return notation.Formula(closed)
@@ -139,16 +142,25 @@ func (v *Values) partly(formula *algebra.Node, dim units.Dim, withUnits bool) la
 	return notation.Numbers(p.sum(sum, dim), p.text)
 }
 
+// inOrder lists the symbols of a term as a textbook does: EA, not AE.
+func (v *Values) inOrder(powers map[string]int) []string {
+	names := slices.Sorted(maps.Keys(powers))
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(v.dimOf(b).Mass, v.dimOf(a).Mass) })
+	return names
+}
+
 // sum writes an expansion of a dimension, with the powers of the abscissa rising.
 func (p *putting) sum(e expansion, dim units.Dim) *algebra.Node {
 	v, x := p.v, p.v.Graph.Abscissa().Name
+	p.expanding = true
+	defer func() { p.expanding = false }()
 	e = slices.Clone(e)
 	slices.SortStableFunc(e, func(a, b term) int { return cmp.Compare(a.powers[x], b.powers[x]) })
 	terms := make([]*algebra.Node, len(e))
 	for i, t := range e {
 		var above, below []*algebra.Node
 		own := dim
-		for _, name := range slices.Sorted(maps.Keys(t.powers)) {
+		for _, name := range v.inOrder(t.powers) {
 			power := t.powers[name]
 			own = own.Div(v.dimOf(name).Pow(int8(power)))
 			if factor := algebra.Pow(p.symbol(name), max(power, -power)); power > 0 {

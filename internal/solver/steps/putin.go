@@ -20,35 +20,27 @@ import (
 // digits are they given more. It is empty if they do not give the formula's value, which happens when
 // a bare number of the model has been merged with others, and its dimension is lost.
 func (v *Values) PutIn(formula *algebra.Node, dim units.Dim, keep ...*Quantity) lang.Math {
-	formula = v.withoutZeros(formula, keep...)
+	formula = v.gathered(v.withoutZeros(formula, keep...))
 	if v.inSymbols {
 		return v.Formula(formula)
 	}
 	size := v.Working(dim).Size()
-	want, slack := v.standIn(formula, v.Symbol)/size, 0.0
-	if want == 0 || keep != nil { // a balance, to be judged against its terms
-		for _, term := range termsOf(formula) {
-			slack += math.Abs(v.standIn(term, v.Symbol)) / size
-		}
+	want, terms := v.ValueOf(formula)/size, 0.0
+	for _, term := range termsOf(formula) {
+		terms += math.Abs(v.ValueOf(term)) / size
+	}
+	scale := math.Abs(want)
+	if scale < 1e-7*terms || keep != nil { // a balance is judged against its terms
+		scale = terms
 	}
 	for _, digits := range []int{notation.Significant, 6, 9} {
 		p := putting{v: v, keep: keep, digits: digits}
 		numbers := p.put(formula)
-		if got := numbers.Eval(p.value); math.Abs(got-want) <= 2e-3*max(math.Abs(want), slack) {
+		if got := numbers.Eval(p.value); math.Abs(got-want) <= 2e-3*scale {
 			return notation.Numbers(numbers, p.text)
 		}
 	}
 	return ""
-}
-
-// standIn is Eval with some length for the abscissa, which the graph does not know.
-func (v *Values) standIn(formula *algebra.Node, value func(string) float64) float64 {
-	return formula.Eval(func(name string) float64 {
-		if x := value(name); !math.IsNaN(x) {
-			return x
-		}
-		return 0.7319
-	})
 }
 
 func termsOf(n *algebra.Node) (terms []*algebra.Node) {
@@ -68,6 +60,7 @@ type putting struct {
 	digits int
 	// withUnits gives the numbers of an expansion their units.
 	withUnits bool
+	expanding bool // a number is the coefficient of a symbol
 	leaves    []leaf
 }
 
@@ -92,7 +85,7 @@ func (p *putting) leaf(text lang.Math, value float64) *algebra.Node {
 
 func (p *putting) number(si float64, dim units.Dim) *algebra.Node {
 	x := si / p.v.Working(dim).Size()
-	if x == 1 || x == -1 { // so that it drops out of a product
+	if (x == 1 || x == -1) && (dim == (units.Dim{}) || p.expanding) { // so that it drops out of a product
 		return signOf(x)
 	}
 	return p.leaf(notation.Rounded(x, p.digits))
@@ -106,13 +99,8 @@ func signOf(x float64) *algebra.Node {
 }
 
 func (p *putting) put(n *algebra.Node) *algebra.Node {
-	if dim, isDatum := p.v.Graph.data().dims[n]; isDatum {
-		return p.number(n.Eval(nil), dim)
-	}
-	if !hasSymbol(n) && hasUnit(n) {
-		if dim, _, err := algebra.Dimension(n, nil); err == nil && dim != (units.Dim{}) && n.Op != algebra.OpAdd && isLiteral(n) {
-			return p.number(n.Eval(nil), dim)
-		}
+	if dim, isDatum := p.v.dimOfDatum(n); isDatum {
+		return algebra.Mul(signOf(n.Eval(nil)), p.number(math.Abs(n.Eval(nil)), dim))
 	}
 	switch n.Op {
 	case algebra.OpSym:
@@ -124,12 +112,19 @@ func (p *putting) put(n *algebra.Node) *algebra.Node {
 	for i, a := range n.Args {
 		args[i] = p.put(a)
 	}
-	if n.Op == algebra.OpNeg {
-		return algebra.Neg(args[0])
+	return rebuilt(n, args)
+}
+
+// dimOfDatum reports whether n is a datum with no name, and returns its dimension.
+func (v *Values) dimOfDatum(n *algebra.Node) (dim units.Dim, isDatum bool) {
+	if dim, ok := v.Graph.data().dims[n]; ok {
+		return dim, true
 	}
-	put := *n
-	put.Args = args
-	return &put
+	if hasSymbol(n) || !hasUnit(n) || !isLiteral(n) {
+		return dim, false
+	}
+	dim, _, err := algebra.Dimension(n, nil)
+	return dim, err == nil && dim != units.Dim{}
 }
 
 func hasUnit(n *algebra.Node) bool {
@@ -163,7 +158,7 @@ func (p *putting) product(n *algebra.Node) *algebra.Node {
 	put := make([]*algebra.Node, len(factors))
 	for _, pair := range p.v.Graph.data().rigidities {
 		if i, j := named(pair[0]), named(pair[1]); i >= 0 && j >= 0 && p.v.knownSymbol(pair[0]) && p.v.knownSymbol(pair[1]) {
-			put[i], put[j] = p.number(p.v.Symbol(pair[0])*p.v.Symbol(pair[1]), p.v.dimOf(pair[0]).Mul(p.v.dimOf(pair[1]))), algebra.Int(1)
+			put[i], put[j] = p.leaf(p.v.rigidity(pair)), algebra.Int(1)
 			factors[i], factors[j] = nil, nil
 		}
 	}
@@ -190,17 +185,20 @@ func (v *Values) factorsOf(n *algebra.Node) (factors []*algebra.Node) {
 func (p *putting) symbol(name string) *algebra.Node {
 	v, ref, dim := p.v, algebra.Sym(name), p.v.dimOf(name)
 	param, isParam := v.param(name)
-	q, _ := v.Graph.resolve(name)
-	working := v.standIn(ref, v.Symbol) / v.Working(dim).Size()
+	q, _ := v.quantityOf(name)
+	_, isLocal := v.locals[name]
+	working := v.ValueOf(ref) / v.Working(dim).Size()
 	switch {
-	case isParam && param.Unknown, !isParam && (q == nil || slices.Contains(p.keep, q)):
+	case param.Unknown, !isParam && !isLocal && q == nil, q != nil && slices.Contains(p.keep, q):
 		return p.leaf(v.Formula(ref), working)
-	case isParam && param.Unit.Angle && param.Unit.PiPower == 1, !isParam && q.Measure == quantity.Angle && v.Known(q):
+	case isParam && param.Unit.Angle && param.Unit.PiPower == 1, q != nil && q.Measure == quantity.Angle && v.Known(q):
 		return p.leaf(notation.Measure(working, quantity.Angle.Usual()), working)
-	case isParam && math.Abs(working) != 1:
+	case isParam:
 		return p.leaf(v.datum(param), working)
+	case v.knownSymbol(name) && v.symbolOf(name) == "": // a coefficient, whose sign is that of its term
+		return algebra.Mul(signOf(working), p.number(math.Abs(v.ValueOf(ref)), dim))
 	case v.knownSymbol(name):
-		return p.number(v.exactValue(ref), dim)
+		return p.number(v.ValueOf(ref), dim)
 	}
 	if sum, ok := v.expand(ref); ok {
 		return p.sum(sum, dim)

@@ -28,6 +28,8 @@ type Quantity struct {
 	Dims []units.Dim
 	// Labels names the rows of a vector or matrix, such as the degrees of freedom.
 	Labels []lang.Math
+	// CellSymbol writes a cell of a vector in a formula, where its label would not do.
+	CellSymbol func(cell int) lang.Math
 	// Choices makes the answer a name, such as a bar's. Each cell is then the score of one
 	// choice, and any choice with the highest score is right.
 	Choices []string

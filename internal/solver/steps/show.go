@@ -13,98 +13,14 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// A correction prints a closed form of at most so many symbols and numbers, with so many digits
-// in all. Past that a reader is better served by the value.
+// A closed form that nobody asked for is printed if it has at most so many symbols and numbers, with so
+// many digits in all. Past that a reader is better served by the value.
 const (
-	readableLeaves = 30
-	readableDigits = 16
+	shortLeaves = 7
+	shortDigits = 6
 	// A list of results has more room.
 	listedLeaves = 120
 )
-
-// Formula writes a formula of parameters and quantities with their symbols.
-func (v *Values) Formula(formula *algebra.Node) lang.Math {
-	return notation.Named(formula, func(name string) lang.Math {
-		q, cell := v.Graph.resolve(name)
-		if _, isParam := v.Graph.params[name]; isParam || q == nil {
-			return notation.Symbol(name)
-		}
-		switch {
-		case q.Scalar():
-			return q.Symbol
-		case q.Cols == 0 && q.Labels != nil:
-			return q.Labels[cell]
-		}
-		return notation.F("{%s}_{%d}", q.Symbol, cell+1)
-	})
-}
-
-// Substituted writes a formula with the closed form of each quantity in its place, or, if
-// one is missing or too long, with every value in SI.
-func (v *Values) Substituted(formula *algebra.Node) lang.Math {
-	formula = v.withoutZeros(formula)
-	closed := true
-	replaced := formula.Replace(func(name string) *algebra.Node {
-		q, cell := v.Graph.resolve(name)
-		if _, isParam := v.Graph.params[name]; isParam || q == nil {
-			return nil
-		}
-		if cells, ok := v.readable(q); ok {
-			return cells[cell]
-		}
-		closed = false
-		return nil
-	})
-	if closed {
-		return notation.Formula(v.withoutZeros(replaced))
-	}
-	return v.Applied(formula)
-}
-
-// Applied writes a formula with every value in its place, in SI.
-func (v *Values) Applied(formula *algebra.Node) lang.Math {
-	params := v.Params()
-	return notation.Applied(v.withoutZeros(formula), v.lookup, func(name string) bool {
-		if i, ok := v.Graph.params[name]; ok {
-			return params[i].Unit.Angle && params[i].Unit.PiPower == 1
-		}
-		q, _ := v.Graph.resolve(name)
-		return q != nil && q.Measure == quantity.Angle
-	})
-}
-
-// withoutZeros drops from a formula the terms that a quantity equal to 0 cancels, unless it is to be
-// kept, and factors of 1. A constant stays the very node that it is, which tells its dimension.
-func (v *Values) withoutZeros(n *algebra.Node, keep ...*Quantity) *algebra.Node {
-	if n == nil {
-		return algebra.Int(0)
-	}
-	if !hasSymbol(n) {
-		return n
-	}
-	args := make([]*algebra.Node, len(n.Args))
-	for i, a := range n.Args {
-		args[i] = v.withoutZeros(a, keep...)
-	}
-	switch n.Op {
-	case algebra.OpSym:
-		q, _ := v.Graph.resolve(n.Name)
-		if _, isParam := v.Graph.params[n.Name]; !isParam && q != nil && !slices.Contains(keep, q) && v.exactValue(n) == 0 {
-			return algebra.Int(0)
-		}
-	case algebra.OpAdd:
-		return algebra.Add(args...)
-	case algebra.OpMul:
-		return algebra.Mul(args...)
-	case algebra.OpNeg:
-		return algebra.Neg(args[0])
-	case algebra.OpDiv:
-		return algebra.Div(args[0], args[1])
-	case algebra.OpPow, algebra.OpCall:
-		return &algebra.Node{Op: n.Op, Name: n.Name, Args: args}
-	}
-	return n
-}
 
 // size counts the symbols and numbers of a formula, and the digits of those numbers.
 func size(n *algebra.Node) (leaves, digits int) {
@@ -131,21 +47,27 @@ func hasLongNumber(n *algebra.Node) bool {
 	return slices.ContainsFunc(n.Args, hasLongNumber)
 }
 
-// readable returns the closed form of q if it is fit to print. However long, it is so where
-// there is no value, or where a question wants the formula.
-func (v *Values) readable(q *Quantity) (cells []*algebra.Node, ok bool) {
-	short := false
-	err := v.exactly(func(s *closedSet) error {
-		r, err := s.whole(q)
-		if err == nil {
-			cells, short = r.nodes, r.short && (!r.bare || slices.ContainsFunc(v.Model.Params, hasNoValue))
-		}
-		return err
-	})
-	wanted := func(question model.Question) bool {
-		return question.Form == model.Symbolic && slices.Contains(question.Ask, q.Name)
+// readable reports whether the closed form of q is to be printed: where it is wanted or there is no
+// value, or else if it is short.
+func (v *Values) readable(q *Quantity) bool {
+	cells, ok := v.Exact(q)
+	if !ok || !v.allFaithful(q, cells) {
+		return false
 	}
-	return cells, err == nil && (short || !v.Known(q) || slices.ContainsFunc(v.Model.Questions, wanted))
+	leaves, digits := size(cells[0])
+	return v.inSymbols || !v.Known(q) || q.Scalar() && leaves <= shortLeaves && digits <= shortDigits ||
+		slices.ContainsFunc(v.Model.Questions, func(question model.Question) bool {
+			return question.Form == model.Symbolic && slices.Contains(question.Ask, q.Name)
+		})
+}
+
+func (v *Values) allFaithful(q *Quantity, cells []*algebra.Node) bool {
+	for i, cell := range cells {
+		if !v.faithful(cell, q.Dim(i)) {
+			return false
+		}
+	}
+	return true
 }
 
 // Closed writes the closed form of q, a matrix with its common factor in front. It is empty
@@ -157,10 +79,24 @@ func (v *Values) Closed(q *Quantity) lang.Math {
 	if q.What.Layout == quantity.Size {
 		return Square(v.Value(q))
 	}
-	if _, ok := v.readable(q); !ok {
+	switch {
+	case v.readable(q):
+		return v.anyClosed(q)
+	case v.Known(q):
 		return ""
+	case q.Scalar():
+		return v.partly(q.Ref(), q.Dim(0), true)
 	}
-	return v.anyClosed(q)
+	return v.GridWithUnit(GridOf(q))
+}
+
+// InData writes the closed form of q even if data that have no name are in it. They are then numbers in SI.
+func (v *Values) InData(q *Quantity) lang.Math {
+	closed := v.anyClosed(q)
+	if cells, ok := v.Exact(q); ok && !v.allFaithful(q, cells) && q.Dim(0) != (units.Dim{}) {
+		closed += `\;(\text{SI})`
+	}
+	return closed
 }
 
 // anyClosed is Closed with no regard to length.
@@ -185,23 +121,7 @@ func (s *closedSet) show(q *Quantity, r *closedResult) lang.Math {
 	case q.Scalar():
 		return notation.Formula(r.nodes[0])
 	}
-	common, rest := s.field.Factor(r.exprs)
-	factor := notation.Factor(common.Node())
-	if common.IsZero() || len(rest) == 1 {
-		factor, rest = "", r.exprs
-	}
-	cells := make([]lang.Math, len(rest))
-	for i, e := range rest {
-		cells[i] = notation.Formula(e.Node())
-	}
-	return factor + q.bracket(cells)
-}
-
-func (q *Quantity) bracket(cells []lang.Math) lang.Math {
-	if q.Cols > 0 {
-		return notation.Matrix(cells, q.Cols)
-	}
-	return notation.Vector(cells...)
+	return s.factored(r.exprs, q.Cols)
 }
 
 // Measure writes the value of q with its usual unit. It is empty where q is not Known.
@@ -222,32 +142,24 @@ func (v *Values) MeasureIn(q *Quantity, u units.Unit) lang.Math {
 		}
 		return notation.Measure(values[0], u)
 	}
-	// A matrix of large or small numbers has its power of ten in front.
-	working := q.Mixed() && u.Name == v.Unit(q).Name
+	if q.Mixed() && u.Name == v.Unit(q).Name {
+		return v.inNumbers(func() lang.Math { return v.GridWithUnit(GridOf(q)) })
+	}
 	values = slices.Clone(values)
 	for i := range values {
-		if working {
-			values[i] /= v.Working(q.Dim(i)).Size()
-		} else {
-			values[i] /= u.Size()
-		}
+		values[i] /= u.Size()
 	}
-	largest := max(slices.Max(values), -slices.Min(values))
-	power, front := 0.0, lang.Math("")
-	if largest >= 1e4 || largest > 0 && largest < 1e-2 {
-		power = 3 * math.Floor(math.Log10(largest)/3)
-		front = notation.F("10^{%d}", int(power))
+	if q.Mixed() {
+		return numberGrid(values, q.Cols) + `\;(` + UnitLabel(q, u) + ")"
 	}
-	cells := make([]lang.Math, len(values))
-	for i, x := range values {
-		cells[i] = notation.Number(x / math.Pow(10, power))
-	}
-	if working {
-		return front + q.bracket(cells) + v.System()
-	} else if q.Mixed() {
-		return front + q.bracket(cells) + `\;(` + UnitLabel(q, u) + ")"
-	}
-	return notation.WithUnit(front+q.bracket(cells), u)
+	return notation.WithUnit(numberGrid(values, q.Cols), u)
+}
+
+// inNumbers writes something as a step that is worked in numbers would.
+func (v *Values) inNumbers(write func() lang.Math) lang.Math {
+	defer func(was bool) { v.inSymbols = was }(v.inSymbols)
+	v.inSymbols = false
+	return write()
 }
 
 // Precise is Of, taken from the closed form where that loses no digits, so that a zero is exactly 0
@@ -291,6 +203,9 @@ func (v *Values) FullOutcome(q *Quantity) lang.Math {
 	if q.Choices != nil || q.What.Layout == quantity.Size {
 		return v.Closed(q)
 	}
+	if cells, ok := v.Exact(q); ok && !v.allFaithful(q, cells) {
+		return v.Show(q)
+	}
 	if closed := v.anyClosed(q); closed != q.Symbol || !v.Known(q) {
 		return v.outcome(q, closed)
 	}
@@ -317,10 +232,16 @@ func (v *Values) outcome(q *Quantity, closed lang.Math) lang.Math {
 // Result writes "symbol = closed form = value".
 func (v *Values) Result(q *Quantity) lang.Math { return notation.Chain(q.Symbol, v.Outcome(q)) }
 
-// Derive writes "symbol = formula = closed form = value" for a scalar, and Result otherwise.
-func (v *Values) Derive(q *Quantity) lang.Math {
-	if !q.Scalar() || len(q.uses) == 0 && v.Closed(q) != "" {
-		return v.Result(q)
+// Recall restates a result that the steps above have found. One that they found in symbols, and that
+// is now wanted as a number, has the data put in.
+func (v *Values) Recall(q *Quantity, form model.Form) lang.Math {
+	if form == model.Symbolic || !v.Known(q) {
+		return notation.Chain(q.Symbol, v.Show(q))
 	}
-	return notation.Chain(q.Symbol, v.Formula(q.Cells[0]), v.Outcome(q))
+	if cells, ok := v.Exact(q); ok && q.Scalar() && q.Choices == nil && v.Symbolic(q) && hasSymbol(cells[0]) && v.faithful(cells[0], q.Dim(0)) {
+		line := LineOf(q)
+		line.Formula = cells[0]
+		return v.Write(line)
+	}
+	return notation.Chain(q.Symbol, v.Measure(q))
 }

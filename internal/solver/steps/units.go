@@ -95,7 +95,7 @@ func (v *Values) Unit(q *Quantity) units.Unit {
 
 // BoxUnit returns the unit that a bare answer for q is read in.
 func (v *Values) BoxUnit(q *Quantity) units.Unit {
-	if v.Model.MetricBoxes || q.Mixed() {
+	if v.Model.FirstRelease || q.Mixed() {
 		return v.metricUnit(q)
 	}
 	return v.Unit(q)
@@ -155,20 +155,31 @@ func (v *Values) Conversion(quantities ...*Quantity) []Item {
 		}
 		valued[p.Name] = p
 		if working := v.Working(p.Unit.Dim); !p.Unit.Angle && !sameSize(p.Unit, working) {
+			if p.Unit.PiPower == 1 && p.Unit.Dim == quantity.AngularFrequency.Dim() {
+				working = quantity.AngularFrequency.Usual()
+			}
 			converted = append(converted, notation.Chain(notation.Symbol(p.Name), notation.Datum(p.Value, p.Unit), notation.WithUnit(v.datum(p), working)))
 		}
 	}
 	for _, pair := range v.Graph.data().rigidities {
 		modulus, section := valued[pair[0]], valued[pair[1]]
 		if modulus.Name != "" && section.Name != "" {
+			product, _ := v.rigidity(pair)
 			products = append(products, notation.Chain(notation.Symbol(modulus.Name)+" "+notation.Symbol(section.Name),
-				v.datum(modulus)+`\times `+v.datum(section), notation.Measure(modulus.Value*section.Value, v.Working(modulus.Unit.Dim.Mul(section.Unit.Dim)))))
+				v.datum(modulus)+`\times `+v.datum(section), notation.WithUnit(product, v.Working(modulus.Unit.Dim.Mul(section.Unit.Dim)))))
 		}
 	}
 	if converted == nil && products == nil {
 		return nil
 	}
 	return append([]Item{Say("steps.working_units", v.Units().Force, v.Units().Length)}, Row(append(converted, products...)...))
+}
+
+// rigidity writes the product of two parameters in the working unit. All that follows rests on it,
+// so it has a digit more than a result.
+func (v *Values) rigidity(pair [2]string) (lang.Math, float64) {
+	unit := v.Working(v.dimOf(pair[0]).Mul(v.dimOf(pair[1])))
+	return notation.Rounded(v.Symbol(pair[0])*v.Symbol(pair[1])/unit.Size(), notation.Significant+1)
 }
 
 func sameSize(a, b units.Unit) bool {

@@ -31,6 +31,8 @@ type Values struct {
 	wides     map[*Quantity][]wide
 
 	// For printing.
+	locals    map[string]local
+	numeric   map[*Quantity]bool // a line that is worked in numbers takes their values
 	precise   map[*Quantity][]float64
 	symbolic  map[*Quantity]bool // what a question wants in symbols rests on these
 	unvalued  bool               // a length or a load has no value

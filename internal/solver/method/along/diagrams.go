@@ -185,19 +185,30 @@ func Diagrams(v *steps.Values, byElement []member.Forces) (items []steps.Item) {
 // figure draws one diagram in the model's convention, and reports whether it has any value.
 func figure(v *steps.Values, f force, laws []member.Law) (drawn steps.Item, loaded bool) {
 	dim := f.at.Dim
-	drawing := member.Diagram(v, laws, steps.LoadScale(v.Model, f.at.Measure, dim), func(formula *algebra.Node, value float64) lang.Math {
+	// Where a formula may be the answer, the labels are formulas too, if every one of them is short.
+	brief := !v.InSymbols() && !slices.ContainsFunc(v.Model.Questions, func(q model.Question) bool { return q.Form == model.Numeric })
+	label := func(formula *algebra.Node, value float64) lang.Math {
 		if formula == nil {
+			brief = false
 			return notation.Number(value / v.Working(dim).Size())
 		}
-		return v.Number(formula, dim)
-	})
+		if !brief {
+			return v.Cell(formula, dim)
+		}
+		closed := v.Brief(formula, dim)
+		brief = closed != ""
+		return notation.Chain(closed, v.Cell(formula, dim))
+	}
+	scale, tried := steps.LoadScale(v.Model, f.at.Measure, dim), brief
+	drawing := member.Diagram(v, laws, scale, label)
+	if tried && (!brief || len(drawing.Notes) > 3) {
+		brief = false
+		drawing = member.Diagram(v, laws, scale, label)
+	}
 	drawing.Flip = sketch.Flips(v.Model.Convention, f.diagram)
 	caption := lang.M("along.caption_" + string(f.letter()))
 	if f.at == quantity.MAt && !drawing.Flip {
 		caption = lang.M("along.caption_M_compressed")
 	}
-	if !v.InSymbols() {
-		caption = lang.M("along.in_unit", caption, notation.Unit(v.Working(dim)))
-	}
-	return steps.Figure{Sketch: drawing, Caption: caption}, len(drawing.Notes) > 0
+	return steps.Figure{Sketch: drawing, Caption: v.Caption(caption, dim)}, len(drawing.Notes) > 0
 }

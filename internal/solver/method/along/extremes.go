@@ -1,12 +1,16 @@
 package along
 
 import (
+	"math"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
 )
 
 // addExtremes adds the highest and lowest internal forces. Where they lie depends on the
@@ -45,11 +49,11 @@ func (w *work) addExtremesOf(element int) (added []*steps.Quantity) {
 	}
 	if name := quantity.Mmin.Of(id); w.wanted(name) {
 		s := w.span(element)
-		added = append(added, w.addPeak(name, s, w.choose(s.Forces.M.Lowest), w.write(moment, s)))
+		added = append(added, w.addPeak(name, moment, s, w.choose(s.Forces.M.Lowest), w.write(moment, s)))
 	}
 	if name := quantity.Vmax.Of(id); w.wanted(name) {
 		s := w.span(element)
-		added = append(added, w.addPeak(name, s, w.choose(s.Forces.V.Largest), w.write(shear, s)))
+		added = append(added, w.addPeak(name, shear, s, w.choose(s.Forces.V.Largest), w.write(shear, s)))
 	}
 	return added
 }
@@ -63,7 +67,13 @@ func (w *work) addHighest(s *span) *steps.Quantity {
 		if highest.Stationary != nil {
 			wording = "along.highest_inside"
 		}
-		return []steps.Item{steps.Say(wording, s.ID), steps.Equation{Math: result(v, at)}}
+		line := result(v, at)
+		if slope := highest.Stationary.Derivative(); slope.Degree() == 1 && !v.InSymbols() {
+			root := steps.LineOf(at)
+			root.Formula = algebra.Neg(algebra.Div(v.Let("", slope[0], units.Force), v.Let("", slope[1], units.Stiffness)))
+			line = v.Write(root)
+		}
+		return []steps.Item{steps.Say(wording, s.ID), steps.Equation{Math: line}}
 	})
 	peak := w.g.Add(steps.For(quantity.Mmax.Of(s.ID)).Is(highest.Value))
 	s.offer(peak)
@@ -71,7 +81,7 @@ func (w *work) addHighest(s *span) *steps.Quantity {
 		peak.Also = append(peak.Also, []*algebra.Node{highest.Stationary.At(at.Ref())})
 	}
 	w.step("extremes", 1, []*steps.Quantity{peak}, []*steps.Quantity{at}, func(v *steps.Values) []steps.Item {
-		return []steps.Item{steps.Equation{Math: result(v, peak)}}
+		return []steps.Item{steps.Equation{Math: reached(v, peak, moment, s.Forces.M, highest.At)}}
 	})
 	return at
 }
@@ -101,14 +111,37 @@ func (w *work) addGreatest(kind *quantity.Kind, f force) []*steps.Quantity {
 	}
 	best := 0
 	w.g.Comparing(func() { best = member.IndexOfHighest(w.g, peaks) })
-	return []*steps.Quantity{w.addPeak(kind.Whole(), spans[best], peaks[best], after...)}
+	return []*steps.Quantity{w.addPeak(kind.Whole(), f, spans[best], peaks[best], after...)}
 }
 
-func (w *work) addPeak(name quantity.Name, s *span, found member.Peak, after ...*steps.Quantity) *steps.Quantity {
+func (w *work) addPeak(name quantity.Name, f force, s *span, found member.Peak, after ...*steps.Quantity) *steps.Quantity {
 	peak := w.g.Add(steps.For(name).Is(found.Value))
 	s.offer(peak)
 	w.step("extremes", 1, []*steps.Quantity{peak}, after, func(v *steps.Values) []steps.Item {
-		return []steps.Item{steps.Equation{Math: result(v, peak), Note: lang.M("along.peak_at", s.ID, place(v, found.At), abscissa(w.g))}}
+		return []steps.Item{steps.Equation{Math: reached(v, peak, f, w.law(f, s), found.At), Note: lang.M("along.peak_at", s.ID, place(v, found.At), abscissa(w.g))}}
 	})
 	return peak
+}
+
+// reached writes an extreme as the value of its law at a place, which is put in the polynomial of the
+// stretch that gives it.
+func reached(v *steps.Values, peak *steps.Quantity, f force, law member.Law, at *algebra.Node) lang.Math {
+	x, value := v.Eval(at), v.Value(peak)
+	for _, s := range law {
+		there := v.Eval(s.Poly.At(at))
+		if x < v.Eval(s.From) || x > v.Eval(s.To) || !(math.Abs(math.Abs(there)-math.Abs(value)) <= 1e-9*math.Abs(value)) {
+			continue
+		}
+		coefficients := make(member.Poly, len(s.Poly))
+		for i, c := range s.Poly {
+			coefficients[i] = v.Let("", c, f.at.Dim.Div(units.Length.Pow(int8(i))))
+		}
+		line := steps.LineOf(peak)
+		line.Rule, line.Formula = notation.F("%s(%s)", f.letter(), v.Cell(at, units.Length)), coefficients.At(v.Let("", at, units.Length))
+		if there*value < 0 {
+			line.Rule, line.Formula = "-"+line.Rule, algebra.Neg(line.Formula)
+		}
+		return v.Write(line)
+	}
+	return result(v, peak)
 }

@@ -3,6 +3,7 @@ package energy
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
@@ -10,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
 )
 
 func (s *solver) byCastigliano(m motion) {
@@ -44,22 +46,28 @@ func (s *solver) byOwnLoad(m motion, load *algebra.Node) {
 	q := s.Graph.Add(m.Is(s.fromEnergy(algebra.Mul(sign, size.Ref()))))
 	id := s.Model.Nodes[m.node].ID
 	s.Graph.Step(steps.Step{Title: lang.M("energy.castigliano", m.Symbol), Yields: []*steps.Quantity{q}, Weight: 2, Explain: func(v *steps.Values) []steps.Item {
-		force := statics.Plain(v, size)
-		named := v.Formula(force)
-		if force.Op != algebra.OpSym {
+		force, closed := v.Simplify(size.Ref())
+		isParam := closed && force.Op == algebra.OpSym
+		if !isParam {
 			force = s.fictitious()
-			named = notation.Chain(v.Formula(force), named)
+		}
+		symbol := notation.Formula(force)
+		named := symbol
+		if !isParam {
+			named = notation.Chain(symbol, v.Amount(size.Ref(), quantity.Force))
 		}
 		key, front := "energy.own_load", lang.Math("")
 		if sign != one {
 			key, front = "energy.own_load_against", "-"
 		}
-		derivative := notation.F(`%s\frac{\partial U}{\partial %s}`, front, v.Formula(force))
-		ratio := notation.F(`%s\frac{2U}{%s}`, front, v.Formula(force))
-		return []steps.Item{
-			steps.Say(key, named, id, v.Formula(force), q.Symbol),
-			steps.Equation{Math: notation.Chain(q.Symbol, derivative, ratio, statics.Outcome(v, q)), Note: sense(v, m, q)},
+		line := steps.LineOf(q)
+		line.Formula = s.fromEnergy(algebra.Mul(sign, v.Let(symbol, size.Ref(), units.Force)))
+		worked := v.Formula(line.Formula)
+		if energy := v.Closed(v.Graph.Find(quantity.U.Whole())); isParam && v.InSymbols() && energy != "" {
+			worked = notation.F(`%s\frac{\partial}{\partial %s}\left(%s\right)`, front, symbol, energy)
 		}
+		line.Rule = notation.Chain(notation.F(`%s\frac{\partial U}{\partial %s}`, front, symbol), worked)
+		return []steps.Item{steps.Say(key, named, id, symbol, q.Symbol), steps.Equation{Math: v.Write(line), Note: sense(v, m, q)}}
 	}})
 }
 
@@ -83,47 +91,50 @@ func (s *solver) byFictitiousLoad(m motion) {
 	apart.shared = nil
 	p := apart.work(unit, s.forces, s.extensions)
 	q := apart.addWork(m, unit, p, steps.Slipped("half", algebra.Mul(two, p.value)))
-	halves := make([]*steps.Quantity, len(unit))
-	for i, member := range s.Members {
-		if member.Flexibility != nil && s.elastic {
-			halves[i] = s.HideIn(member.Flexibility.Dim(0), algebra.Div(member.Flexibility.Ref(), two))
-		}
-	}
 	s.Graph.Step(steps.Step{Title: lang.M("energy.castigliano", m.Symbol), Yields: []*steps.Quantity{q}, Weight: 1 + s.rows(), Explain: func(v *steps.Values) []steps.Item {
-		symbol := v.Formula(added)
-		loaded := func(i int) *algebra.Node { return algebra.Add(s.forces[i].Ref(), algebra.Mul(unit[i].Ref(), added)) }
-		columns := []column{{head: notation.F("N_i(%s)", symbol), cell: func(i int) lang.Math {
-			if s.Members[i].Varies() {
-				return plus(s.Members[i].Force(v, s.forces[i]), statics.Filled(v, algebra.Mul(unit[i].Ref(), added)))
+		symbol := notation.Formula(added)
+		loaded := column{head: statics.Head(v, notation.F("N_i(%s)", symbol), s.forces), cell: func(i int) lang.Math {
+			own := s.Members[i].Force(v, s.forces[i])
+			share := timesSymbol(statics.Cell(v, unit[i]), symbol)
+			switch {
+			case share == "0":
+				return own
+			case own == "0":
+				return share
 			}
-			return statics.Filled(v, loaded(i))
-		}}}
-		slope := notation.F(`\frac{\partial N_i}{\partial %s}`, symbol)
-		energy, words := lang.Math("U"), steps.Say("energy.derive", symbol)
-		term := notation.F(`\left.\frac{\partial U_i}{\partial %s}\right|_{%s=0}`, symbol, symbol)
-		general := apart.term("N_i") + `\,` + slope
-		if s.elastic {
-			columns = append(columns, s.flexibilities(v), column{head: notation.F("U_i(%s)", symbol), cell: func(i int) lang.Math {
-				if s.Forces[i].IsBar() && v.Precise(unit[i])[0] == 0 {
-					return statics.Cell(v, v.Graph.Find(quantity.MemberEnergy.Of(s.Model.Elements[i].ID)))
-				}
-				half, square := statics.Plain(v, halves[i]), algebra.Pow(loaded(i), 2)
-				if half.Op == algebra.OpDiv {
-					return statics.Filled(v, algebra.Div(algebra.Mul(square, half.Args[0]), half.Args[1]))
-				}
-				return statics.Filled(v, algebra.Mul(square, half))
-			}})
-		} else {
+			return notation.Sum(own, share)
+		}}
+		slope := notation.F(`\partial N_i/\partial %s`, symbol)
+		columns := []column{loaded, quantities(v, slope, unit), apart.flexibilities(v)}
+		energy, words, term := lang.Math("U"), steps.Say("energy.derive", symbol), apart.term(`N_i\,(`+slope+`)\,`)
+		if !s.elastic {
 			words = steps.Say("energy.derive_varying", symbol)
 			if s.imposed() {
 				energy, words = "U^{*}", steps.Say("energy.derive_imposed", symbol)
 			}
-			term = slope + `\,\Delta L_i`
-			general = term
-			columns = append(columns, quantities(v, slope, unit), quantities(v, `\Delta L_i`, s.extensions))
+			term, columns[2] = "("+slope+`)\,\Delta L_i`, quantities(v, `\Delta L_i`, s.extensions)
 		}
 		derivative := notation.F(`\left.\frac{\partial %s}{\partial %s}\right|_{%s=0}`, energy, symbol, symbol)
 		return append(append([]steps.Item{words}, s.legend()...), s.table(append(columns, p.column(v, term))...),
-			steps.Equation{Math: notation.Chain(q.Symbol, derivative, `\sum `+general, statics.Outcome(v, q)), Note: sense(v, m, q)})
+			steps.Equation{Math: summed(v, q, notation.Chain(derivative, `\Sigma\, `+term)), Note: sense(v, m, q)})
 	}})
+}
+
+// timesSymbol writes a coefficient before a symbol.
+func timesSymbol(coefficient, symbol lang.Math) lang.Math {
+	size, negative := strings.CutPrefix(string(coefficient), "-")
+	switch {
+	case size == "0":
+		return "0"
+	case strings.ContainsAny(size, "+-"):
+		return "(" + coefficient + `)\,` + symbol
+	case size == "1":
+		size = ""
+	case strings.Contains(size, "/"):
+		size = "(" + size + ")"
+	}
+	if negative {
+		size = "-" + size
+	}
+	return lang.Math(size) + `\,` + symbol
 }

@@ -1,6 +1,7 @@
 package energy
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -61,6 +62,38 @@ func (s *solver) addMotions() {
 	}
 }
 
+// addClosing ends the correction on a remark about the last displacement that is asked for or, if
+// there is none, on a check that the redundants close their cuts.
+func (s *solver) addClosing() {
+	for _, name := range slices.Backward(s.Asked) {
+		q := s.Graph.Find(name)
+		if name.Role != quantity.Translation || q == nil {
+			continue
+		}
+		if s.HasSprings() || !s.Model.AllKnown() || q.Cells[0].IsZero() {
+			break
+		}
+		s.Graph.Step(steps.Step{Title: lang.M("steps.remark"), Closing: true, Explain: func(v *steps.Values) []steps.Item {
+			const small = 100
+			longest := 0.0
+			for i := range v.Model.Elements {
+				longest = max(longest, v.Eval(v.Model.Length(i)))
+			}
+			ratio := longest / math.Abs(v.Value(q))
+			if ratio < small {
+				return []steps.Item{steps.Say("energy.not_small", q.Symbol)}
+			} else if ratio > 1e9 {
+				return []steps.Item{steps.Say("energy.still", q.Symbol)}
+			}
+			return []steps.Item{steps.Say("energy.small", q.Symbol, notation.Digits(ratio, 2))}
+		}})
+		return
+	}
+	if s.closure != nil {
+		s.Graph.Step(steps.Step{Title: lang.M("statics.check"), After: s.closure.After, Closing: true, Explain: s.closure.Explain})
+	}
+}
+
 func (s *solver) inclined(m motion) bool {
 	return s.Plane() && !m.direction.X.IsZero() && !m.direction.Y.IsZero()
 }
@@ -102,7 +135,7 @@ func (s *solver) linkSlide(motions []motion) {
 func (s *solver) addGiven(q steps.Quantity, why steps.Item) {
 	added := s.Graph.Add(q)
 	s.Graph.Step(steps.Step{Title: lang.M("energy.displacement", q.Symbol), Yields: []*steps.Quantity{added}, Weight: 0.3, Explain: func(v *steps.Values) []steps.Item {
-		return []steps.Item{why, steps.Equation{Math: statics.Line(v, added, v.Formula(added.Cells[0]))}}
+		return []steps.Item{why, steps.Equation{Math: v.Line(added)}}
 	}})
 }
 
@@ -199,6 +232,6 @@ func (s *solver) byUnitLoad(m motion) {
 		}
 		items := append([]steps.Item{steps.Say("energy.virtual_work", virtual)}, s.legend()...)
 		return append(items, s.table(append(columns, p.column(v, term))...),
-			steps.Equation{Math: notation.Chain(q.Symbol, s.total(v, term), statics.Outcome(v, q)), Note: sense(v, m, q)})
+			steps.Equation{Math: summed(v, q, s.total(v, term)), Note: sense(v, m, q)})
 	}})
 }

@@ -58,6 +58,7 @@ type solver struct {
 	displace   func(*solver, motion) // the theorem that gives a displacement
 	redundants []int
 	released   []*steps.Quantity // marks the step that chooses them, if there is one
+	closure    *steps.Step       // checks the first of them
 	forces     []*steps.Quantity
 	extensions []*steps.Quantity // nil for what does not deform
 
@@ -94,6 +95,7 @@ func build(g *steps.Graph, asked []string, displace func(*solver, motion)) error
 	w.Conclude(s.forces)
 	s.extensions = s.addExtensions(s.forces, false)
 	s.addMotions()
+	s.addClosing()
 	w.Close()
 	return nil
 }

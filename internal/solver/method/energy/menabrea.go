@@ -55,7 +55,7 @@ func (s *solver) explainRedundants(v *steps.Values) []steps.Item {
 	if len(choices) > 1 {
 		key = "energy.choose"
 	}
-	return []steps.Item{steps.Say(key, choices), steps.Figure{Sketch: drawn, Caption: lang.M("energy.released")}, steps.Equation{Math: sum}}
+	return []steps.Item{steps.Say(key, choices), steps.Figure{Sketch: drawn}, steps.Equation{Math: sum}}
 }
 
 // addCoefficients adds the gap that the loads open at each redundant, delta.j.0, and that
@@ -100,7 +100,7 @@ func (s *solver) addCoefficients(base []*steps.Quantity, states [][]*steps.Quant
 			}
 			items = append(items, s.table(columns...))
 			for k, q := range yields {
-				items = append(items, steps.Equation{Math: notation.Chain(q.Symbol, s.total(v, terms[k]), statics.Outcome(v, q))})
+				items = append(items, steps.Equation{Math: summed(v, q, s.total(v, terms[k]))})
 			}
 			return items
 		}})
@@ -146,27 +146,37 @@ func (s *solver) solveRedundants(deltas [][]*steps.Quantity) []*steps.Quantity {
 		q.Symbol, q.Title = s.unknown(j), lang.M(q.What.Title, s.Named(s.redundants[j]).Title)
 		unknowns[j] = s.Graph.Add(q.Is(formula, steps.Slipped("redundant-sign", algebra.Neg(formula))))
 	}
+	// gap is what is left open at a redundant.
+	gap := func(j int) *algebra.Node {
+		terms := []*algebra.Node{deltas[j][0].Ref()}
+		for k, x := range unknowns {
+			terms = append(terms, algebra.Mul(deltas[j][k+1].Ref(), x.Ref()))
+		}
+		return algebra.Add(terms...)
+	}
 	energy := lang.Math("U")
 	if s.imposed() {
 		energy = "U^{*}"
 	}
 	s.Graph.Step(steps.Step{Title: lang.M("energy.compatibility"), Yields: unknowns, Weight: 1 + float64(len(unknowns)), Explain: func(v *steps.Values) (items []steps.Item) {
-		for j, row := range deltas {
-			terms := []*algebra.Node{row[0].Ref()}
-			for k, x := range unknowns {
-				terms = append(terms, algebra.Mul(row[k+1].Ref(), x.Ref()))
-			}
-			items = append(items, steps.Equation{Math: notation.F(`\frac{\partial %s}{\partial %s} = %s = 0`, energy, s.unknown(j), v.Formula(algebra.Add(terms...)))})
+		var equations []lang.Math
+		for j := range deltas {
+			equations = append(equations, notation.Chain(notation.F(`\frac{\partial %s}{\partial %s}`, energy, s.unknown(j)), v.Formula(gap(j))))
 		}
-		for _, x := range unknowns {
-			result := statics.Line(v, x, "")
-			if len(unknowns) == 1 {
-				result = statics.Line(v, x, v.Formula(x.Cells[0]))
-			}
-			items = append(items, steps.Equation{Math: `\Rightarrow\quad ` + result})
+		if len(unknowns) == 1 {
+			return []steps.Item{steps.Equation{Math: equations[0] + ` = 0 \quad\Rightarrow\quad ` + v.Line(unknowns[0])}}
 		}
-		return items
+		var results []lang.Math
+		for j, x := range unknowns {
+			items = append(items, steps.Equation{Math: notation.Chain(equations[j], v.PutIn(gap(j), units.Length, unknowns...)) + " = 0"})
+			results = append(results, v.Result(x))
+		}
+		results[0] = `\Rightarrow\quad ` + results[0]
+		return append(items, steps.Row(results...))
 	}})
+	s.closure = &steps.Step{After: unknowns, Explain: func(v *steps.Values) []steps.Item {
+		return []steps.Item{steps.Say("energy.closed", v.Balance("", gap(0), units.Length))}
+	}}
 	return unknowns
 }
 
@@ -211,13 +221,13 @@ func (s *solver) addFinalSteps(base []*steps.Quantity, states [][]*steps.Quantit
 			for j, state := range states {
 				columns = append(columns, quantities(v, notation.F("S%s_i", s.mark(j)), state))
 			}
-			columns = append(columns, column{head: "N_i", cell: func(f int) lang.Math { return statics.Outcome(v, s.forces[f]) }})
+			columns = append(columns, quantities(v, "N_i", s.forces))
 			return []steps.Item{steps.Say("energy.superpose"), s.tableOf(func(f int) bool { return s.Forces[f].IsBar() }, columns...)}
 		}})
 	}
 	for f := tabled; f < len(s.forces); f++ {
 		s.Graph.Step(steps.Step{Title: title, Yields: s.forces[f : f+1], Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
-			line := steps.Equation{Math: statics.Line(v, s.forces[f], v.Formula(s.forces[f].Cells[0]))}
+			line := steps.Equation{Math: v.Line(s.forces[f])}
 			if s.Forces[f].IsBar() {
 				line.Note = v.Sense(s.forces[f])
 			}

@@ -1,8 +1,6 @@
 package energy
 
 import (
-	"strings"
-
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
@@ -54,7 +52,11 @@ func (s *solver) explainExtension(member int, force, extension *steps.Quantity) 
 	if m.Varies() {
 		integral, after := s.Stretch(member, force)
 		return steps.Step{After: after, Explain: func(v *steps.Values) []steps.Item {
-			return []steps.Item{steps.Equation{Math: statics.Line(v, extension, plus(integral(v), v.Formula(m.Imposed)))}}
+			rule := integral(v)
+			if !m.Imposed.IsZero() {
+				rule = notation.Sum(rule, v.PutIn(m.Imposed, units.Length))
+			}
+			return []steps.Item{steps.Equation{Math: statics.ByRule(v, extension, rule)}}
 		}}
 	}
 	var elastic *algebra.Node
@@ -69,19 +71,10 @@ func (s *solver) explainExtension(member int, force, extension *steps.Quantity) 
 		if !s.Forces[member].IsBar() {
 			items = append(items, steps.Say("energy.settles", s.Model.Nodes[s.Forces[member].Node].ID, s.Label(member)))
 		}
-		formula := v.Formula(algebra.Add(elastic, m.Imposed))
-		return append(items, steps.Equation{Math: statics.Line(v, extension, formula)})
+		line := steps.LineOf(extension)
+		line.Formula = algebra.Add(elastic, m.Imposed)
+		return append(items, steps.Equation{Math: v.Write(line)})
 	}}
-}
-
-// plus writes a sum whose second term may be negative or 0.
-func plus(a, b lang.Math) lang.Math {
-	if rest, negative := strings.CutPrefix(string(b), "-"); negative {
-		return a + " - " + lang.Math(rest)
-	} else if b == "0" {
-		return a
-	}
-	return notation.Join(" + ", a, b)
 }
 
 // products is a sum over the members, with the terms that a table shows of it.

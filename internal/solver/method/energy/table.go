@@ -17,15 +17,22 @@ func (s *solver) term(factors lang.Math) lang.Math {
 	if s.HasSprings() {
 		return factors + ` f_i`
 	}
-	return notation.F(`\frac{%s L_i}{E_i A_i}`, factors)
+	return notation.F(`%s L_i/(E_i A_i)`, factors)
 }
 
 // total writes the sum of a general term.
 func (s *solver) total(v *steps.Values, term lang.Math) lang.Math {
 	if s.shared != nil {
-		return notation.F(`\frac{1}{%s}\sum %s`, v.Formula(s.shared), term)
+		return notation.F(`\frac{1}{%s}\,\Sigma\, %s`, v.Formula(s.shared), term)
 	}
-	return `\sum ` + term
+	return `\Sigma\, ` + term
+}
+
+// summed writes the line of a result that is the sum at the foot of a table.
+func summed(v *steps.Values, q *steps.Quantity, rule lang.Math) lang.Math {
+	line := steps.LineOf(q)
+	line.Rule = rule
+	return v.Write(line)
 }
 
 // column is one of a table with a row for each member.
@@ -36,12 +43,12 @@ type column struct {
 }
 
 func quantities(v *steps.Values, head lang.Math, byMember []*steps.Quantity) column {
-	return column{head: head, cell: func(i int) lang.Math { return statics.Cell(v, byMember[i]) }}
+	return column{head: statics.Head(v, head, byMember), cell: func(i int) lang.Math { return statics.Cell(v, byMember[i]) }}
 }
 
 // loaded is a column of forces under the loads, which may vary along a bar.
 func (s *solver) loaded(v *steps.Values, head lang.Math, forces []*steps.Quantity) column {
-	return column{head: head, cell: func(i int) lang.Math { return s.Members[i].Force(v, forces[i]) }}
+	return column{head: statics.Head(v, head, forces), cell: func(i int) lang.Math { return s.Members[i].Force(v, forces[i]) }}
 }
 
 func (p products) column(v *steps.Values, head lang.Math) column {
@@ -52,7 +59,7 @@ func (p products) column(v *steps.Values, head lang.Math) column {
 
 func (s *solver) flexibilities(v *steps.Values) column {
 	shared := s.shared != nil
-	return column{head: s.FlexibilityHead(shared), cell: func(i int) lang.Math { return s.Members[i].FlexibilityCell(v, shared) }}
+	return column{head: s.FlexibilityHead(v, shared), cell: func(i int) lang.Math { return s.Members[i].FlexibilityCell(v, shared) }}
 }
 
 // table lays columns out for the members that deform.

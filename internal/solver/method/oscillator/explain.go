@@ -5,12 +5,10 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
-	"github.com/gusset/gusset/solver/units"
 )
 
 // addSteps writes the data, then each quantity after those that it uses, then the plots.
@@ -36,6 +34,38 @@ func (c *chain) addSteps() {
 		write(key.Name)
 	}
 	c.addPlots()
+	c.addRemark()
+}
+
+// addRemark ends the correction on what its results mean.
+func (c *chain) addRemark() {
+	used := c.used()
+	var remark func(v *steps.Values) steps.Item
+	switch {
+	case used["beta"] && c.valued("beta"):
+		remark = func(v *steps.Values) steps.Item {
+			key := "oscillator.remark_resonance"
+			switch beta := v.Value(c.facts["beta"].Quantity); {
+			case beta > math.Sqrt2:
+				key = "oscillator.remark_isolated"
+			case beta > 1+1e-9:
+				key = "oscillator.remark_above"
+			case beta < 1-1e-9:
+				key = "oscillator.remark_below"
+			}
+			return steps.Say(key)
+		}
+	case used["omega_d"] && used["omega_n"] && c.valued("omega_d", "omega_n") && !c.literalZero("xi"):
+		remark = func(v *steps.Values) steps.Item {
+			drop := 1 - v.Value(c.facts["omega_d"].Quantity)/v.Value(c.facts["omega_n"].Quantity)
+			return steps.Say("oscillator.remark_damping", notation.Digits(100*drop, 2))
+		}
+	case used["omega_n"]:
+		remark = func(*steps.Values) steps.Item { return steps.Say("oscillator.remark_natural") }
+	default:
+		return
+	}
+	c.graph.Step(steps.Step{Title: lang.M("steps.remark"), Closing: true, Explain: func(v *steps.Values) []steps.Item { return []steps.Item{remark(v)} }})
 }
 
 // addData lists, for no marks, the assumptions and the givens that need no working out.
@@ -66,7 +96,7 @@ func (c *chain) addData(written map[string]bool) {
 				}})
 			}
 		case f.rule == nil && (f.Cells[0].Op == algebra.OpSym || len(symbols(f.Cells[0])) == 0):
-			if c.valued(f.Name) || f.Cells[0].Name != f.Name {
+			if f.Cells[0].Name != f.Name { // a parameter of that name is in the table of data
 				plain = append(plain, f)
 			}
 		default:
@@ -80,7 +110,7 @@ func (c *chain) addData(written map[string]bool) {
 			for _, f := range plain {
 				data = append(data, datum(v, f))
 			}
-			return []steps.Item{steps.Say("oscillator.in_si", data)}
+			return []steps.Item{steps.Say("oscillator.givens", data)}
 		}})
 	}
 	for _, s := range assumed {
@@ -99,16 +129,21 @@ func (c *chain) used() map[string]bool {
 	return c.restOn(known)
 }
 
-// datum writes a given in the SI unit that the numerical applications use.
+// datum writes a given with its value in the working unit.
 func datum(v *steps.Values, f *fact) lang.Math {
+	given := f.Cells[0]
+	var named lang.Math
+	if given.Op == algebra.OpSym {
+		named = v.Formula(given)
+	}
 	if !v.Known(f.Quantity) {
-		return notation.Chain(f.Symbol, v.Formula(f.Cells[0]))
+		return notation.Chain(f.Symbol, named)
 	}
-	var unit units.Unit
-	if f.key.Unit != "" {
-		unit = units.Must(f.key.Unit)
+	unit := v.Working(f.Dim(0))
+	if usual := f.Measure.Usual(); usual.Dim == unit.Dim && usual.Size() == unit.Size() {
+		unit = usual // Hz or rad/s
 	}
-	return notation.Chain(f.Symbol, notation.WithUnit(notation.Digits(v.Value(f.Quantity), 5), unit))
+	return notation.Chain(f.Symbol, named, notation.WithUnit(notation.Digits(v.Value(f.Quantity)/unit.Size(), 6), unit))
 }
 
 // explanation returns the working of one quantity: why, the formula, the numbers, the result.
@@ -125,7 +160,7 @@ func (c *chain) explanation(f *fact) func(*steps.Values) []steps.Item {
 		if s := v.Model.Storey; s != nil && f.Name == "k" {
 			items = append(items, steps.Say("oscillator.why_columns", s.Columns, s.ColumnFactor()))
 		}
-		working := steps.Equation{Math: work(v, f.Quantity)}
+		working := steps.Equation{Math: v.Line(f.Quantity)}
 		if law != nil && law.Op != algebra.OpSym {
 			working.Math = notation.Chain(lawSymbol, v.Formula(law)) + ` \quad \Rightarrow \quad ` + working.Math
 		}
@@ -134,21 +169,6 @@ func (c *chain) explanation(f *fact) func(*steps.Values) []steps.Item {
 		}
 		return append(items, working)
 	}
-}
-
-// work writes the numerical application, or the closed form where that is what is wanted.
-func work(v *steps.Values, q *steps.Quantity) lang.Math {
-	symbolic := slices.ContainsFunc(v.Model.Questions, func(question model.Question) bool {
-		return question.Form == model.Symbolic && slices.Contains(question.Ask, q.Name)
-	})
-	formula := q.Cells[0]
-	switch {
-	case symbolic || !v.Known(q):
-		return v.Derive(q)
-	case formula.Op == algebra.OpSym || len(symbols(formula)) == 0:
-		return notation.Chain(q.Symbol, v.Formula(formula), v.Measure(q))
-	}
-	return notation.Chain(q.Symbol, v.Formula(formula), v.Applied(formula), v.Measure(q))
 }
 
 func regime(xi float64) lang.Msg {

@@ -33,7 +33,6 @@ func Applies(m *model.Model) error {
 func Build(g *steps.Graph, asked []string) error { return newChain(g, asked).build() }
 
 func newChain(g *steps.Graph, asked []string) *chain {
-	g.ReadableLeaves = 9 // written out over the givens, most results hide the ratios that explain them
 	return &chain{graph: g, model: g.Model, asked: asked, facts: map[string]*fact{}, signs: map[*algebra.Node]int{}}
 }
 

@@ -27,7 +27,7 @@ func (w *Work) addAcross(element int, resultant member.PointLoad) {
 	w.Graph.Step(steps.Step{Title: lang.M("statics.cross_loads"), Explain: func(v *steps.Values) []steps.Item {
 		items := []steps.Item{steps.Say("statics.lever", w.Model.Elements[element].ID)}
 		for i, share := range shares {
-			items = append(items, steps.Equation{Math: notation.Chain(notation.Sub("Q", w.Model.Nodes[nodes[i]].ID), Outcome(v, share))})
+			items = append(items, steps.Equation{Math: notation.Chain(notation.Sub("Q", w.Model.Nodes[nodes[i]].ID), v.Amount(share.Ref(), quantity.Force))})
 		}
 		return items
 	}})

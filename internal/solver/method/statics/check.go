@@ -38,14 +38,8 @@ func (s *solution) spareBody() *body {
 // once its forces have been; if every bar is asked for, the reactions in it are worked out for it.
 func (s *solution) addCheck() {
 	spare := s.spareBody()
-	var lines []line
-	var after, totals []*steps.Quantity
-	for _, e := range s.equations(spare)[:s.axes] {
-		if l := s.line(e); len(l.actions) > 0 {
-			lines = append(lines, l)
-			totals = append(totals, s.Hide(quantity.Force, l.total(s.forces, func(int) bool { return false })))
-		}
-	}
+	var after []*steps.Quantity
+	equations := s.equations(spare)[:s.axes]
 	for _, a := range spare.actions {
 		after = append(after, s.forces[a.force])
 	}
@@ -56,9 +50,41 @@ func (s *solution) addCheck() {
 	if spare != s.whole {
 		title = lang.M("statics.check_joint", s.Model.Nodes[spare.nodes[0]].ID)
 	}
-	s.Graph.Step(steps.Step{Title: title, After: after, Explain: func(v *steps.Values) []steps.Item {
-		return s.explainCheck(v, spare, lines, totals)
-	}})
+	s.Graph.Step(steps.Step{Title: title, After: after, Explain: func(v *steps.Values) []steps.Item { return s.explainCheck(v, equations) }})
+}
+
+// addSectionCheck ends the method of sections on an equation that it has not used, and whose forces
+// it has all found: one of the last part that was cut free, if there is one.
+func (s *solution) addSectionCheck() {
+	found, used := make([]bool, len(s.Forces)), map[*equation]bool{}
+	var bodies []*body
+	for i, needed := range s.plan.needed(s.Wanted()) {
+		if m := s.plan.moves[i]; needed {
+			for _, f := range m.finds {
+				found[f] = true
+			}
+			for _, e := range m.equations {
+				used[e], bodies = true, append(bodies, e.body)
+			}
+		}
+	}
+	for _, b := range slices.Backward(bodies) {
+		for _, e := range s.equations(b) {
+			var after []*steps.Quantity
+			for _, a := range e.actions {
+				if found[a.force] {
+					after = append(after, s.forces[a.force])
+				}
+			}
+			if used[e] || len(after) < max(2, len(e.actions)) || e.kind == across || e.kind == aboutMeet {
+				continue
+			}
+			s.Graph.Step(steps.Step{Title: lang.M("statics.check"), After: after, Closing: true, Explain: func(v *steps.Values) []steps.Item {
+				return append([]steps.Item{steps.Say("statics.check_on", s.bodyName(b))}, s.explainCheck(v, []*equation{e})...)
+			}})
+			return
+		}
+	}
 }
 
 // prepareCheck has the step of the last bar bring in the forces of the check. Steps that serve

@@ -24,7 +24,11 @@ func (s *solution) title(m move) lang.Msg {
 	case m.kind == byJoint:
 		return lang.M("statics.joint", s.nodeID(m.equations[0].body))
 	case m.kind == bySection:
-		return lang.M("statics.section", s.forces[m.finds[0]].Symbol)
+		var cut lang.List
+		for _, bar := range m.equations[0].body.cut {
+			cut = append(cut, s.Label(bar))
+		}
+		return lang.M("statics.section", cut)
 	}
 	return lang.M("statics.together")
 }
@@ -72,7 +76,7 @@ func (w *Work) FreeBody(v *steps.Values) steps.Item {
 	for _, a := range w.whole.actions {
 		drawn.Arrows = append(drawn.Arrows, w.arrow(v, a, w.Named(a.force).Symbol))
 	}
-	return steps.Figure{Sketch: drawn, Caption: lang.M("statics.whole_caption")}
+	return steps.Figure{Sketch: drawn}
 }
 
 func (s *solution) symbols(forces []int) lang.List {
@@ -81,49 +85,6 @@ func (s *solution) symbols(forces []int) lang.List {
 		list[i] = s.forces[f].Symbol
 	}
 	return list
-}
-
-func (s *solution) explain(v *steps.Values, m move, lines []line) []steps.Item {
-	if m.kind == byInspection {
-		return s.explainInspection(m)
-	}
-	items := s.setOut(v, m)
-	idle := func(f int) bool { return s.plan.idle[f] && !slices.Contains(m.finds, f) }
-	for i, l := range lines {
-		balance := notation.F("%s = %s = 0", s.sumSymbol(l.sum), written(v, l.total(s.forces, idle)))
-		e := steps.Equation{Math: balance}
-		if !m.coupled {
-			e = s.result(v, m.finds[i])
-			e.Math = balance + `\quad\Rightarrow\quad ` + e.Math
-		}
-		if s.Case.brief() || m.kind == byPair || m.kind == bySystem {
-			e.Note = s.bodyName(l.body)
-		}
-		items = append(items, e)
-	}
-	if m.coupled {
-		for _, f := range m.finds {
-			e := s.result(v, f)
-			e.Math = `\Rightarrow\quad ` + e.Math
-			if s.Case.brief() {
-				e.Note = lang.Msg{}
-			}
-			items = append(items, e)
-		}
-	}
-	return items
-}
-
-func (s *solution) result(v *steps.Values, force int) steps.Equation {
-	q := s.forces[force]
-	e := steps.Equation{Math: Line(v, q, "")}
-	if !s.Case.real() {
-		e.Math = notation.Chain(q.Symbol, Cell(v, q))
-	}
-	if s.Forces[force].IsBar() {
-		e.Note = v.Sense(q)
-	}
-	return e
 }
 
 func (s *solution) bodyName(b *body) lang.Msg {
@@ -162,13 +123,17 @@ func (s *solution) setOut(v *steps.Values, m move) []steps.Item {
 		if m.deadlocked {
 			items = append(items, steps.Say("statics.detour"))
 		}
-		items = append(items, steps.Text{Msg: s.sectionWords(m)})
-		if !s.Case.brief() {
+		again := s.cutAgain(v, m)
+		items = append(items, steps.Text{Msg: s.sectionWords(m, again)})
+		if !s.Case.brief() && (!again || first.kind == aboutMeet) {
 			items = append(items, s.cutFigure(v, first))
 		}
 		return items
 	case m.kind == byJoint && !s.Case.brief():
-		items = append(items, steps.Say("statics.isolate", s.nodeID(first.body), s.symbols(m.finds)), s.jointFigure(v, first.body))
+		if i := slices.IndexFunc(s.plan.moves, func(m move) bool { return m.kind == byJoint }); s.plan.moves[i].finds[0] == m.finds[0] {
+			items = append(items, steps.Say("statics.isolate"))
+		}
+		items = append(items, s.jointFigure(v, first.body))
 	}
 	for _, e := range m.equations {
 		if e.kind == across || e.kind == aboutMeet {
@@ -193,7 +158,22 @@ func (s *solution) choice(of sum) lang.Msg {
 	return lang.M("statics.about_meet", s.centreName(of), s.forces[of.a].Symbol, s.forces[of.b].Symbol)
 }
 
-func (s *solution) sectionWords(m move) lang.Msg {
+// cutAgain reports whether the same question has just cut the same part free, for another force.
+func (s *solution) cutAgain(v *steps.Values, m move) bool {
+	for _, earlier := range s.plan.moves {
+		if earlier.finds[0] == m.finds[0] {
+			break
+		}
+		if earlier.kind == bySection && earlier.equations[0].body == m.equations[0].body && slices.ContainsFunc(v.Model.Questions, func(q model.Question) bool {
+			return slices.Contains(q.Ask, s.forces[m.finds[0]].Name) && slices.Contains(q.Ask, s.forces[earlier.finds[0]].Name)
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *solution) sectionWords(m move, again bool) lang.Msg {
 	e := m.equations[0]
 	var cut lang.List
 	var dropped, known []int
@@ -214,6 +194,9 @@ func (s *solution) sectionWords(m move) lang.Msg {
 	where := lang.M("statics.cut", cut, kept)
 	if len(cut) == 1 {
 		where = lang.M("statics.cut_one", cut, kept)
+	}
+	if again {
+		where = lang.M("statics.same_part", s.forces[m.finds[0]].Symbol)
 	}
 	how := lang.M("statics.choice", s.choice(e.sum))
 	if dropped != nil {
@@ -241,9 +224,9 @@ func (s *solution) centreName(of sum) lang.Math {
 
 func (s *solution) sumSymbol(of sum) lang.Math {
 	if of.isMoment() {
-		return notation.F(`\sum M_{%s}`, s.centreName(of))
+		return notation.F(`\Sigma M_{%s}`, s.centreName(of))
 	}
-	return notation.F(`\sum F_{%s}`, [...]string{alongX: "x", alongY: "y", across: "n"}[of.kind])
+	return notation.F(`\Sigma F_{%s}`, [...]string{alongX: "x", alongY: "y", across: "n"}[of.kind])
 }
 
 func (s *solution) explainInspection(m move) []steps.Item {
@@ -297,16 +280,4 @@ func (s *solution) cutFigure(v *steps.Values, e *equation) steps.Item {
 		drawn.Centre, drawn.Name = &centre, s.centreName(e.sum)
 	}
 	return steps.Figure{Sketch: drawn}
-}
-
-func (s *solution) explainCheck(v *steps.Values, spare *body, lines []line, totals []*steps.Quantity) []steps.Item {
-	items := []steps.Item{steps.Say("statics.check")}
-	if spare != s.whole {
-		items = append(items, s.jointFigure(v, spare))
-	}
-	for i, l := range lines {
-		total := l.total(s.forces, func(f int) bool { return s.plan.idle[f] })
-		items = append(items, steps.Equation{Math: notation.Chain(s.sumSymbol(l.sum), written(v, total), Filled(v, total), Cell(v, totals[i]))})
-	}
-	return items
 }

@@ -1,6 +1,7 @@
 package statics
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -8,6 +9,7 @@ import (
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
 )
 
 func abs(n *algebra.Node) *algebra.Node { return algebra.Call("abs", n) }
@@ -105,17 +107,39 @@ func (w *Work) Close() {
 	if rows == nil {
 		g.Steps = slices.DeleteFunc(g.Steps, func(s *steps.Step) bool { return s == w.geometry })
 	}
-	w.geometry.Explain = func(v *steps.Values) []steps.Item {
-		table := steps.Table{Head: []any{lang.M("statics.bar"), lang.M("statics.nodes"), lang.Math("L"), lang.Math(`\theta`), lang.Math(`\cos\theta`), lang.Math(`\sin\theta`)}}
-		for i, row := range rows {
-			first, last := w.Model.Elements[w.Find(quantity.N.Of(ids[i]))].Ends()
-			angle := v.Measure(row[1])
-			if angle == "" {
-				angle = v.Show(row[1])
+	w.geometry.Explain = func(v *steps.Values) []steps.Item { return w.explainGeometry(v, ids, rows) }
+}
+
+// explainGeometry gives the length and the slope of the bars, with those that are alike together. The
+// equations take their signs from the figures, so a slope is an acute angle unless it is asked for.
+func (w *Work) explainGeometry(v *steps.Values, ids []string, rows [][]*steps.Quantity) (items []steps.Item) {
+	var slopes []lang.Math
+	bars := map[lang.Math]lang.List{}
+	for i, row := range rows {
+		for _, q := range row {
+			if w.Asks(q.What) {
+				items = append(items, steps.Equation{Math: v.Result(q)})
 			}
-			ends := notation.F(`%s\to %s`, notation.ID(w.Model.Nodes[first].ID), notation.ID(w.Model.Nodes[last].ID))
-			table.Rows = append(table.Rows, []any{ids[i], ends, Cell(v, row[0]), angle, Cell(v, row[2]), Cell(v, row[3])})
 		}
-		return []steps.Item{steps.Say("statics.angles"), table}
+		cos, sin := algebra.Mul(signOf(v.Value(row[2])), row[2].Ref()), algebra.Mul(signOf(v.Value(row[3])), row[3].Ref())
+		var angle lang.Math
+		if v.Known(row[1]) && !v.InSymbols() {
+			angle = `\theta = ` + notation.Measure(math.Atan2(v.Eval(sin), v.Eval(cos)), quantity.Angle.Usual())
+		}
+		slope := notation.Join(`,\quad `, "L_i = "+v.AmountOf(row[0].Ref(), units.Length), angle,
+			`\cos\theta = `+v.Cell(cos, units.Dim{}), `\sin\theta = `+v.Cell(sin, units.Dim{}))
+		if bars[slope] == nil {
+			slopes = append(slopes, slope)
+		}
+		bars[slope] = append(bars[slope], ids[i])
 	}
+	items = slices.Insert(items, 0, steps.Say("statics.angles"))
+	for _, slope := range slopes {
+		key := "statics.bars_named"
+		if len(bars[slope]) == 1 {
+			key = "statics.bar_named"
+		}
+		items = append(items, steps.Equation{Math: slope, Note: lang.M(key, bars[slope])})
+	}
+	return items
 }

@@ -3,6 +3,7 @@ package statics
 import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -84,11 +85,13 @@ func point(v *steps.Values, d Vector) sketch.Point {
 func (l Load) Arrows(v *steps.Values) []sketch.Arrow {
 	var arrows []sketch.Arrow
 	for _, a := range l.arrows {
-		size, d := signInFront(Plain(v, a.size)), a.direction
-		if size.Op == algebra.OpNeg {
-			size, d = size.Args[0], d.times(algebra.Neg(one))
+		sign := signOf(v.Value(a.size))
+		size := algebra.Mul(sign, a.size.Ref())
+		label := v.AmountOf(size, a.size.Dim(0))
+		if named, ok := v.Simplify(size); ok && leaves(named, algebra.OpSym) == 1 && leaves(a.size.Cells[0], algebra.OpUnit) == 0 && leaves(named, algebra.OpNum) <= 1 {
+			label = notation.Formula(named) // as on the statement's figure
 		}
-		arrows = append(arrows, sketch.Arrow{Node: l.Node, Direction: point(v, d), Label: v.Formula(size)})
+		arrows = append(arrows, sketch.Arrow{Node: l.Node, Direction: point(v, a.direction.times(sign)), Label: label})
 	}
 	return arrows
 }

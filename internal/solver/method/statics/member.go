@@ -126,7 +126,7 @@ func (w *Work) law(bar int, force *steps.Quantity) *law {
 		items := []steps.Item{steps.Say("statics.varies", force.Symbol, w.Model.Nodes[w.Forces[bar].Node].ID, abscissa(v))}
 		for _, p := range l.force {
 			items = append(items, steps.Equation{Math: notation.F(`%s(%s) = %s\qquad (%s \le %s \le %s)`,
-				force.Symbol, abscissa(v), written(v, p.Poly.At(v.Graph.Abscissa())), written(v, p.From), abscissa(v), written(v, p.To))})
+				force.Symbol, abscissa(v), v.Polynomial(p.Poly, units.Force), v.Number(p.From, units.Length), abscissa(v), v.Number(p.To, units.Length))})
 		}
 		return items
 	}))
@@ -147,11 +147,40 @@ func (w *Work) Stretch(bar int, force *steps.Quantity) (func(*steps.Values) lang
 func (l *law) integral(v *steps.Values, power int, divisor *algebra.Node) lang.Math {
 	var parts []lang.Math
 	for _, p := range l.force {
-		if integrand := written(v, algebra.Div(algebra.Pow(p.Poly.At(v.Graph.Abscissa()), power), divisor)); integrand != "0" {
-			parts = append(parts, notation.F(`\int_{%s}^{%s} %s\,\mathrm{d}%s`, written(v, p.From), written(v, p.To), integrand, abscissa(v)))
+		integrand := v.Polynomial(p.Poly, units.Force)
+		if integrand == "0" {
+			continue
 		}
+		if power > 1 {
+			integrand = notation.F(`\left(%s\right)^{%d}`, integrand, power)
+		}
+		parts = append(parts, notation.F(`\int_{%s}^{%s} \frac{%s}{%s}\,\mathrm{d}%s`,
+			v.Cell(p.From, units.Length), v.Cell(p.To, units.Length), integrand, v.PutIn(divisor, units.Force), abscissa(v)))
 	}
 	return notation.Join(" + ", parts...)
+}
+
+// Cell writes a quantity for a table.
+func Cell(v *steps.Values, q *steps.Quantity) lang.Math { return v.Cell(q.Ref(), q.Dim(0)) }
+
+// Head writes the head of a column of quantities, some of which may be nil.
+func Head(v *steps.Values, symbol lang.Math, column []*steps.Quantity) lang.Math {
+	var cells []*algebra.Node
+	var dim units.Dim
+	for _, q := range column {
+		if q != nil {
+			cells, dim = append(cells, q.Ref()), q.Dim(0)
+		}
+	}
+	return v.Head(symbol, dim, cells...)
+}
+
+// ByRule writes the line of a result that a table or an integral has worked out, so that no numbers
+// are left to put in.
+func ByRule(v *steps.Values, q *steps.Quantity, rule lang.Math) lang.Math {
+	line := steps.LineOf(q)
+	line.Rule, line.Formula = rule, q.Ref()
+	return v.Write(line)
 }
 
 // Force writes the force of the member for a table.
@@ -181,11 +210,11 @@ func (w *Work) addEnergy(forces []*steps.Quantity) {
 	total := w.Graph.Add(steps.For(quantity.U.Whole()).Is(algebra.Add(refs...)))
 	shared := w.SharedRigidity() != nil
 	explain := func(v *steps.Values) []steps.Item {
-		sum := steps.Equation{Math: Line(v, total, `\sum U_i`)}
+		sum := steps.Equation{Math: ByRule(v, total, `\Sigma U_i`)}
 		if !slices.ContainsFunc(w.Members, func(m Member) bool { return m.Flexibility != nil && !m.Varies() }) {
-			return []steps.Item{sum}
+			return []steps.Item{steps.Equation{Math: v.Line(total)}}
 		}
-		table := steps.Table{Head: []any{w.Heading(), lang.Math("N_i"), w.FlexibilityHead(shared), lang.Math("U_i")}}
+		table := steps.Table{Head: []any{w.Heading(), Head(v, "N_i", forces[:len(w.Model.Elements)]), w.FlexibilityHead(v, shared), Head(v, "U_i", parts)}}
 		for i, q := range parts {
 			if q != nil {
 				table.Rows = append(table.Rows, []any{w.Label(i), w.Members[i].Force(v, forces[i]), w.Members[i].FlexibilityCell(v, shared), Cell(v, q)})
@@ -201,14 +230,18 @@ func (w *Work) addEnergy(forces []*steps.Quantity) {
 }
 
 // FlexibilityHead heads the column of lengths or, unless EA is shared, of flexibilities.
-func (w *Work) FlexibilityHead(shared bool) lang.Math {
+func (w *Work) FlexibilityHead(v *steps.Values, shared bool) lang.Math {
+	var lengths, flexibilities []*steps.Quantity
+	for _, m := range w.Members {
+		lengths, flexibilities = append(lengths, m.Length), append(flexibilities, m.Flexibility)
+	}
 	switch {
 	case shared:
-		return "L_i"
+		return Head(v, "L_i", lengths)
 	case w.HasSprings():
-		return "f_i"
+		return Head(v, "f_i", flexibilities)
 	}
-	return `\frac{L_i}{E_i A_i}`
+	return Head(v, `L_i/(E_i A_i)`, flexibilities)
 }
 
 // FlexibilityCell fills the column of FlexibilityHead.
@@ -237,7 +270,9 @@ func (w *Work) addMemberEnergy(index int, force *steps.Quantity, title lang.Msg)
 				shown = algebra.Div(algebra.Mul(algebra.Pow(force.Ref(), 2), m.Length.Ref()), algebra.Mul(two, m.Rigidity))
 			}
 			w.Graph.Step(steps.Step{Title: title, Yields: []*steps.Quantity{added}, Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
-				return []steps.Item{steps.Equation{Math: Line(v, added, v.Formula(shown))}}
+				line := steps.LineOf(added)
+				line.Formula = shown
+				return []steps.Item{steps.Equation{Math: v.Write(line)}}
 			}})
 		}
 		return added
@@ -246,7 +281,7 @@ func (w *Work) addMemberEnergy(index int, force *steps.Quantity, title lang.Msg)
 	energy := l.force.Energy(w.Graph, m.Rigidity)
 	added := w.Graph.Add(q.Is(energy, steps.Slipped("half", algebra.Mul(two, energy)), steps.Slipped("constant-force", algebra.Div(twice, two))))
 	w.Graph.Step(steps.Step{Title: title, Yields: []*steps.Quantity{added}, After: l.shown, Weight: 2, Explain: func(v *steps.Values) []steps.Item {
-		return []steps.Item{steps.Equation{Math: Line(v, added, l.integral(v, 2, algebra.Mul(two, m.Rigidity)))}}
+		return []steps.Item{steps.Equation{Math: ByRule(v, added, l.integral(v, 2, algebra.Mul(two, m.Rigidity)))}}
 	}})
 	return added
 }

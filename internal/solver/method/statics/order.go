@@ -7,11 +7,12 @@ import (
 
 // bySections plans Ritter's method: each force comes from the equation that takes the least
 // work, counting that of the forces which must be found before it. A cut through wanted bars
-// alone is the one that the question has in mind, so it serves for them all.
+// alone is the one that the question has in mind, so it serves for them all, and from one side.
 func (p *plan) bySections(wanted []int) {
-	const reactionWork, meantCut = 3, 8
+	const reactionWork, meantCut, otherSide = 3, 8, 20
 	work := make([]float64, len(p.Forces))
 	parts := slices.Concat(p.sections(widestCut), p.joints)
+	var kept []*body // the side of each cut that has given a wanted force
 	for counted := 0; ; {
 		p.findReactions()
 		for ; counted < len(p.moves); counted++ {
@@ -27,12 +28,16 @@ func (p *plan) bySections(wanted []int) {
 		for _, part := range parts {
 			meant := len(part.nodes) > 1 && !slices.ContainsFunc(part.cut, func(bar int) bool { return !slices.Contains(wanted, bar) })
 			for _, e := range p.equations(part) {
-				if _, ok := p.gives(e); !ok {
+				f, ok := p.gives(e)
+				if !ok {
 					continue
 				}
 				total := p.effort(e)
 				if meant {
 					total -= meantCut
+				}
+				if slices.Contains(wanted, f) && slices.ContainsFunc(kept, func(b *body) bool { return b != part && slices.Equal(b.cut, part.cut) }) {
+					total += otherSide
 				}
 				for _, a := range e.actions {
 					total += work[a.force]
@@ -48,6 +53,9 @@ func (p *plan) bySections(wanted []int) {
 		}
 		f, _ := p.gives(best)
 		work[f] = least
+		if slices.Contains(wanted, f) {
+			kept = append(kept, best.body)
+		}
 		p.playOne(move{kind: bySection}, []*equation{best})
 	}
 }

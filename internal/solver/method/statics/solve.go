@@ -253,7 +253,7 @@ func (s *solution) writeMove(m move) {
 	}
 	s.Graph.Step(steps.Step{
 		Title: s.title(m), Yields: yields, After: slices.Concat(after, s.Case.After), Weight: weight,
-		Explain: func(v *steps.Values) []steps.Item { return s.explain(v, m, lines) },
+		Explain: func(v *steps.Values) []steps.Item { return s.explain(v, m) },
 	})
 	for _, f := range m.finds {
 		s.stepOf[f] = s.Graph.Steps[len(s.Graph.Steps)-1]

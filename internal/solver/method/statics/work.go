@@ -57,7 +57,9 @@ func Sections(g *steps.Graph, asked []string) error {
 	c := Case{Loads: w.Loads}
 	p := w.newPlan(c)
 	p.bySections(w.Wanted())
-	w.Conclude(w.write(c, p).forces)
+	s := w.write(c, p)
+	w.Conclude(s.forces)
+	s.addSectionCheck()
 	w.Close()
 	return nil
 }
@@ -116,18 +118,16 @@ func (w *Work) addDegree() {
 	reactions := len(w.Forces) - bars
 	w.degree = w.Graph.Add(steps.For(quantity.Degree.Whole()).Is(algebra.Int(w.Degree())))
 	count := notation.F(`%s = b + r - 2n = %d + %d - 2\times %d = %d`, w.degree.Symbol, bars, reactions, nodes, w.Degree())
-	intro := steps.Say("statics.count", bars, reactions, nodes)
 	if !w.Plane() {
 		count = notation.F(`%s = b + r - n = %d + %d - %d = %d`, w.degree.Symbol, bars, reactions, nodes, w.Degree())
-		intro = steps.Say("statics.count_axial", bars, reactions, nodes)
 	}
-	verdict := steps.Say("statics.is_determinate")
+	verdict := steps.Say("statics.is_determinate", count)
 	if w.Degree() > 0 {
-		verdict = steps.Say("statics.is_indeterminate", w.Degree())
+		verdict = steps.Say("statics.is_indeterminate", count, w.Degree())
 	}
 	w.Graph.Step(steps.Step{
 		Title: lang.M("statics.determinacy"), Yields: []*steps.Quantity{w.degree}, Weight: 0.5,
-		Explain: func(*steps.Values) []steps.Item { return []steps.Item{intro, steps.Equation{Math: count}, verdict} },
+		Explain: func(*steps.Values) []steps.Item { return []steps.Item{verdict} },
 	})
 }
 
@@ -136,17 +136,46 @@ func (w *Work) addDegree() {
 func (w *Work) Conclude(forces []*steps.Quantity) {
 	w.addComponents(forces)
 	bars := forces[:len(w.Model.Elements)]
-	if w.Plane() && len(bars) > 2 && !slices.ContainsFunc(w.Members, Member.Varies) {
+	if w.Plane() && len(bars) > 2 && !slices.ContainsFunc(w.Members, Member.Varies) && w.Graph.Method.EquilibriumOnly {
 		w.Graph.Step(steps.Step{Title: lang.M("statics.results"), After: bars, Explain: func(v *steps.Values) []steps.Item { return summary(v, bars) }})
 	}
+	w.addStresses(bars)
+	w.addEnergy(forces)
+}
+
+// addStresses adds σ = N/A for each bar: line by line or, if many are wanted, the first as a model for the rest.
+func (w *Work) addStresses(forces []*steps.Quantity) {
+	const few = 3
+	title := lang.M("statics.stresses")
+	var wanted []int
+	stresses := make([]*steps.Quantity, len(forces))
 	for i, e := range w.Model.Elements {
 		if e.A == nil {
 			continue
 		}
-		stress := w.Graph.Add(steps.For(quantity.Sigma.Of(e.ID)).Is(algebra.Div(bars[i].Ref(), e.A)))
-		w.Graph.Step(steps.Step{Title: lang.M("statics.stresses"), Yields: []*steps.Quantity{stress}, Weight: 0.4, Explain: derived(stress)})
+		stresses[i] = w.Graph.Add(steps.For(quantity.Sigma.Of(e.ID)).Is(algebra.Div(forces[i].Ref(), e.A)))
+		if w.Asks(stresses[i].What) {
+			wanted = append(wanted, i)
+		}
 	}
-	w.addEnergy(forces)
+	var together []*steps.Quantity
+	for i, q := range stresses {
+		if len(wanted) > few && slices.Contains(wanted, i) {
+			together = append(together, q)
+		} else if q != nil {
+			w.Graph.Step(steps.Step{Title: title, Yields: []*steps.Quantity{q}, Weight: 0.4})
+		}
+	}
+	if together == nil {
+		return
+	}
+	w.Graph.Step(steps.Step{Title: title, Yields: together, Weight: 0.4 * float64(len(together)), Explain: func(v *steps.Values) []steps.Item {
+		var others []lang.Math
+		for _, q := range together[1:] {
+			others = append(others, notation.Chain(q.Symbol, v.Amount(q.Ref(), quantity.Stress)))
+		}
+		return []steps.Item{steps.Equation{Math: v.Line(together[0])}, steps.Say("statics.likewise", lang.ListOf(others))}
+	}})
 }
 
 // addComponents adds the reactions that are not unknowns themselves, such as the Rx of a roller.
@@ -172,15 +201,8 @@ func (w *Work) addComponents(forces []*steps.Quantity) {
 				}
 			}
 			q := w.Graph.Add(steps.For(name).Is(algebra.Add(terms...)))
-			w.Graph.Step(steps.Step{Title: lang.M("statics.components"), Yields: []*steps.Quantity{q}, Weight: 0.2, Explain: derived(q)})
+			w.Graph.Step(steps.Step{Title: lang.M("statics.components"), Yields: []*steps.Quantity{q}, Weight: 0.2})
 		}
-	}
-}
-
-// derived explains a quantity by its formula, in which hidden quantities are written out.
-func derived(q *steps.Quantity) func(*steps.Values) []steps.Item {
-	return func(v *steps.Values) []steps.Item {
-		return []steps.Item{steps.Equation{Math: Line(v, q, written(v, q.Cells[0]))}}
 	}
 }
 
@@ -200,11 +222,11 @@ func summary(v *steps.Values, bars []*steps.Quantity) []steps.Item {
 	if slices.ContainsFunc(bars, v.Undecided) {
 		return []steps.Item{steps.Say("statics.undecided")}
 	}
-	drawn := sketch.BarForces{Model: v.Model, Labels: labels(v, bars)}
+	drawn := sketch.BarForces{Model: v.Model}
 	bySense := map[int]lang.List{}
 	for i, q := range bars {
 		force := v.Precise(q)[0]
-		drawn.Forces = append(drawn.Forces, force)
+		drawn.Forces, drawn.Labels = append(drawn.Forces, force), append(drawn.Labels, v.Cell(q.Ref(), units.Force))
 		sense := cmp.Compare(force, 0)
 		bySense[sense] = append(bySense[sense], v.Model.Elements[i].ID)
 	}
@@ -215,5 +237,5 @@ func summary(v *steps.Values, bars []*steps.Quantity) []steps.Item {
 			sentences[i] = lang.M(key, bySense[1-i])
 		}
 	}
-	return []steps.Item{steps.Say("statics.senses", sentences[:]...), steps.Figure{Sketch: drawn}}
+	return []steps.Item{steps.Figure{Sketch: drawn, Caption: v.Caption(lang.M("statics.results"), units.Force)}, steps.Say("statics.senses", sentences[:]...)}
 }

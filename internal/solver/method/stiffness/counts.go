@@ -8,8 +8,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
-// addCounts counts the degrees of freedom and the redundancies. The step for those that are
-// free waits for addBoundaryConditions, unless it is asked for.
+// addCounts counts the degrees of freedom and the redundancies. Each count is printed only if it is asked for.
 func (s *solution) addCounts() {
 	var nodesWith [4]int
 	for _, j := range s.joints {
@@ -37,7 +36,10 @@ func (s *solution) addCounts() {
 		return append(items, equation(notation.Chain(ndof.Symbol, notation.Join(" + ", terms...), v.Show(ndof))))
 	})
 	held := len(s.dofs) - len(s.unknowns)
-	s.nfree = s.g.Add(steps.For(quantity.FreeFreedoms.Whole()).Is(sub(ndof.Ref(), num(held))))
+	nfree := s.g.Add(steps.For(quantity.FreeFreedoms.Whole()).Is(sub(ndof.Ref(), num(held))))
+	s.step("dofs", 0.5, list(nfree), func(v *steps.Values) []steps.Item {
+		return []steps.Item{steps.Equation{Math: v.Line(nfree), Note: lang.M("stiffness.dofs_held", held)}}
+	})
 
 	forces, reactions := 0, held-len(s.ties.solved)
 	for _, e := range s.members {
@@ -80,58 +82,14 @@ func (e *element) independentForces(kind model.Kind) int {
 	return count
 }
 
-// addBoundaryConditions lists what the supports hold, and turns the axes of each inclined one.
+// addBoundaryConditions adds the step that says what the supports hold, and turns the axes of each
+// inclined one.
 func (s *solution) addBoundaryConditions() {
-	var zeros, settled, free []lang.Math
-	for _, d := range s.dofs {
-		if d.held() && d.imposed.IsZero() {
-			zeros = append(zeros, d.label)
-		} else if d.held() {
-			settled = append(settled, notation.Chain(d.label, notation.Formula(d.imposed)))
-		}
-	}
-	if zeros != nil {
-		settled = append([]lang.Math{notation.Join(" = ", append(zeros, "0")...)}, settled...)
-	}
-	for _, u := range s.unknowns {
-		free = append(free, steps.For(u.name).Symbol)
-	}
-	yields, weight := append(list(s.nfree), s.ties.shares...), 1+float64(len(s.ties.solved))/4
+	s.boundary = s.hidden("boundary", "", quantity.Other, num(0))
+	yields, weight := append(list(s.boundary), s.ties.shares...), 1+float64(len(s.ties.solved))/4
 	for _, j := range s.joints {
 		yields = append(yields, j.slope...)
 		weight += float64(len(j.slope)) / 2
 	}
-	s.step("boundary", weight, yields, func(v *steps.Values) (items []steps.Item) {
-		if settled != nil {
-			items = append(items, steps.Say("stiffness.held"), equation(notation.Join(`,\qquad `, settled...)))
-		}
-		for i := range s.joints {
-			if j := &s.joints[i]; j.inclined() {
-				items = append(items, j.explainSlope(v)...)
-			}
-		}
-		items = append(items, s.explainTies(v)...)
-		if free == nil {
-			return append(items, steps.Say("stiffness.none_free"))
-		}
-		count := notation.Chain(s.nfree.Symbol, v.Substituted(s.nfree.Cells[0]), v.Show(s.nfree))
-		return append(items, steps.Say("stiffness.free", count, lang.ListOf(free)))
-	})
-}
-
-func (j *joint) explainSlope(v *steps.Values) []steps.Item {
-	along, across := notation.Sub("u'", j.id), notation.Sub("v'", j.id)
-	cos, sin := v.Show(j.slope[0]), v.Show(j.slope[1])
-	minusSin := v.Substituted(neg(j.sin))
-	normal := j.normal()
-	settled := add(mul(normal[alongX], j.support.Ux), mul(normal[alongY], j.support.Uy))
-	angle := notation.Angle(j.support.Angle)
-	rotation := notation.Matrix([]lang.Math{j.slope[0].Symbol, "-" + j.slope[1].Symbol, j.slope[1].Symbol, j.slope[0].Symbol}, 2)
-	return []steps.Item{
-		steps.Say("stiffness.slope", j.id, notation.Chain(notation.Sub(`\alpha`, j.id), angle), along, across, v.Substituted(settled)),
-		equation(notation.Chain(
-			notation.Vector(j.dofs[alongX].label, j.dofs[alongY].label),
-			rotation+notation.Vector(along, across),
-			notation.Matrix([]lang.Math{cos, minusSin, sin, cos}, 2)+notation.Vector(along, v.Substituted(settled)))),
-	}
+	s.step("reduced", weight, yields, s.explainBoundary)
 }

@@ -26,7 +26,7 @@ func (s *solution) addCourseQuestions() {
 		case quantity.SizeOfK:
 			s.addSize(name, s.g.Find(quantity.Freedoms.Whole()))
 		case quantity.SizeOfKr:
-			s.addSize(name, s.nfree)
+			s.addSize(name, s.g.Find(quantity.FreeFreedoms.Whole()))
 		case quantity.LocalMatrix:
 			s.addLocalMatrix(e)
 		case quantity.RotationMatrix:
@@ -116,7 +116,12 @@ func (s *solution) addLocalMatrix(e *element) {
 		default:
 			items = append(items, steps.Say("stiffness.law_beam"), equation(beamLaw))
 		}
-		return slices.Concat(items, s.introduce(e, false), s.matrixEquations(v, local))
+		for end, hinged := range e.Hinges {
+			if hinged {
+				items = append(items, s.explainHinge(e, end)...)
+			}
+		}
+		return append(items, matrixEquation(v, local))
 	}, list(s.connectivity)...)
 }
 
@@ -133,7 +138,7 @@ func (s *solution) addRotationMatrix(e *element) {
 	}
 	rotation := s.g.Add(q)
 	s.step("rotation_matrix", 1, list(rotation), func(v *steps.Values) []steps.Item {
-		return append([]steps.Item{steps.Say("stiffness.rotation_is")}, s.matrixEquations(v, rotation)...)
+		return append([]steps.Item{steps.Say("stiffness.rotation_is")}, matrixEquation(v, rotation))
 	}, list(s.connectivity)...)
 }
 
@@ -182,7 +187,7 @@ func (s *solution) addRemoval(name quantity.Name, removed *element) {
 	q.Also = [][]*node{subtracted}
 	rest := s.g.Add(q)
 	s.step("removal", 1.5, list(rest), func(v *steps.Values) []steps.Item {
-		return append([]steps.Item{why, steps.Say("stiffness.removal_assemble")}, s.matrixEquations(v, rest)...)
+		return append([]steps.Item{why, steps.Say("stiffness.removal_assemble")}, matrixEquation(v, rest))
 	})
 }
 

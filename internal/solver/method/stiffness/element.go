@@ -3,7 +3,6 @@ package stiffness
 import (
 	"slices"
 
-	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
@@ -59,7 +58,6 @@ func (at slot) bendingIndex() int { return 2*at.end + int(at.direction-alongY) }
 
 // addElementMatrices adds each member's matrix in global axes, Tᵀ k T.
 func (s *solution) addElementMatrices() {
-	introduced := map[model.ElementType]bool{}
 	for _, e := range s.members {
 		if e.local[0].direction == alongX && e.Type != model.Bar3 && !e.Inextensible {
 			formula := e.K
@@ -78,22 +76,27 @@ func (s *solution) addElementMatrices() {
 			offer(e.ke, e.integratedMatrix()...)
 		}
 	}
+	var block *steps.Quantity
+	if s.showsBlocks() {
+		block = s.remark("element_matrices", "block", func(*steps.Values) []steps.Item {
+			return []steps.Item{steps.Say("stiffness.block", s.joints[s.soleFreeNode()].id)}
+		})
+	}
+	laws := map[model.ElementType]*steps.Quantity{}
 	for _, e := range s.members {
 		if e.Rigid && !s.asked.Has(quantity.ElementMatrix) { // it has no stiffness to show
 			continue
 		}
-		shown, first := s.shownMatrix(e), !introduced[e.Type]
-		introduced[e.Type] = true
+		like := e.Type
+		if like == model.Spring && s.plane() {
+			like = model.Bar
+		}
+		if laws[like] == nil {
+			laws[like] = s.remark("element_matrices", "law."+e.ID, func(*steps.Values) []steps.Item { return s.introduce(e) })
+		}
+		shown := s.shownMatrix(e)
 		weight := map[model.ElementType]float64{model.Spring: 0.5, model.Bar: 1, model.Bar3: 3, model.Bending: 1.5}[e.Type]
-		s.step("element_matrices", weight, list(e.ke), func(v *steps.Values) (items []steps.Item) {
-			if first || e.Hinges != [2]bool{} {
-				items = s.introduce(e, first)
-			}
-			if shown != e.ke && e == s.members[0] {
-				items = append(items, steps.Say("stiffness.block", s.joints[s.soleFreeNode()].id))
-			}
-			return append(items, s.matrixEquations(v, shown)...)
-		}, list(s.connectivity, e.b)...)
+		s.step("element_matrices", weight, list(e.ke), func(v *steps.Values) []steps.Item { return s.explainElement(v, e, shown) }, list(block, laws[like], e.b)...)
 	}
 }
 
@@ -133,8 +136,12 @@ func (e *element) globalStiffness(local []*node, row, column slot) *node {
 // showsBlocks reports whether the correction keeps to the block of the only free node, as
 // is done by hand.
 func (s *solution) showsBlocks() bool {
-	small := len(s.dofs) <= 6 && s.m.Kind != model.Frame || s.m.Kind == model.Axial
-	return !small && s.soleFreeNode() >= 0 && !s.asked.Has(quantity.K, quantity.ElementMatrix)
+	small := len(s.dofs) <= largestShown && !s.plane() || s.m.Kind == model.Axial
+	free := s.soleFreeNode()
+	elsewhere := func(name quantity.Name) bool { // it takes terms outside the block
+		return name.Role == quantity.Reaction && name.ID != s.joints[free].id || name.Kind == quantity.K || name.Kind == quantity.ElementMatrix
+	}
+	return !small && free >= 0 && !slices.ContainsFunc(s.asked, elsewhere)
 }
 
 // shownMatrix returns the member's matrix, or the block of it that the correction needs.
@@ -157,46 +164,4 @@ func (s *solution) shownMatrix(e *element) *steps.Quantity {
 	}
 	block := steps.Quantity{Name: "block." + e.ID, Symbol: e.ke.Symbol, Hidden: true}
 	return s.g.Add(stiffnessMatrix(block, slotDirections(rows), s.labels(e, rows, false), cells))
-}
-
-// The element matrices as a textbook states them.
-const (
-	springLaw = `\begin{bmatrix} 1 & -1 \\ -1 & 1 \end{bmatrix}`
-	trussLaw  = `\begin{bmatrix} c^2 & cs & -c^2 & -cs \\ cs & s^2 & -cs & -s^2 \\ -c^2 & -cs & c^2 & cs \\ -cs & -s^2 & cs & s^2 \end{bmatrix}`
-	beamLaw   = `[k_e] = \frac{EI}{L_e^3}\begin{bmatrix} 12 & 6L_e & -12 & 6L_e \\ 6L_e & 4L_e^2 & -6L_e & 2L_e^2 \\ -12 & -6L_e & 12 & -6L_e \\ 6L_e & 2L_e^2 & -6L_e & 4L_e^2 \end{bmatrix}`
-	frameLaw  = `[k'_e] = \begin{bmatrix} \frac{EA}{L_e} & 0 & 0 & -\frac{EA}{L_e} & 0 & 0 \\
-		0 & \frac{12EI}{L_e^3} & \frac{6EI}{L_e^2} & 0 & -\frac{12EI}{L_e^3} & \frac{6EI}{L_e^2} \\
-		0 & \frac{6EI}{L_e^2} & \frac{4EI}{L_e} & 0 & -\frac{6EI}{L_e^2} & \frac{2EI}{L_e} \\
-		-\frac{EA}{L_e} & 0 & 0 & \frac{EA}{L_e} & 0 & 0 \\
-		0 & -\frac{12EI}{L_e^3} & -\frac{6EI}{L_e^2} & 0 & \frac{12EI}{L_e^3} & -\frac{6EI}{L_e^2} \\
-		0 & \frac{6EI}{L_e^2} & \frac{2EI}{L_e} & 0 & -\frac{6EI}{L_e^2} & \frac{4EI}{L_e} \end{bmatrix}`
-	rotationLaw = `[k_e] = [T]^T[k'_e][T],\qquad [T] = \begin{bmatrix} t & 0 \\ 0 & t \end{bmatrix},\qquad t = \begin{bmatrix} c & s & 0 \\ -s & c & 0 \\ 0 & 0 & 1 \end{bmatrix}`
-	integralLaw = `[k_e] = \int_{L_e} [B]^T EA\,[B]\,\mathrm{d}x`
-)
-
-// introduce states the matrix of a type of element, if e is the first of it, and its hinges.
-func (s *solution) introduce(e *element, first bool) (items []steps.Item) {
-	pattern := lang.Math(springLaw)
-	if s.plane() {
-		pattern = trussLaw
-	}
-	switch {
-	case !first:
-	case e.Type == model.Spring:
-		items = append(items, steps.Say("stiffness.law_spring"), equation("[k_e] = k"+pattern))
-	case e.Type == model.Bar3 || e.b != nil:
-		items = append(items, steps.Say("stiffness.law_integral"), equation(integralLaw))
-	case e.Type == model.Bar:
-		items = append(items, steps.Say("stiffness.law_bar"), equation(`[k_e] = \frac{EA}{L_e}`+pattern))
-	case s.m.Kind == model.Beam:
-		items = append(items, steps.Say("stiffness.law_beam"), equation(beamLaw))
-	default:
-		items = append(items, steps.Say("stiffness.law_frame"), equation(frameLaw), equation(rotationLaw))
-	}
-	for end, hinged := range e.Hinges {
-		if hinged {
-			items = append(items, steps.Say("stiffness.hinge", e.ID, s.joints[e.Nodes[end]].id))
-		}
-	}
-	return items
 }

@@ -45,13 +45,13 @@ func (s *solution) addEnergy() {
 	}
 	s.step("energy", 1+float64(len(parts))/4, append(list(total), parts...), func(v *steps.Values) (items []steps.Item) {
 		for i, part := range parts {
-			law := laws[i]
-			if law == "" {
-				law = v.Formula(part.Cells[0])
+			if laws[i] == "" {
+				items = append(items, equation(v.Line(part)))
+			} else {
+				items = append(items, equation(notation.Chain(part.Symbol, laws[i], v.Amount(part.Ref(), quantity.Energy))))
 			}
-			items = append(items, equation(notation.Chain(part.Symbol, law, v.Outcome(part))))
 		}
-		return append(items, equation(v.Derive(total)))
+		return append(items, equation(v.Line(total)))
 	})
 }
 

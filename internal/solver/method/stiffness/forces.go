@@ -3,8 +3,6 @@ package stiffness
 import (
 	"slices"
 
-	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -41,24 +39,17 @@ func (e *element) elongation() *node {
 
 // addEndForces adds each member's end forces, axial force and stress.
 func (s *solution) addEndForces() {
-	law := lang.Math(`N_e = k_e\left(u_j - u_i\right)`)
-	if s.plane() {
-		law = `N_e = k_e\left[\left(u_j - u_i\right)c + \left(v_j - v_i\right)s\right]`
-	} else if s.m.Kind == model.Beam {
-		law = `N_e = k_e\left(v_j - v_i\right)`
-	}
-	wording := "stiffness.force_rule"
-	if slices.ContainsFunc(s.members, func(e *element) bool { return e.equivalent.local != nil && !e.byEndForces() }) {
-		wording, law = "stiffness.force_rule_equivalent", law+` + f^{\mathrm{eq}}_{ix}`
-	}
-
-	endRule := s.remark("end_forces", lang.M("stiffness.end_force_rule"), `\{f_e\} = [k'_e][T]\{u_e\} - \{f_e^{\mathrm{eq}}\}`)
+	endRule := s.say("end_forces", "end_force_rule")
 	for _, e := range s.members {
 		if e.byEndForces() {
 			s.addFullEndForces(e, endRule)
 		}
 	}
-	axialRule := s.remark("forces", lang.M(wording), law)
+	wording := "force_rule"
+	if slices.ContainsFunc(s.members, func(e *element) bool { return e.equivalent.local != nil && !e.byEndForces() }) {
+		wording = "force_rule_equivalent"
+	}
+	axialRule := s.say("forces", wording)
 	for _, e := range s.members {
 		if e.local[0].direction == alongX {
 			s.addAxialForce(e, axialRule)
@@ -75,7 +66,7 @@ func (s *solution) addEndForces() {
 			sigma := s.g.Add(steps.For(quantity.Sigma.Of(e.ID)).Is(div(e.n.Ref(), e.A)))
 			e.n.Also = append(e.n.Also, []*node{mul(sigma.Ref(), e.A)})
 			s.step("stresses", 0.5, list(sigma), func(v *steps.Values) []steps.Item {
-				return []steps.Item{steps.Equation{Math: v.Derive(sigma), Note: v.Sense(sigma)}}
+				return []steps.Item{steps.Equation{Math: v.Line(sigma), Note: v.Sense(sigma)}}
 			})
 		}
 	}
@@ -96,32 +87,11 @@ func (s *solution) addFullEndForces(e *element, rule *steps.Quantity) {
 		cells = append(cells, sub(elastic[i], e.localLoad(at)))
 	}
 	q := s.endForceVector(e, cells)
-	var before *steps.Quantity
 	if e.equivalent.local != nil {
 		q.Slips = []steps.Slip{{Mistake: "fixed-end", Cells: elastic}}
-		hidden := steps.Quantity{Name: "elastic." + e.ID, Hidden: true}
-		before = s.g.Add(forceVector(hidden, slotDirections(e.local), nil, elastic))
 	}
 	e.fe = s.g.Add(q)
-	s.step("end_forces", 1.5, list(e.fe), func(v *steps.Values) []steps.Item {
-		var difference lang.Math
-		if before != nil {
-			difference = minus(v.Show(before), v.Show(e.equivalent.local))
-			const longest = 320
-			if (v.Closed(e.fe) == "" || len(difference) > longest) && v.Known(e.fe) && v.Known(before) {
-				difference = minus(v.Measure(before), v.Measure(e.equivalent.local))
-			}
-		}
-		return []steps.Item{equation(notation.Chain(e.fe.Symbol, notation.Vector(e.fe.Labels...), difference, v.Outcome(e.fe)))}
-	}, rule)
-}
-
-// minus writes the difference of two vectors, each with any factor in front.
-func minus(a, b lang.Math) lang.Math {
-	if b[0] == '-' {
-		return a + " + " + b[1:]
-	}
-	return a + " - " + b
+	s.step("end_forces", 1.5, list(e.fe), func(v *steps.Values) []steps.Item { return s.explainEndForces(v, e) }, rule)
 }
 
 func (s *solution) addAxialForce(e *element, rule *steps.Quantity) {
@@ -140,11 +110,7 @@ func (s *solution) addAxialForce(e *element, rule *steps.Quantity) {
 	}
 	e.n = s.g.Add(q)
 	s.step("forces", 0.75, list(e.n), func(v *steps.Values) []steps.Item {
-		math := worked(v, e.n)
-		if e.byEndForces() {
-			math = v.Derive(e.n)
-		}
-		return []steps.Item{steps.Equation{Math: math, Note: v.Sense(e.n)}}
+		return s.explainAxialForce(v, e)
 	}, after...)
 }
 
@@ -158,6 +124,6 @@ func (s *solution) addAxialEndForces(e *element) {
 		if !loads.IsZero() {
 			formulas = ""
 		}
-		return []steps.Item{equation(notation.Chain(e.fe.Symbol, notation.Vector(e.fe.Labels...), formulas, v.Outcome(e.fe)))}
+		return []steps.Item{matrixEquation(v, e.fe, formulas)}
 	})
 }

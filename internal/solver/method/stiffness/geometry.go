@@ -9,7 +9,6 @@ import (
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
-	"github.com/gusset/gusset/solver/units"
 )
 
 // element is a member with its place in the structure.
@@ -108,7 +107,14 @@ func (s *solution) addGeometry() {
 	if s.plane() {
 		weight += 0.25 * float64(len(s.members))
 	}
-	s.step("connectivity", weight, yields, s.explainConnectivity)
+	heading := "connectivity"
+	if !s.tabulates() { // the lengths then open the step that uses them
+		heading = "element_matrices"
+	}
+	if !s.tabulates() && (s.asked.Has(quantity.MemberLength, quantity.EquivalentLoads, quantity.ShapeFunctions, quantity.StrainMatrix, quantity.F) || slices.ContainsFunc(s.members, func(e *element) bool { return e.Type == model.Bar3 })) {
+		heading = "geometry"
+	}
+	s.step(heading, weight, yields, s.explainConnectivity)
 }
 
 func (s *solution) orient(e *element) {
@@ -176,63 +182,4 @@ func (s *solution) findSlots(e *element) {
 			e.rows = append(e.rows, at)
 		}
 	}
-}
-
-func (s *solution) explainConnectivity(v *steps.Values) []steps.Item {
-	hasLength := s.plane() || slices.ContainsFunc(s.members, func(e *element) bool { return e.Type != model.Spring })
-	table := steps.Table{Head: []any{lang.M("stiffness.element"), lang.M("stiffness.nodes")}}
-	if hasLength {
-		table.Head = append(table.Head, lang.Math("L_e"))
-	}
-	if s.plane() {
-		table.Head = append(table.Head, lang.Math(`\theta`), lang.Math(`c = \cos\theta`), lang.Math(`s = \sin\theta`))
-	}
-	table.Head = append(table.Head, lang.M("stiffness.rigidity"))
-	for _, e := range s.members {
-		nodes := s.joints[e.Nodes[0]].id
-		for _, n := range e.Nodes[1:] {
-			nodes += " → " + s.joints[n].id
-		}
-		row := []any{e.ID, nodes}
-		if hasLength && !s.plane() && e.Type == model.Spring {
-			row = append(row, "")
-		} else if hasLength {
-			row = append(row, v.Outcome(e.table[0]))
-		}
-		if s.plane() {
-			row = append(row, angleCell(v, e.table[1]), v.Show(e.table[2]), v.Show(e.table[3]))
-		}
-		table.Rows = append(table.Rows, append(row, e.rigidity(v)))
-	}
-	return []steps.Item{table}
-}
-
-// angleCell writes an angle by its value, which says more than an arctangent.
-func angleCell(v *steps.Values, theta *steps.Quantity) lang.Math {
-	if v.Known(theta) {
-		return v.Measure(theta)
-	}
-	return v.Show(theta)
-}
-
-func (e *element) rigidity(v *steps.Values) lang.Math {
-	written := func(formula *node, unit string) lang.Math {
-		named := false
-		formula.EachSymbol(func(string) { named = true })
-		if named {
-			return simplest(formula)
-		}
-		return notation.Measure(v.Eval(formula), units.Must(unit))
-	}
-	switch {
-	case e.Type == model.Spring:
-		return written(e.K, "kN/m")
-	case e.Rigid:
-		return `\infty`
-	case e.Type != model.Bending:
-		return written(e.AxialRigidity(), "kN")
-	case v.Model.Kind == model.Beam || e.Inextensible:
-		return written(e.BendingRigidity(), "kN*m^2")
-	}
-	return written(e.AxialRigidity(), "kN") + `,\; ` + written(e.BendingRigidity(), "kN*m^2")
 }

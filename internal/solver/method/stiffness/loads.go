@@ -89,6 +89,10 @@ func (s *solution) addEquivalentLoads() {
 		q := forceVector(steps.For(quantity.EquivalentLoads.Of(e.ID)), slotDirections(e.rows), s.labels(e, e.rows, false), global)
 		e.equivalent.global = s.g.Add(q)
 		offer(e.equivalent.local, e.turnedBack()...)
+		e.equivalent.local.CellSymbol = func(i int) lang.Math { return e.equivalent.local.Labels[i] + `^{\mathrm{eq}}` }
+		e.equivalent.global.CellSymbol = func(i int) lang.Math {
+			return forceSymbol("F", "M", s.joints[e.Nodes[e.rows[i].end]].id, e.rows[i].direction, notation.F("^{(%s)}", notation.ID(e.ID)))
+		}
 		if e.heights != nil {
 			if cells := s.integratedLoads(e); cells != nil {
 				offer(e.equivalent.global, cells...)
@@ -126,18 +130,12 @@ func (s *solution) addLoadVector() {
 		}
 	}
 	s.f = s.g.Add(forceVector(steps.For(quantity.F.Whole()), directionsOf(s.dofs), labelsOf(s.dofs), cells))
-	equivalents := len(s.f.Uses()) > 0
-	whole := s.asked.Has(quantity.F) || len(s.dofs) <= largestShown && !s.showsBlocks()
-	if !whole && !equivalents {
-		return
+	s.f.CellSymbol = func(i int) lang.Math {
+		return forceSymbol("F", "C", s.joints[s.dofs[i].node].id, s.dofs[i].direction, "")
 	}
-	s.step("loads", 1, list(s.f), func(v *steps.Values) (items []steps.Item) {
-		if equivalents {
-			items = append(items, steps.Figure{Sketch: s.nodalLoads(v), Caption: lang.M("stiffness.loads_caption")})
-		}
-		if whole {
-			items = append(items, steps.Say("stiffness.load_vector"), equation(notation.Chain(s.f.Symbol, v.Outcome(s.f))+rowNames(s.f)))
-		}
-		return items
-	})
+	if s.asked.Has(quantity.F) {
+		s.step("loads", 1, list(s.f), func(v *steps.Values) []steps.Item {
+			return []steps.Item{steps.Say("stiffness.load_vector"), s.explainLoads(v, s.f)}
+		})
+	}
 }

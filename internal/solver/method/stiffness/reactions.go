@@ -1,8 +1,6 @@
 package stiffness
 
 import (
-	"slices"
-
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
@@ -48,7 +46,7 @@ func (s *solution) addReaction(name quantity.Name, formula func(loadAt func(*dof
 	}
 	reaction := s.g.Add(q)
 	s.step("reactions", 0.5, list(reaction), func(v *steps.Values) []steps.Item {
-		return []steps.Item{equation(worked(v, reaction))}
+		return []steps.Item{equation(s.lineOf(v, reaction))}
 	}, s.reactionRule)
 	return reaction
 }
@@ -71,30 +69,16 @@ func (s *solution) addReactions() {
 	if !s.wantsReactions() {
 		return
 	}
-	wording := "stiffness.reaction_rule"
+	wording := "reaction_rule"
 	if len(s.f.Uses()) > 0 {
-		wording = "stiffness.reaction_rule_equivalent"
+		wording = "reaction_rule_equivalent"
 	}
-	s.reactionRule = s.remark("reactions", lang.M(wording))
+	s.reactionRule = s.say("reactions", wording)
 	for i := range s.joints {
 		if j := &s.joints[i]; j.support != nil {
 			s.addReactionsOf(j)
 		}
 	}
-	s.addEquilibriumCheck()
-}
-
-// remark adds a paragraph that is printed before the first step that names it in After.
-func (s *solution) remark(heading string, wording lang.Msg, math ...lang.Math) *steps.Quantity {
-	token := s.hidden("remark."+wording.Key, "", quantity.Other, num(0))
-	s.step(heading, 0, list(token), func(*steps.Values) []steps.Item {
-		items := []steps.Item{steps.Text{Msg: wording}}
-		for _, m := range math {
-			items = append(items, equation(m))
-		}
-		return items
-	}, s.connectivity)
-	return token
 }
 
 func (s *solution) addReactionsOf(j *joint) {
@@ -175,44 +159,4 @@ func (s *solution) balances(centres ...int) (shares []func(*dof) *node, symbols 
 		}
 	}
 	return shares, symbols
-}
-
-// addEquilibriumCheck sums the loads and the reactions, once all of these are known.
-func (s *solution) addEquilibriumCheck() {
-	if len(s.m.Supports) == 0 {
-		return
-	}
-	var reactions []*steps.Quantity
-	for _, d := range s.dofs {
-		if d.support() == nil {
-			continue
-		}
-		// A normal reaction stands for its two components.
-		if normal := s.g.Find(quantity.Rn.Of(s.joints[d.node].id)); normal != nil && slices.Contains(d.reaction.Uses(), normal) {
-			reactions = append(reactions, normal)
-		} else {
-			reactions = append(reactions, d.reaction)
-		}
-	}
-	shares, symbols := s.balances(s.m.Supports[0].Node)
-	sums := make([][]*node, len(shares))
-	totals := make([]*steps.Quantity, len(shares))
-	for i, share := range shares {
-		var applied []*node
-		for _, d := range s.dofs {
-			sums[i], applied = append(sums[i], mul(d.support(), share(d))), append(applied, mul(s.loadAt(d), share(d)))
-		}
-		sums[i] = append(sums[i], add(applied...))
-		totals[i] = s.hidden("balance."+string(symbols[i]), symbols[i], quantity.Other, add(sums[i]...))
-	}
-	s.step("check", 0, nil, func(v *steps.Values) []steps.Item {
-		items := []steps.Item{steps.Say("stiffness.check_rule")}
-		if !v.Model.AllKnown() {
-			items[0] = steps.Say("stiffness.check_rule_symbolic")
-		}
-		for i, total := range totals {
-			items = append(items, equation(notation.Chain(total.Symbol, writeTerms(v, sums[i]), writeTotal(v, total, sums[i]))))
-		}
-		return items
-	}, reactions...)
 }

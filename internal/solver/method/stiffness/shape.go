@@ -87,7 +87,7 @@ func (s *solution) addShapeFunctionsOf(e *element) {
 		}
 		var conditions, sum []lang.Math
 		for i, place := range places {
-			conditions = append(conditions, notation.F(`u\left(%s\right) = %s`, notation.Formula(place), labels[i]))
+			conditions = append(conditions, notation.F(`u\left(%s\right) = %s`, v.AmountOf(place, units.Length), labels[i]))
 			sum = append(sum, notation.F(`N_{%d}\,%s`, i+1, labels[i]))
 		}
 		items := []steps.Item{
@@ -97,18 +97,18 @@ func (s *solution) addShapeFunctionsOf(e *element) {
 		}
 		var functions []lang.Math
 		for i := range places {
-			functions = append(functions, notation.Chain(notation.F("N_{%d}", i+1), v.Substituted(e.shape.At(i))))
+			functions = append(functions, notation.Chain(notation.F("N_{%d}", i+1), v.Number(e.shape.At(i), units.Dim{})))
 		}
-		return append(items, equation(notation.Join(`,\qquad `, functions...)))
+		return append(items, steps.Equation{Math: notation.Join(`,\qquad `, functions...), Of: e.shape.Name})
 	})
 	s.step("shapes", float64(len(places))/2, list(e.b), func(v *steps.Values) []steps.Item {
 		cells := make([]lang.Math, len(places))
 		for i := range cells {
-			cells[i] = v.Substituted(e.b.At(i))
+			cells[i] = v.Number(e.b.At(i), e.b.Dim(i))
 		}
 		return []steps.Item{
 			steps.Say("stiffness.shape_strain"),
-			equation(notation.Chain(e.b.Symbol, `\frac{\mathrm{d}[N]}{\mathrm{d}x}`, notation.Matrix(cells, len(cells)))),
+			steps.Equation{Math: notation.Chain(e.b.Symbol, `\frac{\mathrm{d}[N]}{\mathrm{d}x}`, notation.Matrix(cells, len(cells))), Of: e.b.Name},
 		}
 	}, e.shape)
 }

@@ -6,18 +6,19 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
-	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/method/along"
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/units"
 )
 
 // addSketches closes the correction with the deformed shape and the internal forces, unless
-// the questions stop short of solving the structure.
+// the questions stop short of solving the structure, and then with a check.
 func (s *solution) addSketches() {
-	if !s.wantsRole(quantity.Translation, quantity.Turn, quantity.Reaction, quantity.MemberForce, quantity.Extreme, quantity.InternalForce, quantity.Deflection) &&
-		!s.wants(quantity.EndForces, quantity.U, quantity.MemberEnergy) {
+	check := steps.Step{Title: lang.M("stiffness.check"), Closing: true, Optional: true, Explain: s.explainCheck}
+	if !s.solves() {
+		s.g.Step(check)
 		return
 	}
 	bends, varies := false, false
@@ -26,13 +27,18 @@ func (s *solution) addSketches() {
 		stretches := len(s.internalForces(e).N)
 		varies = varies || stretches > 1 || len(e.loads.Spreads) > 0
 	}
-	s.g.Step(steps.Step{Title: lang.M("stiffness.results"), Closing: true, Explain: func(v *steps.Values) []steps.Item {
-		items := []steps.Item{steps.Figure{Sketch: s.deformed(v), Caption: lang.M("stiffness.deformed")}}
-		if s.ties.open && slices.ContainsFunc(s.members, func(e *element) bool { return e.Rigid }) {
+	// A long, flat structure takes a row of the page for each figure, so it gets those of its forces alone.
+	moves := s.plane() && !bends || !s.wantsRole(quantity.Reaction, quantity.MemberForce, quantity.Extreme, quantity.InternalForce)
+	undetermined := s.ties.open && slices.ContainsFunc(s.members, func(e *element) bool { return e.Rigid })
+	s.g.Step(steps.Step{Title: lang.M("stiffness.results"), Closing: true, Explain: func(v *steps.Values) (items []steps.Item) {
+		if moves || undetermined {
+			items = append(items, steps.Figure{Sketch: s.deformed(v), Caption: lang.M("stiffness.deformed")})
+		}
+		if undetermined {
 			return items // the forces in the rigid parts are only one choice among many
 		}
 		if !bends && !varies {
-			return append(items, steps.Figure{Sketch: s.barForces(v), Caption: s.caption(v, "bar_forces", "kN")})
+			return append(items, s.barForces(v))
 		}
 		var forces []member.Forces
 		for _, e := range s.members {
@@ -41,32 +47,21 @@ func (s *solution) addSketches() {
 				forces[e.index].N = nil
 			}
 		}
-		return append(items, along.Diagrams(v, forces)...)
+		items = append(items, along.Diagrams(v, forces)...)
+		if items == nil { // no diagram is left to draw
+			items = append(items, steps.Figure{Sketch: s.deformed(v), Caption: lang.M("stiffness.deformed")})
+		}
+		return items
 	}})
+	s.g.Step(check)
 }
 
-func (s *solution) caption(v *steps.Values, key, unit string) lang.Msg {
-	if !v.Model.AllKnown() {
-		return lang.M("stiffness." + key)
-	}
-	return lang.M("stiffness.in_unit", lang.M("stiffness."+key), unit)
-}
-
-// inKilo writes a force or a moment for a figure whose caption gives the unit.
-func inKilo(v *steps.Values, formula *node, value float64) lang.Math {
-	if !v.Model.AllKnown() {
-		return closedForm(v, formula, 0)
-	}
-	return notation.Number(value / 1000)
-}
-
-func (s *solution) barForces(v *steps.Values) sketch.BarForces {
+func (s *solution) barForces(v *steps.Values) steps.Item {
 	drawing := sketch.BarForces{Model: v.Model}
 	for _, e := range s.members {
-		force := v.Precise(e.n)[0]
-		drawing.Forces, drawing.Labels = append(drawing.Forces, force), append(drawing.Labels, inKilo(v, e.n.Ref(), force))
+		drawing.Forces, drawing.Labels = append(drawing.Forces, v.Precise(e.n)[0]), append(drawing.Labels, v.Cell(e.n.Ref(), units.Force))
 	}
-	return drawing
+	return steps.Figure{Sketch: drawing, Caption: v.Caption(lang.M("stiffness.bar_forces"), units.Force)}
 }
 
 // deformed gives the displacements along each member.

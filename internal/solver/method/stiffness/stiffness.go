@@ -76,7 +76,7 @@ type solution struct {
 	ties     ties
 
 	connectivity *steps.Quantity // any quantity of that table
-	nfree        *steps.Quantity
+	boundary     *steps.Quantity // marks the step of the boundary conditions
 	k, f, kr, fr *steps.Quantity
 	reactionRule *steps.Quantity
 }
@@ -91,6 +91,12 @@ func (s *solution) wantsRole(roles ...quantity.Role) bool {
 	return s.asked == nil || s.asked.HasRole(roles...)
 }
 
+// solves reports whether the questions go as far as solving the structure.
+func (s *solution) solves() bool {
+	return s.wantsRole(quantity.Translation, quantity.Turn, quantity.Reaction, quantity.MemberForce, quantity.Extreme, quantity.InternalForce, quantity.Deflection) ||
+		s.wants(quantity.EndForces, quantity.U, quantity.MemberEnergy)
+}
+
 // plane reports whether nodes move both ways, so that members and rollers can be inclined.
 func (s *solution) plane() bool { return s.m.Kind == model.Truss || s.m.Kind == model.Frame }
 
@@ -102,6 +108,18 @@ func (s *solution) hidden(name string, symbol lang.Math, kind quantity.Measure, 
 // step adds a step under the catalogue's heading of that key.
 func (s *solution) step(heading string, weight float64, yields []*steps.Quantity, explain func(*steps.Values) []steps.Item, after ...*steps.Quantity) {
 	s.g.Step(steps.Step{Title: lang.M("stiffness." + heading), Weight: weight, Yields: yields, Explain: explain, After: after})
+}
+
+// remark adds words that are printed before the first step that has the result in its After.
+func (s *solution) remark(heading, name string, explain func(*steps.Values) []steps.Item) *steps.Quantity {
+	token := s.hidden("remark."+name, "", quantity.Other, num(0))
+	s.step(heading, 0, list(token), explain, s.connectivity)
+	return token
+}
+
+// say is a remark of one paragraph.
+func (s *solution) say(heading, key string, args ...any) *steps.Quantity {
+	return s.remark(heading, key, func(*steps.Values) []steps.Item { return []steps.Item{steps.Say("stiffness."+key, args...)} })
 }
 
 func list(quantities ...*steps.Quantity) []*steps.Quantity {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
-	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
@@ -28,26 +27,18 @@ func (s *solution) addAssembly() {
 			}
 		}
 	}
-	sprung := false
 	for i, d := range s.dofs {
 		cells[i*n+i] = add(cells[i*n+i], d.spring)
-		sprung = sprung || d.spring != nil
 	}
 	s.k = s.g.Add(stiffnessMatrix(steps.For(quantity.K.Whole()), directionsOf(s.dofs), labelsOf(s.dofs), cells))
 	if !s.showsK() {
 		return
 	}
-	s.step("assembly", 1.5, list(s.k), func(v *steps.Values) []steps.Item {
-		items := []steps.Item{steps.Say("stiffness.assemble", n)}
-		if sprung {
-			items = append(items, steps.Say("stiffness.assemble_springs"))
-		}
-		return append(items, s.matrixEquations(v, s.k)...)
-	})
+	s.step("assembly", 1.5, list(s.k), s.explainAssembly)
 }
 
 func (s *solution) showsK() bool {
-	return s.asked.Has(quantity.K) || len(s.dofs) <= largestShown && !s.showsBlocks()
+	return s.asked.Has(quantity.K) || len(s.dofs) <= largestShown && len(s.members) > 1 && !s.showsBlocks()
 }
 
 // stiffnessAt returns the symbol of a term of K, or nil where no member joins the two.
@@ -100,45 +91,12 @@ func (s *solution) addReducedSystem() {
 	s.kr = s.g.Add(stiffnessMatrix(steps.For(quantity.Kr.Whole()), directions, labels, matrix))
 	s.fr = s.g.Add(forceVector(steps.For(quantity.Fr.Whole()), directions, labels, loads))
 
-	weight, wording := 1.0, "stiffness.reduce"
+	weight := 1.0
 	if !s.showsK() {
-		weight, wording = 2, "stiffness.reduce_directly"
+		weight = 2
 	}
-	s.step("reduced", weight, list(s.kr), func(v *steps.Values) []steps.Item {
-		items := []steps.Item{steps.Say(wording)}
-		for i := range s.joints {
-			if j := &s.joints[i]; j.inclined() && !j.dofs[alongX].tied {
-				items = append(items, s.explainProjection(v, j)...)
-			}
-		}
-		if s.kr.Rows > largestReduced && !s.asked.Has(quantity.Kr) {
-			return append(items, steps.Say("stiffness.too_wide", s.kr.Rows))
-		}
-		return append(items, s.matrixEquations(v, s.kr)...)
-	}, s.nfree)
-	s.step("reduced", 0.5, list(s.fr), func(v *steps.Values) []steps.Item {
-		wording := "stiffness.reduce_loads"
-		if settles {
-			wording = "stiffness.reduce_settled"
-		}
-		return []steps.Item{steps.Say(wording), equation(v.Result(s.fr))}
-	}, s.nfree)
-}
-
-// explainProjection shows the stiffness of an inclined roller's node along its slope.
-func (s *solution) explainProjection(v *steps.Values, j *joint) []steps.Item {
-	var block []lang.Math
-	for _, p := range j.dofs[:aboutZ] {
-		for _, q := range j.dofs[:aboutZ] {
-			block = append(block, v.Substituted(add(s.stiffnessAt(p, q))))
-		}
-	}
-	slope := []lang.Math{v.Show(j.slope[0]), v.Show(j.slope[1])}
-	diagonal := s.kr.At(j.dofs[alongX].unknown * (len(s.unknowns) + 1))
-	return []steps.Item{
-		steps.Say("stiffness.project", j.id),
-		equation(notation.Chain(notation.Matrix(slope, 2)+notation.Matrix(block, 2)+notation.Vector(slope...), v.Substituted(diagonal))),
-	}
+	s.step("reduced", weight, list(s.kr), s.explainReduced, s.boundary)
+	s.step("reduced", 0.5, list(s.fr), func(v *steps.Values) []steps.Item { return s.explainReducedLoads(v, settles) }, s.boundary)
 }
 
 // addDisplacements solves the reduced system and names every displacement.
@@ -188,23 +146,4 @@ func (s *solution) addDisplacements() {
 			s.step("displacements", 0.25, list(s.g.Add(steps.For(quantity.Ut.Of(j.id)).Is(along))), nil)
 		}
 	}
-}
-
-func (s *solution) explainSolution(v *steps.Values, solved []*steps.Quantity) []steps.Item {
-	const widest = 6
-	items := []steps.Item{steps.Say("stiffness.solve")}
-	if len(solved) <= widest {
-		matrix, loads := v.Closed(s.kr), v.Closed(s.fr)
-		if _, closed := v.Exact(solved[0]); v.Known(solved[0]) && (!closed || v.Closed(solved[0]) == "") {
-			matrix, loads = v.Measure(s.kr), v.Measure(s.fr)
-		}
-		items = append(items, equation(notation.Chain(matrix+`\,`+notation.Vector(s.kr.Labels...), loads)))
-	}
-	if _, closed := v.Exact(solved[0]); !closed && !v.Graph.Numeric {
-		items = append(items, steps.Say("stiffness.numeric_only"))
-	}
-	for _, q := range solved {
-		items = append(items, equation(v.Result(q)))
-	}
-	return items
 }

@@ -100,10 +100,9 @@ func (c *check) addLeastArea() error {
 		least := c.Add(q)
 		peak := c.Add(steps.Quantity{Name: "#force", Symbol: `\left|N\right|_{\max}`, Measure: quantity.Force, Hidden: true}.Is(c.largest("", force)))
 		c.Step(steps.Step{Title: lang.M("strength.least_area"), Yields: []*steps.Quantity{least}, Weight: 1.5, Explain: func(v *steps.Values) []steps.Item {
-			return []steps.Item{
-				steps.Say("strength.one_section"), steps.Equation{Math: statics.Line(v, peak, "")},
-				steps.Equation{Math: statics.Line(v, least, v.Formula(algebra.Div(peak.Ref(), c.allowed.Ref())))},
-			}
+			line := steps.LineOf(least)
+			line.Formula = algebra.Div(peak.Ref(), c.allowed.Ref())
+			return []steps.Item{steps.Say("strength.one_section"), steps.Equation{Math: v.Write(line)}}
 		}})
 		return nil
 	}
@@ -122,10 +121,12 @@ func (c *check) addLeastAreas() {
 	for _, e := range c.bars {
 		q := steps.For(quantity.LeastAreaOf.Of(e.ID))
 		formula := c.largest(e.ID, force)
-		shown := notation.F(`\frac{\left|%s\right|}{%s}`, quantity.N.SymbolWith(notation.ID(e.ID)), c.allowed.Symbol)
+		shown := notation.F(`\left|%s\right|`, quantity.N.SymbolWith(notation.ID(e.ID)))
 		least := c.Add(q.Is(algebra.Div(formula, c.allowed.Ref())))
 		c.Step(steps.Step{Title: lang.M("strength.least_areas"), Yields: []*steps.Quantity{least}, Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
-			return []steps.Item{steps.Equation{Math: statics.Line(v, least, shown)}}
+			line := steps.LineOf(least)
+			line.Formula = algebra.Div(v.Let(shown, formula, units.Force), c.allowed.Ref())
+			return []steps.Item{steps.Equation{Math: v.Write(line)}}
 		}})
 	}
 }
@@ -182,7 +183,7 @@ func (c *check) addLimit(q steps.Quantity, title lang.Msg, name string, power in
 		limit := c.Add(q.Is(scale(c.allowed.Ref(), c.greatest.Ref())))
 		key := map[int]string{1: "strength.proportional", -1: "strength.inverse"}[power]
 		c.Step(steps.Step{Title: title, Yields: []*steps.Quantity{limit}, Weight: 1.5, Explain: func(v *steps.Values) []steps.Item {
-			return []steps.Item{steps.Say(key, symbol), steps.Equation{Math: statics.Line(v, limit, v.Formula(limit.Cells[0]))}}
+			return []steps.Item{steps.Say(key, symbol), steps.Equation{Math: v.Line(limit)}}
 		}})
 		return nil
 	}
@@ -198,13 +199,13 @@ func (c *check) addLimit(q steps.Quantity, title lang.Msg, name string, power in
 	c.Step(steps.Step{Title: title, Yields: []*steps.Quantity{limit}, Weight: 3, Explain: func(v *steps.Values) []steps.Item {
 		table := steps.Table{Head: []any{lang.M("statics.bar"), lang.Math("a_i"), lang.Math("b_i"), lang.Math(`\lambda_i`)}}
 		for _, s := range shares {
-			table.Rows = append(table.Rows, []any{s.bar, number(v, s.fixed), number(v, s.scaled), number(v, s.factor)})
+			table.Rows = append(table.Rows, []any{s.bar, v.Amount(s.fixed.Ref(), quantity.Stress), v.Amount(s.scaled.Ref(), quantity.Stress), statics.Cell(v, s.factor)})
 		}
 		key, formula := "strength.affine", symbol+`\,\min\lambda_i`
 		if power < 0 {
 			key, formula = "strength.affine_inverse", notation.F(`\frac{%s}{\min\lambda_i}`, symbol)
 		}
-		return []steps.Item{steps.Say(key, symbol), table, steps.Equation{Math: statics.Line(v, limit, formula)}}
+		return []steps.Item{steps.Say(key, symbol), table, steps.Equation{Math: statics.ByRule(v, limit, formula)}}
 	}})
 	return nil
 }
@@ -225,13 +226,6 @@ func (c *check) proportional(v *steps.Values, name string, power int) bool {
 		}
 	}
 	return true
-}
-
-func number(v *steps.Values, q *steps.Quantity) lang.Math {
-	if measure := v.Measure(q); measure != "" {
-		return measure
-	}
-	return v.Show(q)
 }
 
 // share splits the stress at a place as fixed + λ·scaled; factor is the λ that uses it fully.

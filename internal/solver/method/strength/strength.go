@@ -14,7 +14,6 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
-	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -44,6 +43,7 @@ type check struct {
 	bars              []model.Element
 	places            []place
 	greatest, allowed *steps.Quantity
+	sizes             bool // the questions size the structure, and do not ask whether it holds as it is
 }
 
 // place is a section of a bar where the stress may be greatest.
@@ -58,16 +58,22 @@ func Build(g *steps.Graph, asked []string) error {
 	first := slices.IndexFunc(asked, func(name string) bool {
 		return isOwn(name) && !slices.ContainsFunc(g.Model.Defined, func(d model.Formula) bool { return d.Name == name })
 	})
-	refuse := func(key string) error {
+	refuse := func(key string, args ...any) error {
 		if first < 0 {
 			return nil
 		}
-		return lang.M(key, asked[first])
+		return lang.M(key, append([]any{asked[first]}, args...)...)
 	}
 	if g.Model.Strength == nil || asked != nil && first < 0 {
 		return refuse("strength.no_table")
 	}
-	c := &check{Graph: g}
+	// The criterion knows axial stresses alone. An exam that was issued without this test must still be marked.
+	if i := slices.IndexFunc(g.Model.Elements, func(e model.Element) bool { return e.BendingRigidity() != nil }); i >= 0 &&
+		!g.Decide(func(v *steps.Values) bool { return v.Model.FirstRelease }) {
+		return refuse("strength.bending", g.Model.Elements[i].ID)
+	}
+	names := quantity.ParseAll(asked)
+	c := &check{Graph: g, sizes: names.Has(quantity.LeastArea, quantity.LoadMax) && !names.Has(quantity.Utilisation, quantity.Criterion)}
 	for i, e := range g.Model.Elements {
 		if stress := g.Find(quantity.Sigma.Of(e.ID)); stress != nil && isBar(e) {
 			c.bars = append(c.bars, e)
@@ -85,7 +91,7 @@ func Build(g *steps.Graph, asked []string) error {
 		kind *quantity.Kind
 		add  func() error
 	}{{quantity.LeastArea, c.addLeastArea}, {quantity.LoadMax, c.addGreatestLoad}} {
-		if asked != nil && !quantity.ParseAll(asked).Has(sizing.kind) {
+		if asked != nil && !names.Has(sizing.kind) {
 			continue
 		}
 		if err := sizing.add(); err != nil && asked != nil {
@@ -139,7 +145,7 @@ func (c *check) addGreatest() {
 			key = "strength.found_several"
 		}
 		return append(items,
-			steps.Equation{Math: statics.Line(v, c.greatest, `\max\left|\sigma_i\right|`)},
+			steps.Equation{Math: statics.ByRule(v, c.greatest, `\max\left|\sigma_i\right|`)},
 			steps.Say(key, lang.ListOf(chosen)))
 	}})
 }
@@ -153,7 +159,7 @@ func (c *check) addUtilisation(verdict bool) {
 	q := steps.For(quantity.SigmaAllowed.Whole())
 	c.allowed = c.Add(q.Is(algebra.Div(yield, safety), steps.Slipped("safety", yield), steps.Slipped("safety/times", algebra.Mul(yield, safety))))
 	c.Step(steps.Step{Title: lang.M("strength.allowable"), Yields: []*steps.Quantity{c.allowed}, Weight: 0.5, Explain: func(v *steps.Values) []steps.Item {
-		return []steps.Item{steps.Say("strength.divide"), steps.Equation{Math: notation.Chain(c.allowed.Symbol, v.Formula(c.allowed.Cells[0]), v.Measure(c.allowed))}}
+		return []steps.Item{steps.Say("strength.divide"), steps.Equation{Math: v.Line(c.allowed)}}
 	}})
 	q = steps.For(quantity.Utilisation.Whole())
 	used := c.Add(q.Is(algebra.Div(c.greatest.Ref(), c.allowed.Ref())))
@@ -165,15 +171,22 @@ func (c *check) addUtilisation(verdict bool) {
 		yields = append(yields, c.Add(q))
 	}
 	c.Step(steps.Step{Title: lang.M("strength.criterion"), Yields: yields, Weight: 1, Explain: func(v *steps.Values) []steps.Item {
-		items := []steps.Item{steps.Equation{Math: statics.Line(v, used, v.Formula(used.Cells[0]))}}
-		switch {
-		case !v.Known(used):
-			return items
-		case v.Value(used) > 1+roundOff:
-			return append(items, steps.Say("strength.fails"))
-		}
-		return append(items, steps.Say("strength.holds"))
+		return append([]steps.Item{steps.Equation{Math: v.Line(used)}}, conclusion(v, used)...)
 	}})
+	if c.sizes {
+		c.Step(steps.Step{Title: lang.M("steps.remark"), Closing: true, Optional: true, Explain: func(v *steps.Values) []steps.Item { return conclusion(v, used) }})
+	}
+}
+
+// conclusion says whether the structure as it is given meets the criterion.
+func conclusion(v *steps.Values, utilisation *steps.Quantity) []steps.Item {
+	switch {
+	case !v.Known(utilisation):
+		return nil
+	case v.Value(utilisation) > 1+roundOff:
+		return []steps.Item{steps.Say("strength.fails")}
+	}
+	return []steps.Item{steps.Say("strength.holds")}
 }
 
 // roundOff is the relative error under which two stresses are equal.

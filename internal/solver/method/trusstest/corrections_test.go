@@ -20,15 +20,15 @@ func TestCorrectionsKeepToWhatIsNeeded(t *testing.T) {
 		{"truss-nine-bar", "joints", "N.1", []string{count, geometry, "Reactions", "Joint 1"}},
 		{"truss-nine-bar", "joints", "N.7", []string{count, "Zero-force bars"}},
 		{"truss-nine-bar", "joints", "Ry.6", []string{count, "Reactions"}},
-		{"truss-nine-bar", "sections", "N.5", []string{count, geometry, "Reactions", "Section for N_{5}"}},
+		{"truss-nine-bar", "sections", "N.5", []string{count, geometry, "Reactions", "Section through 4, 5 and 6"}},
 		{"truss-roof-two-cuts", "joints", "N.FG", []string{count, geometry, "Reactions", "Joint G"}},
-		{"truss-roof-two-cuts", "sections", "N.DJ", []string{count, geometry, "Section for N_{EJ}", "Section for N_{DJ}"}},
+		{"truss-roof-two-cuts", "sections", "N.DJ", []string{count, geometry, "Section through JI, DE and EJ", "Section through JI, CD, DJ and EJ"}},
 		{"truss-cantilever-cable", "joints", "N.AB", []string{count, geometry, "Joint A"}},
 		{"energy-cantilever", "castigliano", "uy.C", []string{
-			count, geometry, "Forces under the real loads", "Forces in the bars", "Strain energy", "Castigliano’s theorem for v_{C}",
+			count, geometry, "Forces under the real loads", "Strain energy", "Castigliano’s theorem for v_{C}", "Remark",
 		}},
 		{"energy-unit-load", "unit-load", "uy.C", []string{
-			count, geometry, "Forces under the real loads", "Forces in the bars", "Unit load for v_{C}", "Displacement v_{C}",
+			count, geometry, "Forces under the real loads", "Unit load for v_{C}", "Displacement v_{C}", "Remark",
 		}},
 	} {
 		if got, _ := correction(t, open(t, c.model), c.method, strings.Fields(c.asked)...); !slices.Equal(got, c.want) {

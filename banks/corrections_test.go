@@ -1,0 +1,89 @@
+package banks_test
+
+import (
+	"bytes"
+	"flag"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/gusset/gusset/banks"
+	"github.com/gusset/gusset/internal/generator/variant"
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/sheet"
+)
+
+var (
+	correctionsDir  = flag.String("corrections", "", "write the corrections of TestCorrectionsAreShort to this folder")
+	correctionsSeed = flag.String("seed", "1", "the seed of their variants")
+)
+
+// firstFamilies are those of the first release, whose corrections then took 159 pages.
+var firstFamilies = strings.Fields(`
+	bars/quadratic bars/self-weight bars/stepped bars/temperature beams/clamped-triangular beams/continuous
+	beams/diagrams beams/hinge beams/on-spring beams/propped beams/settlement dynamics/base-shear
+	dynamics/decrement-test dynamics/free-damped dynamics/harmonic-force dynamics/isolator-design
+	dynamics/natural-period energy/castigliano energy/fictitious-load energy/hanging-bar energy/redundant-bar
+	energy/redundant-reaction energy/rhombus energy/strain-energy energy/three-bar energy/unit-load frames/freedoms
+	frames/gable frames/one-joint frames/portal springs/chain springs/network springs/settlement statics/bridge-joints
+	statics/cable-cantilever statics/ritter-bridge statics/ritter-warren statics/roof-two-cuts statics/sizing
+	statics/strength-check statics/triangles statics/zero-force truss/assembly truss/bars-and-spring truss/equilateral
+	truss/fan truss/inclined-roller truss/misfit truss/spring-on-slope truss/triangle-on-slope truss/two-bar`)
+
+// The correction of one variant of each family, under the heading of an exam, takes at most four
+// pages, and all of them at most 120. Its marks add up, box by box, to what the boxes are worth.
+func TestCorrectionsAreShort(t *testing.T) {
+	total := map[lang.Language]int{}
+	for _, id := range firstFamilies {
+		name, source, err := banks.Open(id)
+		if err != nil {
+			t.Fatal(err)
+		}
+		f, err := variant.ReadFamily(name, source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		v, err := variant.Draw(f, *correctionsSeed)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, l := range []lang.Language{lang.English, lang.French} {
+			paper := sheet.Paper{Language: l, Title: lang.Plain("Exam"), Student: sheet.Student{ID: "001"}, Exercises: []sheet.Exercise{{Exercise: v.Exercise, Number: 1}}}
+			pdf, err := paper.Correction().PDF()
+			if err != nil {
+				t.Fatal(err)
+			}
+			pages := bytes.Count(pdf, []byte("/Type /Page\n"))
+			total[l] += pages
+			if pages < 1 || pages > 4 {
+				t.Errorf("%s takes %d pages in %s", id, pages, l)
+			}
+			if *correctionsDir != "" {
+				if err := os.WriteFile(filepath.Join(*correctionsDir, strings.ReplaceAll(id, "/", "_")+"."+string(l)+".pdf"), pdf, 0o644); err != nil {
+					t.Fatal(err)
+				}
+			}
+		}
+		for _, part := range v.Exercise.Correction() {
+			earned := make([]float64, len(part.Boxes))
+			for _, shares := range part.Shares(v.Exercise.Model.Questions[part.Question].Points) {
+				for _, s := range shares {
+					earned[s.Box] += s.Points
+				}
+			}
+			for i, b := range part.Boxes {
+				if math.Abs(earned[i]-b.Points) > 1e-9 {
+					t.Errorf("%s: the steps of box %s earn %g points of %g", id, b.Label, earned[i], b.Points)
+				}
+			}
+		}
+	}
+	for l, pages := range total {
+		t.Logf("%d families take %d pages in %s", len(firstFamilies), pages, l)
+		if pages > 120 {
+			t.Errorf("that is over 120")
+		}
+	}
+}
