@@ -25,7 +25,8 @@ func WorkOf(ex *engine.Exercise) Work {
 	work := Work{Boxes: len(ex.Boxes), Points: ex.Points()}
 	work.Steps = len(slices.DeleteFunc(workedResults(ex), func(q *steps.Quantity) bool { return q.Hidden }))
 	byDisplacements := len(ex.Boxes) == 0 || slices.ContainsFunc(ex.Boxes, func(b engine.Box) bool {
-		return b.Measured() && b.Values.Graph.Method.Unknowns == steps.Displacements
+		// A family that names no method states its count of unknowns for the stiffness method.
+		return b.Measured() && (ex.Model.Questions[b.Question].Method == "" || b.Values.Graph.Method.Unknowns == steps.Displacements)
 	})
 	if quantity.ParseAll(engine.Asked(ex.Model)).Has(quantity.Stability) {
 		return work // the number of unknowns is the very thing that must vary

@@ -10,17 +10,21 @@ import (
 )
 
 // carryByAnyMethod is carry by the box's own method and then, if the question leaves the method
-// to the student, by those that are done by hand. These all start from forces.
+// to the student, by the most general one and by those that are done by hand. These all start from forces.
 func (p *paper) carryByAnyMethod(t *target, a *answertext.Answer, right cellSet) carry {
 	own := p.carry(t, a, right)
 	first := slices.IndexFunc(p.earlier, func(e *earlier) bool {
 		role := e.Quantity.What.Role
 		return e.wrong() && (role == quantity.MemberForce || role == quantity.Reaction)
 	})
-	if own.cells != nil || first < 0 || t.Values.Model.Questions[t.Question].Method != "" {
+	if own.cells != nil || t.Values.Model.Questions[t.Question].Method != "" || !slices.ContainsFunc(p.earlier, (*earlier).wrong) {
 		return own
 	}
-	for _, other := range t.otherSolutions(p.earlier[first].Quantity.What) {
+	others := t.generalSolution()
+	if first >= 0 {
+		others = append(others, t.otherSolutions(p.earlier[first].Quantity.What)...)
+	}
+	for _, other := range others {
 		box := t.Box
 		box.Quantity, box.Values = other.Quantity, other.Values
 		if c := p.carry(p.target(box), a, right); c.cells != nil {
@@ -30,21 +34,46 @@ func (p *paper) carryByAnyMethod(t *target, a *answertext.Answer, right cellSet)
 	return own
 }
 
-// otherSolutions returns the solutions of the box's quantity by the hand methods that apply. In an
-// indeterminate structure, the force that the student got wrong is taken as a redundant.
-func (t *target) otherSolutions(wrongForce quantity.Name) []engine.Box {
-	facts, m := factsOf(t.Values), t.Values.Model
+// methods returns those that apply to the box's model, the most general first.
+func (t *target) methods() []*steps.Method {
+	facts := factsOf(t.Values)
 	facts.findMethods.Do(func() {
-		for _, name := range engine.Methods(m) {
+		for _, name := range engine.Methods(t.Values.Model) {
 			facts.methods = append(facts.methods, engine.MethodNamed(name))
 		}
 	})
-	releases := slices.ContainsFunc(facts.methods, func(method *steps.Method) bool { return method.Redundants })
+	return facts.methods
+}
+
+// generalSolution returns that of the box's quantity by the most general method, unless it is the box's own.
+func (t *target) generalSolution() []engine.Box {
+	general := t.methods()[0]
+	if general == t.Values.Graph.Method {
+		return nil
+	}
+	var asked []string // all of them, since a method leaves out the routes between what is not asked
+	for _, q := range t.Values.Model.Questions {
+		if q.Method == "" {
+			asked = append(asked, q.Ask...)
+		}
+	}
+	ex, err := engine.Pose(engine.Asking(t.Values.Model, general.Name, asked))
+	if err != nil {
+		return nil
+	}
+	return slices.DeleteFunc(ex.Boxes, func(b engine.Box) bool { return b.Quantity.Name != t.Quantity.Name })
+}
+
+// otherSolutions returns the solutions of the box's quantity by the hand methods that apply. In an
+// indeterminate structure, the force that the student got wrong is taken as a redundant.
+func (t *target) otherSolutions(wrongForce quantity.Name) []engine.Box {
+	m := t.Values.Model
+	releases := slices.ContainsFunc(t.methods(), func(method *steps.Method) bool { return method.Redundants })
 	if wrongForce.Kind == quantity.Sigma {
 		wrongForce.Kind = quantity.N
 	}
 	var solutions []engine.Box
-	for _, method := range facts.methods {
+	for _, method := range t.methods() {
 		if method.ByHand == nil || !method.ByHand(t.Quantity.What.Kind) {
 			continue
 		}

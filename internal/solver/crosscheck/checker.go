@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
@@ -41,8 +43,9 @@ func number(x, scale float64) Value { return Value{Cells: scalar(x), Scale: scal
 // Checker gives the right values of the quantities of one Solution. It is not safe for concurrent use.
 type Checker struct {
 	*Result
-	solution Solution
-	released *released // built when first needed
+	solution      Solution
+	released      *released  // built when first needed
+	flexibilities *mat.Dense // likewise, for a beam or a frame
 }
 
 // Checking returns a Checker for a method's solution of the same model.

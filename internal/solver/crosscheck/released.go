@@ -217,6 +217,9 @@ func (s subject) partOfReaction() Value {
 
 // redundantForce takes X from the whole structure, solved by its stiffness, and not from the gaps.
 func (s subject) redundantForce() Value {
+	if s.model.Kind == model.Beam || s.model.Kind == model.Frame {
+		return s.frameRedundant()
+	}
 	r, j := s.truss(), numbersOf(s.name)
 	if r == nil || len(j) != 1 || j[0] < 1 || j[0] > len(r.redundants) {
 		return Value{}
@@ -249,6 +252,9 @@ func (s subject) forceInState() Value {
 // gap returns delta.j.k, by virtual work: the forces of state j times the extensions of state k.
 // Those of state 0 include temperature, misfit and settlement.
 func (s subject) gap() Value {
+	if s.model.Kind == model.Beam || s.model.Kind == model.Frame {
+		return s.frameGap()
+	}
 	r, states := s.truss(), numbersOf(s.name)
 	if r == nil || len(states) != 2 || states[0] < 1 {
 		return Value{}

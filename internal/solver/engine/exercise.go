@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -112,15 +113,15 @@ func methodOf(m *model.Model, q model.Question) string {
 	if q.Method != "" {
 		return q.Method
 	}
-	how, _ := pick(m, "")
-	return how.Name
+	return defaultMethod(m, false)
 }
 
 func pose(m *model.Model, numeric bool) (*Exercise, error) {
-	asked, boxes := map[string][]string{}, 0
+	asked, boxes, usual := map[string][]string{}, 0, defaultMethod(m, numeric)
 	for _, q := range m.Questions {
 		boxes += len(q.Ask)
-		asked[methodOf(m, q)] = append(asked[methodOf(m, q)], q.Ask...)
+		method := cmp.Or(q.Method, usual)
+		asked[method] = append(asked[method], q.Ask...)
 	}
 	ex := &Exercise{Model: m, Boxes: slices.Grow([]Box(nil), boxes)}
 	solved := map[string]*steps.Values{}
@@ -133,7 +134,7 @@ func pose(m *model.Model, numeric bool) (*Exercise, error) {
 			ex.Boxes = append(ex.Boxes, statedBox(i, q))
 			continue
 		}
-		method := methodOf(m, q)
+		method := cmp.Or(q.Method, usual)
 		if solved[method] == nil {
 			v, err := evaluate(m, request{method, asked[method], numeric})
 			if err != nil {

@@ -16,7 +16,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
-// methods lists every method. A model's default is the first that applies.
+// methods lists every method. The first that applies to a model is the one that yields most.
 var methods = []*steps.Method{
 	stiffness.Method, oscillator.Method,
 	statics.ByJoints, statics.BySections, frame.ByEquilibrium,
@@ -24,6 +24,22 @@ var methods = []*steps.Method{
 	withBending(energy.ByUnitLoad, flexure.Applies, flexure.UnitLoad),
 	withBending(energy.ByMenabrea, flexure.Indeterminate, flexure.UnitLoad),
 	elastic.ByIntegration, spans.ByThreeMoments, spans.BySlopeDeflection,
+}
+
+// simplest lists the methods that a question may be given if it names none, each with what it suits.
+// A truss is left to the stiffness method unless statics answers it.
+var simplest = []struct {
+	method string
+	suits  func(need) bool
+}{
+	{"equilibrium", func(n need) bool { return n.bends && n.degree == 0 && n.forcesOnly() }},
+	{"joints", func(n need) bool { return !n.bends && n.forcesOnly() }},
+	{"menabrea", func(n need) bool { return n.gaps }},
+	{"integration", func(n need) bool { return n.bends && n.line && n.degree <= 2 }},
+	{"three-moment", func(n need) bool { return n.degree > 0 && n.forcesOnly() }},
+	{"slope-deflection", func(n need) bool { return n.degree > 2 || n.degree > 0 && n.turns && !n.moves }},
+	{"menabrea", func(n need) bool { return n.degree > 0 && n.degree <= 2 && n.forcesOnly() }},
+	{"unit-load", func(n need) bool { return n.bends && n.degree <= 2 }},
 }
 
 // withBending returns a method for trusses with another way to work beams and frames.
@@ -41,6 +57,12 @@ func withBending(truss *steps.Method, applies func(*model.Model) error, build fu
 			return build(g, asked)
 		}
 		return truss.Build(g, asked)
+	}
+	if truss.Redundants {
+		both.ByHand = frame.IsForce
+	} else {
+		both.ByHand = func(k *quantity.Kind) bool { return truss.ByHand(k) || k.Role == quantity.Deflection }
+		both.IsFor = func(k *quantity.Kind) bool { return truss.IsFor(k) || k.Role == quantity.Deflection }
 	}
 	both.Omits = func(g *steps.Graph, q *steps.Quantity) bool {
 		return truss.Omits(g, q) || bends(g.Model) && q.What.Kind != quantity.U && frame.Omits(g, q)

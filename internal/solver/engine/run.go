@@ -33,7 +33,7 @@ func MethodNames() []string {
 	return names
 }
 
-// Methods returns the methods that apply to a stable model, the default first. A Large
+// Methods returns the methods that apply to a stable model, the most general first. A Large
 // one has only that.
 func Methods(m *model.Model) []string {
 	if Large(m) {

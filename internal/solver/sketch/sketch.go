@@ -51,7 +51,7 @@ type Diagram struct {
 	Curves [][]Point // per element, (distance from its first node, value); a jump repeats X
 	Flip   bool      // draw positive values on the side of local -y, as for moments
 	Notes  []Note
-	Small  bool // it is part of the working, not a result
+	Small  bool // it is not what a question asks for
 }
 
 // Flips gives the Flip of a kind of diagram. A positive moment stretches the side of local -y.

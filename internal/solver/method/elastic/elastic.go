@@ -107,7 +107,7 @@ func (b *beam) addStates() *steps.Quantity {
 	}
 	opening := b.Opening(lang.M("energy.redundants"), 1, func(v *steps.Values) []steps.Item {
 		return []steps.Item{steps.Say("elastic.redundants", symbols), steps.Figure{Sketch: b.states[0].Draw(v, labels)}}
-	}, b.Graph.Find(quantity.Degree.Whole()))
+	})
 	after := []*steps.Quantity{opening}
 	b.states = []*frame.State{b.Solve(b.Released, frame.Case{Loaded: true, Mark: "^{0}", Title: lang.M("energy.base"), After: after})}
 	for j, force := range b.Redundants {

@@ -33,14 +33,32 @@ func (s *Solver) Dim(j int) units.Dim {
 	return units.Force
 }
 
+// redundantNames returns them if each is a force that has one. Only then can X and δ be asked for:
+// their names tell their dimensions, and the second solver can check them.
+func (s *Solver) redundantNames() (names []string) {
+	for _, force := range s.Redundants {
+		name, named := s.Name(force)
+		if !named || s.Forces[force].Turns() || s.Idle != nil {
+			return nil
+		}
+		names = append(names, name.String())
+	}
+	return names
+}
+
 // closeGaps is the force method. It returns the real state.
 func (s *Solver) closeGaps() *frame.State {
+	s.Graph.Redundants = s.redundantNames()
 	var base *frame.State
 	choice := s.Opening(lang.M("energy.redundants"), 1, s.explainChoice, s.Graph.Find(quantity.Degree.Whole()), s.IdleNote())
 	symbols := [2]lang.Math{"M_{0}", "N_{0}"}
 	title := lang.M("energy.base")
 	openings := []*steps.Quantity{s.Opening(title, 0.5, func(v *steps.Values) []steps.Item {
-		return append([]steps.Item{steps.Figure{Sketch: base.Draw(v, nil)}}, base.MomentDiagram(v, symbols[bending])...)
+		diagram := base.MomentDiagram(v, symbols[bending])
+		if diagram == nil {
+			return []steps.Item{steps.Say("flexure.no_moment")}
+		}
+		return append([]steps.Item{steps.Figure{Sketch: base.Draw(v, nil)}}, diagram...)
 	}, choice)}
 	base = s.Solve(s.Released, frame.Case{Loaded: true, Mark: "^{0}", Title: title, After: slices.Clone(openings)})
 	columns := []column{{base, symbols}}
@@ -82,7 +100,7 @@ func (s *Solver) addGaps(l *ledger, after []*steps.Quantity) [][]*steps.Quantity
 		gaps[j] = make([]*steps.Quantity, len(gaps)+1)
 	}
 	var yields []*steps.Quantity
-	var rules []lang.Math
+	var sums []sum
 	for k := range len(gaps) + 1 {
 		for j := max(k-1, 0); j < len(gaps); j++ {
 			var total sum
@@ -95,13 +113,13 @@ func (s *Solver) addGaps(l *ledger, after []*steps.Quantity) [][]*steps.Quantity
 			if k > 0 {
 				gaps[k-1][j+1] = gaps[j][k]
 			}
-			yields, rules = append(yields, gaps[j][k]), append(rules, total.rule())
+			yields, sums = append(yields, gaps[j][k]), append(sums, total)
 		}
 	}
 	s.Step(lang.M("flexure.coefficients"), 1+float64(len(yields)), yields, func(v *steps.Values) []steps.Item {
-		items := l.tables(v, l.law(v))
+		items := l.tables(v)
 		for i, q := range yields {
-			items = append(items, steps.Equation{Math: line(v, q, rules[i])})
+			items = append(append(items, sums[i].remarks(v)...), steps.Equation{Math: line(v, q, sums[i].rule())})
 		}
 		return items
 	}, after...)
@@ -127,7 +145,7 @@ func (s *Solver) gap(j, cause int) steps.Quantity {
 	if cause == 0 {
 		q.Measure = quantity.MeasureOf(dim, quantity.Displacement, quantity.Rotation)
 	}
-	q.Hidden = true
+	q.Hidden = s.Graph.Redundants == nil
 	return q
 }
 
@@ -149,7 +167,7 @@ func (s *Solver) solveRedundants(gaps [][]*steps.Quantity) []*steps.Quantity {
 	for j, formula := range formulas {
 		q := steps.For(quantity.RedundantForce.Numbered(j + 1))
 		q.Title, q.Measure = lang.M(q.What.Title, s.Meaning(j)), quantity.MeasureOf(dims[j], quantity.Force, quantity.Moment)
-		q.Hidden = true
+		q.Hidden = s.Graph.Redundants == nil
 		unknowns[j] = s.Graph.Add(q.Is(formula, steps.Slipped("redundant-sign", neg(formula))))
 	}
 	s.Step(lang.M("energy.compatibility"), 1+float64(len(unknowns)), unknowns, func(v *steps.Values) []steps.Item {
@@ -161,7 +179,11 @@ func (s *Solver) solveRedundants(gaps [][]*steps.Quantity) []*steps.Quantity {
 			}
 			equation := v.Formula(add(terms...)) + " = 0"
 			if len(unknowns) == 1 {
-				return append(items, steps.Equation{Math: equation + `\quad\Rightarrow\quad ` + v.Line(unknowns[0])})
+				l := steps.LineOf(unknowns[0])
+				if !v.Known(row[1]) { // the numbers would be a fraction of fractions
+					l.Rule, l.Formula = v.Formula(l.Formula), unknowns[0].Ref()
+				}
+				return append(items, steps.Equation{Math: equation + `\quad\Rightarrow\quad ` + v.Write(l)})
 			}
 			items = append(items, steps.Equation{Math: notation.Chain(v.Formula(add(terms...)), v.PutIn(add(terms...), units.Moment.Div(dims[j]), unknowns...), "0")})
 		}

@@ -48,6 +48,7 @@ type pair struct{ causing, virtual int }
 type row struct {
 	element   int
 	from, to  *node
+	uniform   bool          // it is a whole bar under one force, whose term needs no integral and no table
 	backward  bool          // x is written from the last node, as on the side of a free end
 	polys     []member.Poly // by column
 	integrals map[pair]*node
@@ -73,6 +74,7 @@ func (s *Solver) newLedger(columns ...column) *ledger {
 					rows[at].polys = append(rows[at].polys, stretch.Poly)
 				}
 			}
+			rows[0].uniform = !s.Bends(i) && member.LoadsOn(s.Graph, s.Model, i, s.Axis(i)).Axial().Empty()
 			if rows[0].backward {
 				slices.Reverse(rows)
 			}
@@ -108,6 +110,29 @@ type sum struct {
 	settling []*node
 	sameEI   []*node // the terms of bending, for whoever overlooks that the members differ
 	rules    []lang.Math
+	areas    []area
+}
+
+// area is that of a virtual moment diagram, over a member that a gradient curves.
+type area struct {
+	symbol lang.Math
+	value  *node
+	dim    units.Dim
+}
+
+// remarks says what the symbols of the rule stand for, and gives the areas.
+func (s sum) remarks(v *steps.Values) (items []steps.Item) {
+	var areas []lang.Math
+	for _, a := range s.areas {
+		areas = append(areas, a.symbol+" = "+v.Number(a.value, a.dim))
+	}
+	if areas != nil {
+		items = append(items, steps.Row(areas...))
+	}
+	if s.settling != nil {
+		items = append(items, steps.Say("flexure.settles"))
+	}
+	return items
 }
 
 func (s sum) total() *node {
@@ -139,6 +164,7 @@ func (l *ledger) elasticWork(p pair) (total sum) {
 		k := strain(k)
 		var rigidities []*node
 		var groups [][]*node
+		integrates := false
 		for _, r := range rows {
 			a, b := r.polys[p.causing], r.polys[p.virtual]
 			integral := a.Times(b).Integral(r.from, r.to)
@@ -147,13 +173,19 @@ func (l *ledger) elasticWork(p pair) (total sum) {
 			}
 			// By mistake, the area of one diagram is multiplied by the ordinate of the other at mid-length.
 			middle := steps.Slipped("ordinate", mul(a.Integral(r.from, r.to), b.At(div(add(r.from, r.to), two))))
-			r.integrals[p] = l.Amount(l.integralDim(k, p), integral, middle)
+			var term *node
+			if force := l.Index(frame.Tension, frame.End{Element: r.element}); r.uniform {
+				term = times(l.columns[p.causing].Value(force), l.columns[p.virtual].Value(force), l.Amount(units.Length, r.to))
+			} else {
+				term = l.Amount(l.integralDim(k, p), integral, middle)
+				r.integrals[p], integrates = term, true
+			}
 			rigidity := k.rigidity(l.Model.Elements[r.element])
 			at := slices.IndexFunc(rigidities, func(other *node) bool { return l.Same(other, rigidity) })
 			if at < 0 {
 				at, rigidities, groups = len(groups), append(rigidities, rigidity), append(groups, nil)
 			}
-			groups[at] = append(groups[at], r.integrals[p])
+			groups[at] = append(groups[at], term)
 		}
 		for i, group := range groups {
 			total.elastic[k] = append(total.elastic[k], div(add(group...), rigidities[i]))
@@ -161,7 +193,9 @@ func (l *ledger) elasticWork(p pair) (total sum) {
 				total.sameEI = append(total.sameEI, div(add(group...), rigidities[0]))
 			}
 		}
-		if groups != nil {
+		if groups != nil && !integrates {
+			total.rules = append(total.rules, notation.F(`\sum \frac{%s\,L}{EA}`, l.product(k, p)))
+		} else if groups != nil {
 			total.rules = append(total.rules, notation.F(`\sum \int \frac{%s}{%s}%s`, l.product(k, p), [...]lang.Math{"EI", "EA"}[k], dx))
 		}
 	}
@@ -170,7 +204,7 @@ func (l *ledger) elasticWork(p pair) (total sum) {
 		if e := l.Model.Elements[force.Element]; force.Role == frame.Tension && e.Type == model.Spring {
 			stiffness = e.K
 		}
-		if term := mul(l.columns[p.causing].Value(i), l.columns[p.virtual].Value(i)); stiffness != nil && !term.IsZero() {
+		if term := times(l.columns[p.causing].Value(i), l.columns[p.virtual].Value(i), one); stiffness != nil && !term.IsZero() {
 			total.springs = append(total.springs, div(term, stiffness))
 		}
 	}
@@ -180,15 +214,24 @@ func (l *ledger) elasticWork(p pair) (total sum) {
 	return total
 }
 
+// times returns a·b·length, with a square where a and b are one force.
+func times(a, b, length *node) *node {
+	if a == b {
+		return mul(algebra.Pow(a, 2), length)
+	}
+	return mul(a, b, length)
+}
+
 // work is elasticWork with what is imposed on the real structure: temperature, misfit and settlement.
 func (l *ledger) work(p pair) sum {
 	total, virtual := l.elasticWork(p), l.columns[p.virtual]
 	dx := notation.F(`\,\mathrm{d}%s`, notation.Formula(l.Graph.Abscissa()))
-	var curved, lengthened bool
+	lengthened := false
 	for i := range l.Model.Elements {
 		length := l.Axis(i).Length
 		if l.curvatures[i] != nil {
-			curved, total.imposed = true, append(total.imposed, mul(l.curvatures[i], l.Amount(virtual.Dim(true).Mul(units.Length), virtual.Laws(i).M.Integral())))
+			a := area{notation.F(`\int_{%s} %s%s`, notation.ID(l.Model.Elements[i].ID), virtual.symbols[bending], dx), virtual.Laws(i).M.Integral(), virtual.Dim(true).Mul(units.Length)}
+			total.areas, total.imposed = append(total.areas, a), append(total.imposed, mul(l.curvatures[i], l.Amount(a.dim, a.value)))
 		}
 		if l.growths[i] != nil && (l.Plane() || !l.Bends(i)) {
 			mean := virtual.Laws(i).N[0].Poly.Coefficient(0)
@@ -198,7 +241,7 @@ func (l *ledger) work(p pair) sum {
 			lengthened, total.imposed = true, append(total.imposed, mul(l.Amount(virtual.Dim(false), mean), l.growths[i]))
 		}
 	}
-	if curved {
+	if total.areas != nil {
 		total.rules = append(total.rules, notation.F(`\sum \kappa \int %s%s`, virtual.symbols[bending], dx))
 	}
 	if lengthened {
@@ -232,7 +275,8 @@ func (l *ledger) product(k strain, p pair) lang.Math {
 
 // tables writes the laws of every column, then the integrals of their products. A row that adds
 // nothing is left out. If the two do not fit side by side, each has its table.
-func (l *ledger) tables(v *steps.Values, cell func(k strain, r *row, column int) lang.Math) (items []steps.Item) {
+// A single row is written as equations.
+func (l *ledger) tables(v *steps.Values) (items []steps.Item) {
 	const widest = 5
 	x := notation.Formula(l.Graph.Abscissa())
 	for k, rows := range l.rows {
@@ -250,7 +294,7 @@ func (l *ledger) tables(v *steps.Values, cell func(k strain, r *row, column int)
 		for c, col := range l.columns {
 			laws.Head = append(laws.Head, col.symbols[k])
 			for i, r := range rows {
-				laws.Rows[i] = append(laws.Rows[i], cell(k, r, c))
+				laws.Rows[i] = append(laws.Rows[i], l.law(v, k, r, c))
 			}
 		}
 		for _, p := range l.pairs {
@@ -267,14 +311,24 @@ func (l *ledger) tables(v *steps.Values, cell func(k strain, r *row, column int)
 		for i := range rows {
 			laws.Rows[i] = append(laws.Rows[i], integrals.Rows[i]...)
 		}
-		items = append(items, laws)
+		if len(rows) > 1 {
+			items = append(items, laws)
+			continue
+		}
+		var equations []lang.Math
+		for i, cell := range laws.Rows[0][2:] {
+			equations = append(equations, notation.Chain(laws.Head[i+2].(lang.Math), cell.(lang.Math)))
+		}
+		items = append(items, steps.Say("flexure.one_row", laws.Rows[0][0], x, laws.Rows[0][1]), steps.Row(equations...))
 	}
-	if items != nil && v.InSymbols() {
-		return append([]steps.Item{steps.Say("flexure.legend", x)}, items...)
-	} else if items != nil {
-		return append([]steps.Item{steps.Say("flexure.legend_in", x, v.Units().Force, v.Units().Length)}, items...)
+	if items == nil {
+		return nil
 	}
-	return nil
+	legend := lang.M("flexure.legend", x)
+	if !v.InSymbols() {
+		legend = lang.M("flexure.in_units", legend, v.Units().Force, v.Units().Length)
+	}
+	return append([]steps.Item{steps.Text{Msg: legend}}, items...)
 }
 
 // frameOfTable returns the first columns of a table: each row's member and stretch.
@@ -295,22 +349,20 @@ func (l *ledger) frameOfTable(v *steps.Values, rows []*row) steps.Table {
 }
 
 // law writes that of a column on a row.
-func (l *ledger) law(v *steps.Values) func(k strain, r *row, column int) lang.Math {
-	return func(k strain, r *row, column int) lang.Math {
-		p := r.polys[column]
-		if r.backward {
-			p = p.Of(member.Poly{l.Axis(r.element).Length, neg(one)})
-		}
-		return v.Polynomial(p, l.dim(k, column))
+func (l *ledger) law(v *steps.Values, k strain, r *row, column int) lang.Math {
+	p := r.polys[column]
+	if r.backward {
+		p = p.Of(member.Poly{l.Axis(r.element).Length, neg(one)})
 	}
+	return v.Polynomial(p, l.dim(k, column))
 }
 
 // line writes a sum by its rule, then by its terms.
 func line(v *steps.Values, q *steps.Quantity, rule lang.Math) lang.Math {
 	l := steps.LineOf(q)
 	l.Formula, l.Rule = frame.Present(v, l.Formula), rule
-	if v.InSymbols() && len(l.Formula.Args) > 1 && (l.Formula.Op != algebra.OpDiv || len(l.Formula.Args[0].Args) > 1) {
-		l.Rule = notation.Chain(rule, frame.Rule(v, l.Formula))
+	if v.InSymbols() && l.Formula.Op == algebra.OpAdd {
+		l.Rule = notation.Chain(rule, frame.Total(v, l.Dim, l.Formula.Args...))
 	}
 	return v.Write(l)
 }

@@ -144,7 +144,7 @@ func (s *Solver) byVirtualWork(m motion) *steps.Quantity {
 		q.Also = [][]*node{{s.fromEnergy(load, sense)}}
 	}
 	s.Step(heading, 2, []*steps.Quantity{q}, func(v *steps.Values) []steps.Item {
-		return append(l.tables(v, l.law(v)), steps.Equation{Math: line(v, q, rule), Note: Sense(v, q)})
+		return append(slices.Concat(l.tables(v), total.remarks(v)), steps.Equation{Math: line(v, q, rule), Note: Sense(v, q)})
 	}, opening)
 	return q
 }
@@ -181,7 +181,7 @@ func (s *Solver) strainEnergy() *steps.Quantity {
 		rule = `\frac{1}{2}` + rule
 	}
 	s.Step(lang.M("flexure.energy"), 2, []*steps.Quantity{s.energy}, func(v *steps.Values) []steps.Item {
-		return append(l.tables(v, l.law(v)), steps.Equation{Math: line(v, s.energy, rule)})
+		return append(l.tables(v), steps.Equation{Math: line(v, s.energy, rule)})
 	})
 	return s.energy
 }

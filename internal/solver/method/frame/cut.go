@@ -46,8 +46,12 @@ func (s *State) flanks(element int) (flanks []flank) {
 	cost := func(f flank) int {
 		cost := 2 * len(s.loadsOn(f.pieces))
 		for _, act := range f.actions {
-			if q := s.found[act.link]; !s.values[act.link].IsZero() && (q == nil || !q.Cells[0].IsZero()) {
-				cost += 5
+			switch q := s.found[act.link]; {
+			case s.values[act.link].IsZero() || q != nil && q.Cells[0].IsZero():
+			case slices.Contains(s.asked, s.parts.links[act.link].force):
+				cost += 3
+			default:
+				cost += 7
 			}
 		}
 		return cost

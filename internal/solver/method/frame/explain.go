@@ -35,6 +35,15 @@ func (s *State) describe(b *freeBody) lang.Msg {
 	return lang.M("frame.part", strings.Join(ids, "–"))
 }
 
+// tag names a free body before an equation, where no heading does.
+func (s *State) tag(b *freeBody) lang.Math {
+	var ids []lang.Math
+	for _, n := range s.nodesOf(b.pieces) {
+		ids = append(ids, s.NodeID(n))
+	}
+	return `[` + notation.Join(`\text{–}`, ids...) + `]\quad `
+}
+
 // nameOfSum writes the left side of an equation of equilibrium.
 func (s *State) nameOfSum(e *equation) lang.Math {
 	switch e.kind {
@@ -61,8 +70,8 @@ func (s *State) explainMove(v *steps.Values, m move, sums []*node, yields []*ste
 			items = append(items, steps.Say("frame.meet", s.symbolOf(e.a), s.symbolOf(e.b), v.AmountOf(centre.X, units.Length), v.AmountOf(centre.Y, units.Length)))
 		}
 		line := steps.Equation{Math: notation.Chain(s.nameOfSum(e), Rule(v, Present(v, sums[i], yields...)), "0")}
-		if !e.body.whole && s.Title.Key != "" || e.body != m.equations[len(m.equations)-1].body {
-			line.Note = s.describe(e.body)
+		if !e.body.whole && (s.Title.Key != "" || len(s.drawn[m.finds[0]].bodies) > 1) {
+			line.Math = s.tag(e.body) + line.Math
 		}
 		if len(m.finds) == 1 {
 			// The equation is the rule, so the result needs only its numbers.
@@ -71,9 +80,7 @@ func (s *State) explainMove(v *steps.Values, m move, sums []*node, yields []*ste
 			if alone := Present(v, sums[i], yields...); Rule(v, alone) != solved.Symbol {
 				line.Math += `\quad\Rightarrow\quad ` + v.Write(solved)
 			}
-			if line.Note.Key == "" {
-				line.Note = Sense(v, yields[0])
-			}
+			line.Note = Sense(v, yields[0])
 		}
 		items = append(items, line)
 	}
@@ -118,6 +125,11 @@ func (s *State) addCheck() {
 		}
 		if len(tested) > len(after) && len(s.balance(e)) > 1 && !slices.ContainsFunc(s.parts.plan.moves, used) {
 			check, terms, after = e, s.balance(e), tested
+		}
+	}
+	for _, q := range after { // it is not repeated where another method has found the reactions
+		if opening := s.drawn[slices.Index(s.found, q)].opening; opening != nil {
+			after = append(after, opening)
 		}
 	}
 	if check != nil {

@@ -5,6 +5,7 @@ import (
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/method/along"
+	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 )
@@ -21,8 +22,8 @@ func (s *State) Grounds(element int) (grounds []*steps.Quantity) {
 }
 
 // Finish adds what is wanted along the members of the real state. Translation gives the motion of a
-// node, and is nil for a method that finds none. The correction closes on the diagrams where internal
-// forces are asked for.
+// node, and is nil for a method that finds none. The correction closes on the diagrams where extremes
+// or the laws of the forces are asked for.
 func (s *State) Finish(translation func(node int) (ux, uy *algebra.Node)) error {
 	solved := along.Solved{Translation: translation, Member: func(element int) along.Member {
 		return along.Member{Axis: s.Axis(element), Forces: s.Laws(element), After: s.Grounds(element)}
@@ -30,13 +31,25 @@ func (s *State) Finish(translation func(node int) (ux, uy *algebra.Node)) error 
 	if err := along.Add(s.Graph, s.Asked, solved); err != nil {
 		return err
 	}
-	if s.Asked != nil && !s.Asked.HasRole(quantity.InternalForce, quantity.Extreme) || s.Asked.Has(quantity.DiagramM) {
+	if s.Asked != nil && !s.Asked.HasRole(quantity.Extreme) && !s.Asked.Has(quantity.VAlong, quantity.MAlong) || s.Asked.Has(quantity.DiagramM) {
 		return nil
 	}
 	laws := make([]member.Forces, len(s.Model.Elements))
 	for i := range laws {
 		laws[i] = s.Laws(i)
 	}
-	s.Graph.Step(steps.Step{Title: lang.M("frame.diagrams"), Closing: true, Explain: func(v *steps.Values) []steps.Item { return along.Diagrams(v, laws) }})
+	s.Graph.Step(steps.Step{Title: lang.M("frame.diagrams"), Closing: true, Explain: func(v *steps.Values) []steps.Item {
+		items := along.Diagrams(v, laws)
+		for i, item := range items { // nobody has asked for them, so they stand side by side
+			if figure, ok := item.(steps.Figure); ok {
+				if diagram, ok := figure.Sketch.(sketch.Diagram); ok {
+					diagram.Small = true
+					figure.Sketch = diagram
+					items[i] = figure
+				}
+			}
+		}
+		return items
+	}})
 	return nil
 }

@@ -33,6 +33,8 @@ type Frame struct {
 	geometry
 	rotates []bool  // by node
 	ends    [][]End // those at each node
+	// asked lists the forces that are worked out whatever the plan, so that it costs nothing to use them.
+	asked []int
 }
 
 // Role is what a Force is.
@@ -86,6 +88,9 @@ func New(m *model.Model) (*Frame, error) {
 				f.Forces = append(f.Forces, Force{Role: Moment, Node: node, End: End{i, side}})
 			}
 		}
+	}
+	if !f.Stands(nil) {
+		return nil, lang.M("statics.mechanism")
 	}
 	return f, nil
 }

@@ -47,7 +47,8 @@ type resultant struct {
 	size    *steps.Quantity
 	wrongAt *node // where it is often put by mistake, if anywhere
 	shape   string
-	rule    lang.Math
+	curve   member.Poly // the intensity, if it is integrated between bounds
+	bounds  [2]*node
 }
 
 // addLoads lists the model's loads as single forces and couples.
@@ -190,7 +191,7 @@ func (w *Work) resultantsOf(s *spread, from, to *node) (loads []Load) {
 			if sign := w.Sign(total); sign != 0 {
 				centre := div(q.Times(member.Poly{nil, one}).Integral(from, to), total)
 				r := &resultant{spread: s, shape: "curve", wrongAt: add(from, div(length, algebra.Int(2)))}
-				r.rule = `\int ` + Factor(notation.Formula(member.Poly{signed(sign, one)}.Times(q).At(w.Graph.Abscissa()))) + `\,\mathrm{d}` + notation.Formula(w.Graph.Abscissa())
+				r.curve, r.bounds = q.Times(member.Poly{signed(sign, one)}), [2]*node{from, to}
 				loads = append(loads, w.addResultant(r, sign, centre, w.Amount(units.Force, signed(sign, mul(total, s.projection)))))
 			}
 		}
@@ -257,8 +258,13 @@ func (w *Work) FreeLetter(letters ...string) lang.Math {
 func (w *Work) explainResultant(v *steps.Values, l Load) steps.Item {
 	r, e := l.resultant, w.Model.Elements[l.Element]
 	line := Line(v, r.size)
-	if r.rule != "" {
-		line = notation.Chain(r.size.Symbol, r.rule, v.AmountOf(r.size.Ref(), units.Force))
+	if r.curve != nil {
+		rule := notation.F(`\int_{%s}^{%s} %s\,\mathrm{d}%s`, v.Number(r.bounds[0], units.Length), v.Number(r.bounds[1], units.Length),
+			Factor(v.Polynomial(r.curve, units.Stiffness)), notation.Formula(w.Graph.Abscissa()))
+		if r.projection != one {
+			rule = Scaled(v.Number(r.projection, units.Dim{}), rule)
+		}
+		line = notation.Chain(r.size.Symbol, rule, v.AmountOf(r.size.Ref(), units.Force))
 	}
 	note := lang.M("frame.at_"+r.shape, e.ID, v.AmountOf(l.At, units.Length), w.Model.Nodes[e.Nodes[0]].ID)
 	if r.projection != one {

@@ -13,6 +13,7 @@ type freeBody struct {
 	pieces  []bool
 	actions []action
 	whole   bool
+	burden  float64     // what its size and its loads add to the cost of each equation
 	sums    []*equation // those worth writing
 }
 
@@ -127,9 +128,27 @@ func (a *Assembly) freeBodies() (list []*freeBody) {
 		offer(func(body int) bool { return connected[body] })
 	}
 	for _, b := range list {
-		b.sums = a.sumsOver(b)
+		b.sums, b.burden = a.sumsOver(b), a.burdenOf(b)
 	}
 	return list
+}
+
+func (a *Assembly) burdenOf(b *freeBody) (burden float64) {
+	count := func(piece int, weight float64) {
+		if b.pieces[piece] {
+			burden += weight
+		}
+	}
+	for piece := range b.pieces {
+		count(piece, 0.01)
+	}
+	for _, l := range a.Model.NodalLoads {
+		count(l.Node, 0.3)
+	}
+	for _, l := range a.Model.MemberLoads {
+		count(a.piece(l.Element), 0.3)
+	}
+	return burden
 }
 
 // joined returns the bodies that links join to one, among those that are allowed.
@@ -204,13 +223,17 @@ type planner struct {
 	plan
 	price   map[int]float64 // of the links that are found
 	visited map[*freeBody]bool
+	// throughJoint is the cost of a force that only passes through a joint. That of a real hinge is
+	// worth finding, but not that of a joint that was opened to release a moment.
+	throughJoint float64
 }
 
 func (a *Assembly) makePlan() plan {
 	p := planner{Assembly: a, plan: plan{bodies: a.freeBodies()}, price: map[int]float64{}, visited: map[*freeBody]bool{}}
+	p.throughJoint = 1
 	for i, l := range a.links {
 		if l.given {
-			p.price[i] = 0
+			p.price[i], p.throughJoint = 0, 12
 		}
 	}
 	for len(p.price) < len(a.links) {
@@ -221,6 +244,9 @@ func (a *Assembly) makePlan() plan {
 		a.decide(func(l *layout) bool { return a.solves(l, next.equations, next.finds) })
 		for _, link := range next.finds {
 			p.price[link] = price
+			if slices.Contains(a.asked, a.links[link].force) {
+				p.price[link] = 0
+			}
 		}
 		for _, e := range next.equations {
 			p.visited[e.body] = true
@@ -244,20 +270,15 @@ func (p *planner) unknowns(e *equation) (links []int) {
 func (p *planner) cost(e *equation) float64 {
 	cost := [...]float64{alongX: 1, alongY: 1.5, aboutNode: 2, aboutMeet: 8}[e.kind]
 	if !p.visited[e.body] && !e.body.whole {
-		cost += 3
+		cost += 2
 	}
 	for _, act := range e.actions {
-		cost += 0.3 + 0.5*p.price[act.link]
+		cost += 0.3 + 0.7*p.price[act.link]
 		if p.links[act.link].force < 0 {
-			cost++ // a reaction is of more interest than the force in a hinge
+			cost += p.throughJoint
 		}
 	}
-	for _, in := range e.body.pieces {
-		if in {
-			cost += 0.01
-		}
-	}
-	return cost
+	return cost + e.body.burden
 }
 
 // cheapest returns the best move with one unknown or, failing that, with two.

@@ -37,12 +37,13 @@ type State struct {
 	found  []*steps.Quantity
 	starts map[int]member.PointLoad
 	laws   map[int]member.Forces
+	drawn  map[int]figures // by link: those that its equation stands under
 }
 
 func (w *Work) newState(a *Assembly, c Case) *State {
 	return &State{
 		Work: w, Case: c, parts: a, values: make([]*node, len(a.links)), found: make([]*steps.Quantity, len(a.links)),
-		starts: map[int]member.PointLoad{}, laws: map[int]member.Forces{},
+		starts: map[int]member.PointLoad{}, laws: map[int]member.Forces{}, drawn: map[int]figures{},
 	}
 }
 
@@ -73,12 +74,9 @@ func (w *Work) Solve(a *Assembly, c Case) *State {
 			s.Show(lang.M("frame.given"), 0.25, s.found[i], c.After...)
 		}
 	}
-	openings := map[*freeBody]*steps.Quantity{}
+	var shown figures
 	for _, m := range a.plan.grouped() {
-		if openings[m.equations[0].body] == nil { // a free body that comes back is drawn again
-			clear(openings)
-		}
-		s.addMove(m, openings)
+		s.addMove(m, &shown)
 	}
 	return s
 }
@@ -259,7 +257,7 @@ func (s *State) coefficient(e *equation, link int) *node {
 }
 
 // addMove solves the equations of a move.
-func (s *State) addMove(m move, openings map[*freeBody]*steps.Quantity) {
+func (s *State) addMove(m move, shown *figures) {
 	if first := m.equations[0]; len(m.finds) == 1 {
 		coefficient := s.coefficient(first, m.finds[0])
 		s.set(m.finds[0], Isolated(coefficient, s.balance(first, m.finds...)), s.unreversed(first, m.finds[0], coefficient)...)
@@ -275,17 +273,9 @@ func (s *State) addMove(m move, openings map[*freeBody]*steps.Quantity) {
 	if yields == nil {
 		return
 	}
-	title, after := s.Title, slices.Clone(s.After)
-	for _, e := range m.equations {
-		if s.Title.Key == "" {
-			title = lang.M("frame.equilibrium_of", s.describe(e.body))
-			if openings[e.body] == nil {
-				openings[e.body] = s.Opening(title, 0.5, func(v *steps.Values) []steps.Item {
-					return []steps.Item{steps.Figure{Sketch: s.drawBody(v, e.body.pieces, e.body.actions)}}
-				}, s.After...)
-			}
-			after = append(after, openings[e.body])
-		}
+	title, after := s.Title, s.After
+	if title.Key == "" {
+		title, after = s.showBodies(m, shown)
 	}
 	sums := make([]*node, len(m.equations))
 	for i, e := range m.equations {
@@ -296,6 +286,38 @@ func (s *State) addMove(m move, openings map[*freeBody]*steps.Quantity) {
 		weight /= 2
 	}
 	s.Step(title, weight, yields, func(v *steps.Values) []steps.Item { return s.explainMove(v, m, sums, yields) }, after...)
+}
+
+// figures is the step that drew the latest free bodies.
+type figures struct {
+	bodies  []*freeBody
+	title   lang.Msg
+	opening *steps.Quantity
+}
+
+// showBodies draws the free bodies of a move, unless they have just been drawn. It returns the heading
+// of the move and what it follows.
+func (s *State) showBodies(m move, shown *figures) (lang.Msg, []*steps.Quantity) {
+	var bodies []*freeBody
+	var names lang.List
+	for _, e := range m.equations {
+		if !slices.Contains(bodies, e.body) {
+			bodies, names = append(bodies, e.body), append(names, s.describe(e.body))
+		}
+	}
+	if slices.ContainsFunc(bodies, func(b *freeBody) bool { return !slices.Contains(shown.bodies, b) }) {
+		title := lang.M("frame.equilibrium_of", names)
+		*shown = figures{bodies, title, s.Opening(title, 0.5, func(v *steps.Values) (items []steps.Item) {
+			for _, b := range bodies {
+				items = append(items, steps.Figure{Sketch: s.drawBody(v, b.pieces, b.actions)})
+			}
+			return items
+		}, s.After...)}
+	}
+	for _, link := range m.finds {
+		s.drawn[link] = *shown
+	}
+	return shown.title, []*steps.Quantity{shown.opening}
 }
 
 // unreversed returns the slip of a student who carries a force through a hinge without turning it round.

@@ -34,6 +34,11 @@ func Start(g *steps.Graph, asked []string) (*Work, error) {
 	}
 	w := &Work{Frame: f, Graph: g, Asked: quantity.ParseAll(asked), directions: map[string]Vector{}, amounts: map[string]*steps.Quantity{}}
 	g.Decide(f.decidedAlike) // which sees the decisions still to come too
+	for i := range f.Forces {
+		if name, named := f.Name(i); named && slices.Contains(w.Asked, name) {
+			f.asked = append(f.asked, i)
+		}
+	}
 	w.addDegree()
 	w.addGeometry()
 	w.addLoads()
@@ -121,6 +126,9 @@ func Sense(v *steps.Values, q *steps.Quantity) lang.Msg {
 
 // Rule writes a formula by its names, with each Amount as its value.
 func Rule(v *steps.Values, formula *algebra.Node) lang.Math {
+	if v.InSymbols() {
+		formula = withoutOnes(v, formula)
+	}
 	return notation.Numbers(formula, func(name string) lang.Math {
 		q := v.Graph.Get(name)
 		if q == nil || !q.Hidden || q.Symbol != "" {
@@ -128,6 +136,25 @@ func Rule(v *steps.Values, formula *algebra.Node) lang.Math {
 		}
 		return Factor(v.Number(q.Ref(), q.Dim(0)))
 	})
+}
+
+// withoutOnes takes the unit loads out of the products of a sum, where 1·L would read as 1L.
+func withoutOnes(v *steps.Values, n *node) *node {
+	args := make([]*node, len(n.Args))
+	for i, a := range n.Args {
+		args[i] = withoutOnes(v, a)
+	}
+	switch q := v.Graph.Get(n.Name); {
+	case n.Op == algebra.OpSym && q != nil && q.Symbol == "1":
+		return one
+	case n.Op == algebra.OpAdd:
+		return add(args...)
+	case n.Op == algebra.OpMul:
+		return mul(args...)
+	case n.Op == algebra.OpNeg:
+		return neg(args[0])
+	}
+	return n
 }
 
 // Factor puts a sum or a negative number in parentheses.

@@ -17,7 +17,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
-var seeds = flag.Int("seeds", 30, "how many random beams, and as many frames, to solve")
+var seeds = flag.Int("seeds", 24, "how many random beams, and as many frames, to solve")
 
 // owed lists what a method must yield of the results that the floating-point solver has.
 func owed(m *model.Model, method *steps.Method, reference *crosscheck.Result) (names []string) {

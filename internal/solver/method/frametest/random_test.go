@@ -76,6 +76,8 @@ func (k *maker) beam(first, last int) {
 		load("axes = %q\nqy = [%s, %s]", axes, k.pick("0", k.some("P/L")), k.some("P/L"))
 	case 5:
 		load("from = \"L/4\"\nto = \"2*L/3\"\nqy = [%s, %s]", k.some("P/L"), k.pick("0", k.some("P/L")))
+	case 7:
+		load(`qy = "-P/L*(x/L)^2"`)
 	case 6:
 		if !rigid {
 			load(`dT = { top = "20 K", bottom = "-5 K" }`)

@@ -133,7 +133,10 @@ func (s *sway) addCouples(sp *span, opening *steps.Quantity) {
 			}
 			elastic := lang.Math("0")
 			if sum := frame.Sum(terms...); sum != "0" {
-				elastic = notation.F(`\frac{%d\,%s}{%s}\left(%s\right)`, factors[0], frame.RigiditySymbol(v, sp.rigidity), v.Formula(s.lengths[sp]), sum)
+				if sum != symbols[0] {
+					sum = `\left(` + sum + `\right)`
+				}
+				elastic = notation.F(`\frac{%d\,%s}{%s}%s`, factors[0], frame.RigiditySymbol(v, sp.rigidity), v.Formula(s.lengths[sp]), sum)
 			}
 			return frame.Sum(elastic, frame.Rule(v, e.locked))
 		}

@@ -77,7 +77,7 @@ func byThreeMoments(g *steps.Graph, asked []string) error {
 	for _, n := range w.plan.joints {
 		c.nameMoments(n)
 	}
-	opening := w.Opening(lang.M("spans.support_moments"), 1, c.explainUnknowns, g.Find(quantity.Degree.Whole()))
+	opening := w.Opening(lang.M("spans.support_moments"), 1, c.explainUnknowns)
 	for _, s := range w.plan.spans {
 		c.addTurns(s, opening)
 	}
