@@ -58,7 +58,7 @@ func (a *app) adjustCommand() *cobra.Command {
 					return err
 				}
 				all := a.collect(cmd, ed, in)
-				if !graded && all.Papers() == 0 {
+				if !graded && all.Papers() == 0 && !e.Scanned() {
 					return nil
 				}
 				if !flags.json {

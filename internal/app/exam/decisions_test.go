@@ -4,6 +4,7 @@ import (
 	"os"
 	"testing"
 
+	"github.com/gusset/gusset/internal/app/scan/layout"
 	"github.com/gusset/gusset/internal/render/page"
 )
 
@@ -70,5 +71,21 @@ func TestBadDecisionsChangeNothing(t *testing.T) {
 		_, err := e.Mark(t.Context(), Input{}, "")
 		wantKey(t, err, key)
 		wantKey(t, decide(t, e, good), key)
+	}
+}
+
+// The folder testdata/paper-format-2 must never be changed. The first student has 1.5 for the sketch,
+// three entries of the matrix and 1.5 for working. The second is absent. The third wrote on a spare
+// paper, under whose name their marks are filed, and has all but one number.
+func TestAFrozenPaperExamGivesTheSameMarks(t *testing.T) {
+	dir := t.TempDir()
+	check(t, os.CopyFS(dir, os.DirFS("testdata/paper-format-2")))
+	e := must(Open(dir))(t)
+	in, _, err := e.PeekGraded()
+	check(t, err)
+	results := must(e.Grade(t.Context(), in, quick))(t)
+	wantScores(t, results, 4.5, -1, 5)
+	if printed := must(layout.Load(dir))(t); results.Changes != nil || len(printed.Students["003"]) != 5 {
+		t.Errorf("changes %v, boxes %v", results.Changes, printed.Students["003"])
 	}
 }

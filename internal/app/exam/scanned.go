@@ -39,8 +39,10 @@ func (m *marker) scanNotes(typed Answers) (notes []lang.Msg) {
 	return notes
 }
 
-// Scanned reports whether the exam has scans to mark. Damaged ones count, so that marking names the fault.
+// Scanned reports whether the exam has paper copies to mark: scanned, or settled in the review. Damaged
+// files count, so that marking names the fault.
 func (e *Exam) Scanned() bool {
 	scans, err := pile.Open(e.Dir)
-	return err != nil || len(scans.Students()) > 0
+	decisions, damaged := e.Decisions()
+	return err != nil || damaged != nil || len(scans.Students())+len(decisions) > 0
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
 )
@@ -129,7 +130,7 @@ func (v *visit) cardOf(c *class, p *exam.Paper, t task) *card {
 		}
 		return card
 	}
-	card.Keys, card.Answer = []page.Block{page.Formula{Math: sheet.Key(b.Box, l)}}, markOf(t.marks, t.box).Raw
+	card.Keys, card.Answer = []page.Block{page.Formula{Math: shortKey(b, l)}}, markOf(t.marks, t.box).Raw
 	if count := exam.Entries(b); count > 1 {
 		entries, columns := make([]toggle, count), max(b.Quantity.Cols, 1)
 		for i := range entries {
@@ -138,6 +139,14 @@ func (v *visit) cardOf(c *class, p *exam.Paper, t task) *card {
 		card.Entries = slices.Collect(slices.Chunk(entries, columns))
 	}
 	return card
+}
+
+// shortKey is the key to check a box against at a glance: for a number, its value alone.
+func shortKey(b exam.Box, l lang.Language) lang.Math {
+	if b.Kind() == quantity.NumberAnswer {
+		return notation.Chain(b.Quantity.Symbol, b.Values.MeasureIn(b.Quantity, b.Unit))
+	}
+	return sheet.Key(b.Box, l)
 }
 
 // worthOf returns the points of the whole question that a box belongs to.

@@ -3,6 +3,8 @@ package site
 import (
 	"net/http"
 	"net/url"
+	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -397,6 +399,11 @@ func (v *visit) sendPaper(h *hosted, s *exam.Student, file string) error {
 	var document *page.Document
 	switch file {
 	case "sheet.pdf":
+		// Only the file is sure to bear the codes that the scanner expects: see exam.Generate.
+		if printed, err := os.ReadFile(filepath.Join(h.Dir, exam.SheetsDir, s.File)); err == nil && h.Spec.HandIn.Scanned() {
+			v.name(strings.TrimSuffix(s.File, ".pdf") + "-" + file)
+			return v.send("application/pdf", printed)
+		}
 		document = h.Sheet(s, p)
 	case "correction.pdf":
 		document = p.Correction()

@@ -93,7 +93,7 @@ func (s Scan) draw(i int, size Size, l lang.Language) canvas {
 		at := n.At.moved(edge, top, scale)
 		mark := typeset.Text(n.Mark, typeset.Bold, 9)
 		c.place(inked(n.Tone, func(c *canvas) {
-			c.frame(at[0]-2, at[1]-2, at[2]+4, at[3]+4, 1)
+			c.frame(at[0]-1, at[1]-1, at[2]+2, at[3]+2, 1)
 			c.box(mark, at[0]+at[2]+4, at[1]+6)
 		}), 0, 0, 1)
 		start := max(y, at[1]-top-2)

@@ -73,7 +73,11 @@ func issue(ctx context.Context, dir string, text []byte, students int, o exam.Ou
 			Email: fmt.Sprintf("sample%d@example.org", i+1), Group: "G" + strconv.Itoa(1+2*i/students),
 		})
 	}
-	return exam.Generate(ctx, source, dir, order)
+	issued, err := exam.Generate(ctx, source, dir, order)
+	if err == nil { // the sample names follow the language
+		issued.Notes = slices.DeleteFunc(issued.Notes, func(note lang.Msg) bool { return note.Key == "exam.renamed" })
+	}
+	return issued, err
 }
 
 func writeInputs(ctx context.Context, e *exam.Exam, answers exam.Answers) error {
