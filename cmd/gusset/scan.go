@@ -57,7 +57,11 @@ func (a *app) scanCommand() *cobra.Command {
 			if len(files) == 0 {
 				pages = p.Pages()
 			}
-			result := scanned{pages, p.Answers(), p.Missing()}
+			answers, err := scan.Answers(e, p)
+			if err != nil {
+				return err
+			}
+			result := scanned{pages, answers, p.Missing()}
 			if !asJSON {
 				a.sayScanned(cmd, e, p, result)
 			} else if err := writeJSON(cmd.OutOrStdout(), result); err != nil {

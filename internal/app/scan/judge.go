@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/gusset/gusset/internal/app/exam"
@@ -29,10 +30,11 @@ func judge(ctx context.Context, e *exam.Exam, p *pile.Pile) error {
 // doubted returns the boxes in which a rival reading would change a mark of the exercise, be it that
 // of a later box through a carried error.
 //
-// Students write the right number far more often than any one wrong number. So a rival that earns more
-// deserves a look however unlikely the network finds it, and one that earns less only if it is close.
+// Students write the right number far more often than any one wrong number. So a rival that is right
+// deserves a look however unlikely the network finds it. One that only earns something must be
+// plausible, and one that earns less must be close.
 func doubted(paper *exam.Paper, rules marking.Rules, answers []pile.Answer) []string {
-	const close = 0.1
+	const plausible, close = 0.003, 0.1
 	byBox := map[string]pile.Answer{}
 	for _, a := range answers {
 		byBox[a.Box] = a
@@ -48,7 +50,9 @@ func doubted(paper *exam.Paper, rules marking.Rules, answers []pile.Answer) []st
 			defer func(read string) { texts[i] = read }(texts[i])
 			texts[i] = rival.Text
 			for j, other := range marking.Mark(exercise.Exercise, texts, rules) {
-				if other.Score > asRead[j].Score || other.Score < asRead[j].Score && rival.Odds > close {
+				right := j == i && (other.Verdict == marking.Correct || other.Verdict == marking.Carried)
+				gains := other.Score > asRead[j].Score && (right || rival.Odds > plausible)
+				if gains || rival.Odds > close && (other.Score != asRead[j].Score || other.Verdict != asRead[j].Verdict) {
 					return true
 				}
 			}
@@ -65,4 +69,32 @@ func doubted(paper *exam.Paper, rules marking.Rules, answers []pile.Answer) []st
 		}
 	}
 	return boxes
+}
+
+// Answers returns the boxes of all placed pages. One that a person has decided needs no more review,
+// and reads as they typed it.
+func Answers(e *exam.Exam, p *pile.Pile) ([]pile.Answer, error) {
+	decisions, err := e.Decisions()
+	if err != nil {
+		return nil, err
+	}
+	adjustments, err := e.Adjustments()
+	if err != nil {
+		return nil, err
+	}
+	answers := p.Answers()
+	for i := range answers {
+		a := &answers[i]
+		var typed *string
+		if d := decisions.Of(a.Student, a.Box); d != nil {
+			typed, a.Review = d.Answer, false
+		}
+		if o := adjustments.Override(a.Student, a.Box); o.Answer != nil || o.Points != nil {
+			typed, a.Review = cmp.Or(o.Answer, typed), false
+		}
+		if typed != nil {
+			a.Read = *typed
+		}
+	}
+	return answers, nil
 }

@@ -27,7 +27,7 @@ var (
 	sets   = flag.String("sets", "", "the folder of handwriting, which turns TestMeasure on")
 	copies = flag.Int("copies", 20, "copies in each class of TestMeasure")
 	seed   = flag.Uint64("seed", 1, "of TestMeasure")
-	keep   = flag.String("keep", "", "a folder in which TestMeasure leaves its exams and pictures")
+	keep   = flag.String("keep", "", "a folder in which TestMeasure leaves its pictures, and finds them the next time")
 )
 
 // TestMeasure prints the figures of docs/scanning.md, and fails if they miss their targets.
@@ -44,11 +44,11 @@ func TestMeasure(t *testing.T) {
 		name   string
 		hands  []simulate.Hand
 		photos bool
-	}{{"swiss-scans", swiss, false}, {"crohme-scans", crohme, false}, {"swiss-photos", swiss, true}, {"crohme-photos", crohme, true}} {
+	}{{"swiss-scans", swiss, false}, {"crohme-scans", crohme[:len(crohme)/2], false}, {"swiss-photos", swiss, true}, {"crohme-photos", crohme[len(crohme)/2:], true}} {
 		t.Run(class.name, func(t *testing.T) {
 			dir := t.TempDir()
 			if *keep != "" {
-				dir = filepath.Join(*keep, class.name)
+				dir = filepath.Join(*keep, fmt.Sprint(class.name, "-", *seed))
 			}
 			f := measure(t, dir, class.hands, class.photos, rand.New(rand.NewPCG(*seed, uint64(i))))
 			placed := 0.995
@@ -117,8 +117,23 @@ func answer(key float64, random *rand.Rand) string {
 	return text
 }
 
+// capture returns the file that a phone or a scanner makes of a sheet.
+func capture(t *testing.T, sheet raster.Sheet, photo bool, random *rand.Rand) []byte {
+	var out bytes.Buffer
+	switch scanner := simulate.NewScanner(random); {
+	case photo:
+		must(t, jpeg.Encode(&out, simulate.Photograph(sheet, random), &jpeg.Options{Quality: 70 + random.IntN(25)}))
+	case scanner.Threshold > 0:
+		must(t, (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, scanner.Scan(sheet, random)))
+	default:
+		must(t, jpeg.Encode(&out, scanner.Scan(sheet, random), &jpeg.Options{Quality: 40 + random.IntN(50)}))
+	}
+	return out.Bytes()
+}
+
 func measure(t *testing.T, dir string, hands []simulate.Hand, photos bool, random *rand.Rand) (f figures) {
 	e := issue(t, filepath.Join(dir, "exam"), "measured.toml", *copies, "measure")
+	must(t, os.RemoveAll(filepath.Join(e.Dir, pile.Dir)))
 	meant := exam.Answers{} // with the crossings-out
 	var files []File
 	var slots []pile.Slot
@@ -134,24 +149,18 @@ func measure(t *testing.T, dir string, hands []simulate.Hand, photos bool, rando
 			}
 			meant[s.ID][b.Label], written[b.Label] = text, strings.Repeat(" ", random.IntN(2)*random.IntN(2))+strings.ReplaceAll(text, ".", mark)
 		}
-		page := 0
-		must(t, fillIn(t.Context(), e, s, simulate.NewWriter(hands[len(meant)%len(hands)], random), written, func(sheet raster.Sheet, _ [2]float64) {
-			var out bytes.Buffer
-			page++
-			name := filepath.Join(dir, fmt.Sprint(s.ID, "-", page))
-			if scanner := simulate.NewScanner(random); photos {
-				name += ".jpg"
-				must(t, jpeg.Encode(&out, simulate.Photograph(sheet, random), &jpeg.Options{Quality: 70 + random.IntN(25)}))
-			} else if scanner.Threshold > 0 {
-				name += ".png"
-				must(t, (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, scanner.Scan(sheet, random)))
-			} else {
-				name += ".jpg"
-				must(t, jpeg.Encode(&out, scanner.Scan(sheet, random), &jpeg.Options{Quality: 40 + random.IntN(50)}))
-			}
-			must(t, os.WriteFile(name, out.Bytes(), 0o666))
-			files, slots = append(files, File{name, name}), append(slots, pile.Slot{Student: s.ID, Page: page})
-		}))
+		pattern, own := filepath.Join(dir, s.ID+"-*"), rand.New(rand.NewPCG(random.Uint64(), 0))
+		if kept, _ := filepath.Glob(pattern); kept == nil {
+			page := 0
+			must(t, fillIn(t.Context(), e, s, simulate.NewWriter(hands[len(meant)%len(hands)], own), written, func(sheet raster.Sheet, _ [2]float64) {
+				page++
+				must(t, os.WriteFile(filepath.Join(dir, fmt.Sprintf("%s-%02d", s.ID, page)), capture(t, sheet, photos, own), 0o666))
+			}))
+		}
+		names, _ := filepath.Glob(pattern)
+		for i, name := range names {
+			files, slots = append(files, File{name, name}), append(slots, pile.Slot{Student: s.ID, Page: i + 1})
+		}
 	}
 
 	pages, err := Add(t.Context(), e, files, nil)
@@ -187,7 +196,7 @@ func measure(t *testing.T, dir string, hands []simulate.Hand, photos bool, rando
 				f.numbers.count(a.Read == text)
 			}
 			if a.Read != text || a.Review && text == meant[id][a.Box] {
-				t.Logf("%s %s: wrote %q, read %q %v", id, a.Box, meant[id][a.Box], a.Read, a.Doubts)
+				t.Logf("%s %s: wrote %q, read %q %v %v", id, a.Box, meant[id][a.Box], a.Read, a.Doubts, a.Rivals[:min(len(a.Rivals), 3)])
 			}
 			wanted := digitsOf(text)
 			f.digits.whole += len(wanted)

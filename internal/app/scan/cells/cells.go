@@ -43,7 +43,8 @@ func readNumber(reader *network.Reader, sheet raster.Sheet, b layout.Box) pile.R
 	if !found {
 		r.Doubts = append(r.Doubts, pile.Astray)
 	}
-	if b.Spare != (layout.Rect{}) && inked(sheet, follow(b.Spare), 1.2) && !slices.Contains(r.Doubts, pile.Corrected) {
+	again := b.Spare != (layout.Rect{}) && written(sheet, layout.Box{Rect: follow(b.Spare)})
+	if again && !slices.Contains(r.Doubts, pile.Corrected) {
 		r.Doubts = append(r.Doubts, pile.Corrected)
 	}
 	if r.Text == "" && len(r.Doubts) > 0 { // it must not be marked as left blank
@@ -93,30 +94,26 @@ func bare(in *network.Input) bool {
 
 // written reports whether anything is written in a box that has no cells.
 func written(sheet raster.Sheet, b layout.Box) bool {
-	moved, _ := align(sheet, []layout.Rect{b.Rect})
-	parts, clearance := b.Clear, 0.5
-	if parts == nil {
-		parts, clearance = []layout.Rect{b.Rect}, 1.2
+	ink := straightened(sheet, b.Rect)
+	if b.Clear == nil {
+		return inked(ink, b.Rect.Grow(-1.2))
 	}
-	return slices.ContainsFunc(parts, func(r layout.Rect) bool {
-		return inked(sheet, layout.Rect{r[0] + moved[0][0] - b.Rect[0], r[1] + moved[0][1] - b.Rect[1], r[2], r[3]}, clearance)
-	})
+	return slices.ContainsFunc(b.Clear, func(r layout.Rect) bool { return inked(ink, r.Grow(-0.5)) })
 }
 
-// inked reports whether a rectangle holds a stroke, away from its edges. Dust does not count: some
-// square of 4 mm must hold about 2 mm of a thin line.
-func inked(sheet raster.Sheet, r layout.Rect, clearance float64) bool {
+// inked reports whether a rectangle holds a stroke. Dust does not count: some square of 4 mm must hold
+// about 2 mm of a thin line.
+func inked(at func(x, y float64) float32, r layout.Rect) bool {
 	const step, patch, least, dark = 0.25, 8, 8, 0.11 // a square is 2×2 patches of 8×8 steps
-	r = r.Grow(-clearance)
 	columns, rows := max(int(r[2]/step), 0), max(int(r[3]/step), 0)
 	ink := make([]float32, columns*rows)
 	var shades histogram
 	for i := range ink {
 		x, y := r[0]+step*float64(i%columns), r[1]+step*float64(i/columns)
-		ink[i] = (sheet.Ink(x+step/4, y+step/4) + sheet.Ink(x+3*step/4, y+3*step/4)) / 2
+		ink[i] = (at(x+step/4, y+step/4) + at(x+3*step/4, y+3*step/4)) / 2
 		shades.add(ink[i])
 	}
-	paper := min(shades.below(shades.count/2), 0.3) // or the box is all blacked out
+	paper := shades.paper()
 	grain := paper - min(shades.below(shades.count/6), paper)
 	squares := map[[2]int]int{}
 	for i, x := range ink {

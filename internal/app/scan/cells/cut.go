@@ -25,7 +25,7 @@ func Cut(sheet raster.Sheet, row []layout.Rect) []network.Input {
 		sample(&inputs[i], sheet, cell)
 		inside(&inputs[i], shades.add)
 	}
-	paper, ink := shades.below(shades.count/2), shades.below(shades.count-12)
+	paper, ink := shades.paper(), shades.below(shades.count-12)
 	gain := 1 / max(ink-paper, faintest)
 	for i := range inputs {
 		in := &inputs[i]
@@ -114,3 +114,6 @@ func (h *histogram) below(rank int) float32 {
 	}
 	return 1
 }
+
+// paper returns the darkness of the paper: the median, unless most of it has been blacked out.
+func (h *histogram) paper() float32 { return min(h.below(h.count/2), 0.25) }

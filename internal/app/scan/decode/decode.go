@@ -66,9 +66,9 @@ func Open(path, name string) (_ *File, err error) {
 	starts := func(magic string) bool { return bytes.HasPrefix(head[:n], []byte(magic)) }
 	switch {
 	case starts("\xff\xd8\xff"):
-		f.source = &pictures{count: 1, open: whole(content), config: jpeg.DecodeConfig, decode: jpeg.Decode}
+		f.source = picture{content, jpeg.DecodeConfig, jpeg.Decode}
 	case starts("\x89PNG"):
-		f.source = &pictures{count: 1, open: whole(content), config: png.DecodeConfig, decode: png.Decode}
+		f.source = picture{content, png.DecodeConfig, png.Decode}
 	case starts("II*\x00"), starts("MM\x00*"):
 		err = guarded(func() (err error) { f.source, err = openTIFF(content); return err })
 	case string(head[4:8]) == "ftyp" && (bytes.Contains(head[8:64], []byte("hei")) || bytes.Contains(head[8:64], []byte("mif1"))):
@@ -152,32 +152,23 @@ func (f *File) Close() {
 	f.file.Close()
 }
 
-// pictures is a file that one of Go's image packages decodes.
-type pictures struct {
-	count  int
-	open   func(page int) io.Reader
-	config func(io.Reader) (image.Config, error)
-	decode func(io.Reader) (image.Image, error)
+// picture is a file of one page, which one of Go's image packages decodes.
+type picture struct {
+	content *io.SectionReader
+	config  func(io.Reader) (image.Config, error)
+	decode  func(io.Reader) (image.Image, error)
 }
 
-func whole(content *io.SectionReader) func(int) io.Reader {
-	return func(int) io.Reader { return bufio.NewReader(io.NewSectionReader(content, 0, content.Size())) }
-}
+func (p picture) pages() int { return 1 }
 
-func (p *pictures) pages() int { return p.count }
-
-func (p *pictures) pixels(page int) (float64, error) {
-	config, err := p.config(p.open(page))
+func (p picture) pixels(int) (float64, error) {
+	config, err := p.config(bufio.NewReader(io.NewSectionReader(p.content, 0, p.content.Size())))
 	return float64(config.Width) * float64(config.Height), err
 }
 
-func (p *pictures) load(page int) (func() (image.Image, error), error) {
-	if p.count > 1 { // too large to hold
-		picture, err := p.decode(p.open(page))
-		return func() (image.Image, error) { return picture, nil }, err
-	}
-	data, err := io.ReadAll(io.LimitReader(p.open(page), 8*MaxPixels+1<<20)) // no pixel takes more than 8 bytes
+func (p picture) load(int) (func() (image.Image, error), error) {
+	data, err := io.ReadAll(io.NewSectionReader(p.content, 0, 8*MaxPixels+1<<20)) // no pixel takes more than 8 bytes
 	return func() (image.Image, error) { return p.decode(bytes.NewReader(data)) }, err
 }
 
-func (p *pictures) close() {}
+func (p picture) close() {}

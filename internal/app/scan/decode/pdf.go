@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"image"
+	"image/color"
 	"image/jpeg"
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -33,7 +35,10 @@ var errLocked = pdferrors.ErrPassword
 var engine = sync.OnceValues(func() (pdfium.Pool, error) {
 	const memory = 1 << 30 >> 16 // in pages of WebAssembly
 	start := func(config wazero.RuntimeConfig) (pdfium.Pool, error) {
-		return webassembly.Init(webassembly.Config{MaxTotal: -1, RuntimeConfig: config, FSConfig: wazero.NewFSConfig(), Stdout: io.Discard, Stderr: io.Discard})
+		return webassembly.Init(webassembly.Config{
+			Context:  experimental.WithCompilationWorkers(context.Background(), runtime.GOMAXPROCS(0)),
+			MaxTotal: -1, RuntimeConfig: config, FSConfig: wazero.NewFSConfig(), Stdout: io.Discard, Stderr: io.Discard,
+		})
 	}
 	config := wazero.NewRuntimeConfig().WithCoreFeatures(api.CoreFeaturesV2 | experimental.CoreFeaturesExceptionHandling).WithMemoryLimitPages(memory)
 	if dir, err := os.UserCacheDir(); err == nil {
@@ -127,6 +132,9 @@ func (p *pdf) pixels(index int) (most float64, err error) {
 }
 
 func (p *pdf) load(index int) (func() (image.Image, error), error) {
+	if data := p.soleJPEG(index); data != nil {
+		return func() (image.Image, error) { return jpeg.Decode(bytes.NewReader(data)) }, nil
+	}
 	rendered, err := p.engine.RenderPageInPixels(&requests.RenderPageInPixels{
 		Page: p.page(index), Width: renderedSide, Height: renderedSide,
 		RenderFlags: enums.FPDF_RENDER_FLAG_ANNOT, ImageFormat: requests.RenderImageFormatGrayscale,
@@ -140,4 +148,26 @@ func (p *pdf) load(index int) (func() (image.Image, error), error) {
 	return func() (image.Image, error) { return &g, nil }, nil
 }
 
-var _, _ = bytes.Equal, jpeg.Decode
+// soleJPEG returns the picture that is all there is on a page, if it is an ordinary JPEG that is not
+// drawn mirrored. Go decodes that faster than the engine, and on every core.
+func (p *pdf) soleJPEG(index int) []byte {
+	objects, err := p.objects(index)
+	if err != nil || len(objects) != 1 {
+		return nil
+	}
+	notes, err1 := p.engine.FPDFPage_GetAnnotCount(&requests.FPDFPage_GetAnnotCount{Page: p.page(index)})
+	placing, err2 := p.engine.FPDFPageObj_GetMatrix(&requests.FPDFPageObj_GetMatrix{PageObject: objects[0]})
+	filter, err3 := p.engine.FPDFImageObj_GetImageFilter(&requests.FPDFImageObj_GetImageFilter{ImageObject: objects[0]})
+	if errors.Join(err1, err2, err3) != nil || notes.Count > 0 || filter.ImageFilter != "DCTDecode" {
+		return nil
+	}
+	raw, err := p.engine.FPDFImageObj_GetImageDataRaw(&requests.FPDFImageObj_GetImageDataRaw{ImageObject: objects[0]})
+	if m := placing.Matrix; err != nil || m.A*m.D <= m.B*m.C {
+		return nil
+	}
+	config, err := jpeg.DecodeConfig(bytes.NewReader(raw.Data))
+	if err != nil || config.ColorModel == color.CMYKModel || config.Width*config.Height > MaxPixels {
+		return nil
+	}
+	return raw.Data
+}

@@ -44,6 +44,9 @@ func (t *Trainer) flip() {
 func (t *Trainer) Learn(input *Input, class int) (loss float64) {
 	p := t.Read(input).Probabilities()
 	loss = -math.Log(float64(p[class]))
+	if p[class] > 0.997 { // there is next to nothing to learn, and most examples are soon like this
+		return loss
+	}
 	p[class]--
 	top := t.slopes.outs[len(t.layers)-1]
 	for y := range top.height {

@@ -13,8 +13,9 @@ import (
 // New returns a picture of one shade.
 func New(width, height int, shade uint8) *image.Gray {
 	g := image.NewGray(image.Rect(0, 0, max(width, 1), max(height, 1)))
-	for i := range g.Pix {
-		g.Pix[i] = shade
+	g.Pix[0] = shade
+	for filled := 1; filled < len(g.Pix) && shade != 0; filled *= 2 {
+		copy(g.Pix[filled:], g.Pix[:filled])
 	}
 	return g
 }

@@ -166,8 +166,8 @@ func landmarks(page layout.Page) (all []landmark) {
 	return all
 }
 
-// extend looks for the landmarks that are not matched yet, the nearest first, since each one that it
-// finds improves the guess at the next. It returns the final fit and how many points bear it out.
+// extend looks for the landmarks that are not matched yet: marks before eyes, and the nearest first,
+// since each one that it finds improves the guess at the next. It returns the final fit and how many points bear it out.
 func (p *Picture) extend(page layout.Page, matches []match) (homography, int) {
 	const worst = 3.5 // mm that a landmark may be off the fit, on paper that curls
 	gap := func(l landmark) float64 {
@@ -185,7 +185,7 @@ func (p *Picture) extend(page layout.Page, matches []match) (homography, int) {
 		return h, 0
 	}
 	for left := landmarks(page); len(left) > 0; left = left[1:] {
-		slices.SortStableFunc(left, func(a, b landmark) int { return cmp.Compare(gap(a), gap(b)) })
+		slices.SortStableFunc(left, func(a, b landmark) int { return cmp.Or(cmp.Compare(b.side, a.side), cmp.Compare(gap(a), gap(b))) })
 		next := left[0]
 		reach := 2 + 0.2*gap(next)
 		if next.side == 0 { // it must not be taken for another eye of its code

@@ -66,7 +66,7 @@ func (w *Writer) put(sheet raster.Sheet, cell layout.Rect, c rune) (centre Point
 		centre.Y += cell[3] * noise(0.05)
 	}
 	// A wide character is squeezed to about the width of its cell.
-	wide := min(size*math.Exp(noise(0.16*w.Distort)), cell[2]*between(w.Random, 0.85, 1.15)/g.width())
+	wide := min(size*math.Exp(noise(0.24*w.Distort)), cell[2]*between(w.Random, 0.85, 1.15+0.1*w.Distort)/g.width())
 	slant, tilt := w.Slant+noise(0.04+0.08*w.Distort), noise(0.02+0.07*w.Distort)
 	if g.Picture != nil {
 		w.paste(sheet, g, centre, wide, size, slant, tilt)

@@ -25,7 +25,7 @@ import (
 func main() {
 	sets := flag.String("sets", "", "the folder of handwriting")
 	out := flag.String("out", "weights.bin", "the file to write")
-	steps := flag.Int("steps", 4000, "how many batches to learn from")
+	steps := flag.Int("steps", 6500, "how many batches to learn from")
 	flag.Parse()
 	training, err := handwriting.LoadTraining(*sets)
 	if err != nil {
@@ -84,16 +84,21 @@ func (e *examples) row() ([]network.Input, string) {
 	for i := range row {
 		row[i], text[i] = layout.Rect{margin + float64(i)*width, margin, width, height}, alphabet[e.random.IntN(len(alphabet))]
 	}
-	if e.random.IntN(60) == 0 { // with nothing written, the grain is amplified most
+	if e.random.IntN(40) == 0 { // with nothing written, the grain is amplified most
 		copy(text, strings.Repeat(" ", count))
 	}
 	e.frame(sheet, row)
 
 	w := simulate.NewWriter(e.hands[e.random.IntN(len(e.hands))], e.random)
-	w.Pen, w.Darkness = 0.18*math.Pow(5.5, e.random.Float64()), min(e.between(0.3, 1.15), 1)
-	w.Size, w.Stray, w.Distort = max(e.between(0.36, 0.98), w.Pen*5.5/height), e.between(0.03, 0.13), e.between(0.3, 1.3)
-	w.Slant = 0.03 + 0.12*e.random.NormFloat64()
-	w.Write(sheet, row, string(text))
+	pen, darkness := 0.18*math.Pow(5.5, e.random.Float64()), min(e.between(0.3, 1.15), 1)
+	w.Size = max(e.between(0.32, 0.98), pen*5.5/height)
+	w.Stray, w.Distort, w.Slant = e.between(0.03, 0.18-0.08*w.Size), e.between(0.3, 1.4), 0.03+0.12*e.random.NormFloat64()
+	uneven := float64(e.random.IntN(3) / 2) // in one row of three, the pen changes from cell to cell
+	for i := range row {
+		w.Pen, w.Darkness = pen*(1+uneven*e.between(-0.35, 0.25)), darkness*(1-uneven*e.between(0, 0.55))
+		w.Write(sheet, row[i:], string(text[i]))
+	}
+	w.Pen, w.Darkness = pen, darkness
 	if e.random.IntN(25) == 0 {
 		first := e.random.IntN(count - 2)
 		w.StrikeOut(sheet, row[first:first+3])
@@ -101,13 +106,13 @@ func (e *examples) row() ([]network.Input, string) {
 	}
 	for range e.random.IntN(8) * e.random.IntN(2) { // dust, which is smaller and paler than a decimal point
 		speck := simulate.Point{X: e.between(0, count*width), Y: e.between(0, height+2*margin)}
-		simulate.Line(sheet, speck, speck, e.between(0.03, min(0.2, 0.6*w.Pen)), e.between(0.2, 1)*w.Darkness)
+		simulate.Line(sheet, speck, speck, e.between(0.03, min(0.2, 0.6*w.Pen)), min(e.between(0.2, 1.5)*w.Darkness, 1))
 	}
 
 	sensor := simulate.Sensor{Blur: e.between(0.3, 1.3), Noise: e.between(0, 14) * w.Darkness}
 	if e.random.IntN(4) == 0 { // black and white, at a threshold that may break strokes but does not lose them
-		sensor.Blur, sensor.Noise = e.between(0.3, 0.7), sensor.Noise/2
-		sensor.Threshold = uint8(255 * (1 - w.Darkness*min(w.Pen/0.4, 1)*e.between(0.25, 0.55)))
+		sensor.Blur, sensor.Noise = e.between(0.3, 0.9), sensor.Noise/2
+		sensor.Threshold = uint8(255 * (1 - w.Darkness*min(w.Pen/0.4, 1)*e.between(0.25, 0.65-0.3*uneven)))
 	} else if e.random.IntN(4) == 0 { // the edge of a shadow that was not wholly removed
 		from, to := simulate.Point{X: e.between(0, count*width)}, simulate.Point{X: e.between(0, count*width), Y: height + 2*margin}
 		simulate.Line(sheet, from, to, e.between(0.5, 4), e.between(0, 0.15)*w.Darkness)
@@ -118,8 +123,8 @@ func (e *examples) row() ([]network.Input, string) {
 
 // frame prints the lines of a row, a little off where the reader takes them to be.
 func (e *examples) frame(sheet raster.Sheet, row []layout.Rect) {
-	off := func() float64 { return 0.11 * e.random.NormFloat64() }
-	all, width, darkness := layout.Rect{}.Union(row...), e.between(0.12, 0.35), e.between(0.5, 1)
+	off := func() float64 { return 0.12 * e.random.NormFloat64() }
+	all, width, darkness := layout.Rect{}.Union(row...), e.between(0.12, 0.42), e.between(0.5, 1)
 	left, right, top, bottom := all[0], all[0]+all[2], all[1], all[1]+all[3]
 	start, end, shift, lean := off(), off(), off(), off()/2
 	for _, y := range []float64{top, bottom} {
