@@ -18,7 +18,7 @@ func judge(ctx context.Context, e *exam.Exam, p *pile.Pile) error {
 		}
 		paper, err := e.Paper(student)
 		if err == nil {
-			err = p.Judge(ctx, id, func(answers []pile.Answer) []string { return doubted(paper, e.Rules(), answers) })
+			err = p.Judge(ctx, id, func(answers []pile.Answer) pile.Judgement { return weigh(paper, e.Rules(), answers) })
 		}
 		if err != nil {
 			return err
@@ -27,19 +27,18 @@ func judge(ctx context.Context, e *exam.Exam, p *pile.Pile) error {
 	return nil
 }
 
-// doubted returns the boxes in which a rival reading would change a mark of the exercise, be it that
+// weigh finds the boxes in which a rival reading would change a mark of the exercise, be it that
 // of a later box through a carried error.
 //
 // Students write the right number far more often than any one wrong number. So a rival that is right
 // deserves a look however unlikely the network finds it. One that only earns something must be
 // plausible, and one that earns less must be close.
-func doubted(paper *exam.Paper, rules marking.Rules, answers []pile.Answer) []string {
-	const plausible, close = 0.003, 0.1
+func weigh(paper *exam.Paper, rules marking.Rules, answers []pile.Answer) (judgement pile.Judgement) {
+	const plausible, close = 0.003, 0.6
 	byBox := map[string]pile.Answer{}
 	for _, a := range answers {
 		byBox[a.Box] = a
 	}
-	boxes := []string{}
 	for _, exercise := range paper.Exercises {
 		texts := make([]string, len(exercise.Boxes))
 		for i, b := range exercise.Boxes {
@@ -59,16 +58,20 @@ func doubted(paper *exam.Paper, rules marking.Rules, answers []pile.Answer) []st
 			return false
 		}
 		for i, b := range exercise.Boxes {
-			for _, rival := range byBox[exercise.Label(b)].Rivals {
+			label, correct := exercise.Label(b), asRead[i].Verdict == marking.Correct
+			if correct {
+				judgement.Right = append(judgement.Right, label)
+			}
+			for _, rival := range byBox[label].Rivals {
 				// A number read as right stays right, whatever a remote rival would do for another box.
-				if (asRead[i].Verdict != marking.Correct || rival.Odds > close) && matters(i, rival) {
-					boxes = append(boxes, exercise.Label(b))
+				if (!correct || rival.Odds > close) && matters(i, rival) {
+					judgement.Doubted = append(judgement.Doubted, label)
 					break
 				}
 			}
 		}
 	}
-	return boxes
+	return judgement
 }
 
 // Answers returns the boxes of all placed pages. One that a person has decided needs no more review,

@@ -231,10 +231,10 @@ func TestTheKeyChoosesWhatToReview(t *testing.T) {
 		{"987654", texts[box], 0.0001, true},
 		{"987654", "987659", 0.9, false},
 		{texts[box], "987654", 0.01, false},
-		{texts[box], "987654", 0.5, true},
+		{texts[box], "987654", 0.9, true},
 	} {
 		answers := []pile.Answer{{Box: box, Read: c.read, Rivals: []pile.Rival{{Text: c.rival, Odds: c.odds}}}}
-		if got := doubted(paper, r.Rules(), answers); slices.Contains(got, box) != c.want {
+		if got := weigh(paper, r.Rules(), answers); slices.Contains(got.Doubted, box) != c.want || slices.Contains(got.Right, box) != (c.read == texts[box]) {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}

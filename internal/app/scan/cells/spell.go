@@ -31,7 +31,10 @@ var (
 
 // spell makes a number of the characters of a row and of its power of ten.
 func spell(mantissa, exponent []character) pile.Reading {
-	const unclear, struck, mostRivals = 0.5, 0.1, 16
+	const struck, mostRivals = 0.3, 16
+	unclear := func(c character) bool {
+		return slices.Max(c[:]) < 0.5 || c.of(network.Struck) > 0.1 && c.of(network.Struck) <= struck
+	}
 	all := slices.Concat(mantissa, exponent)
 	text := func(cells string) string {
 		digits, power := tidier.Replace(cells[:len(mantissa)]), tidier.Replace(cells[len(mantissa):])
@@ -56,7 +59,7 @@ func spell(mantissa, exponent []character) pile.Reading {
 	}
 	if !number().MatchString(text(spellings[0].Text)) {
 		r.Doubts = append(r.Doubts, pile.Malformed)
-	} else if gap().MatchString(spellings[0].Text[:len(mantissa)]) || slices.ContainsFunc(all, func(c character) bool { return slices.Max(c[:]) < unclear }) {
+	} else if gap().MatchString(spellings[0].Text[:len(mantissa)]) || slices.ContainsFunc(all, unclear) {
 		r.Doubts = append(r.Doubts, pile.Unclear)
 	}
 	if len(numbers) == 0 {

@@ -76,20 +76,29 @@ var weights []byte
 
 // Trained returns the network that comes with Gusset.
 var Trained = sync.OnceValue(func() *Network {
-	n, in := untrained(), bytes.NewReader(weights)
+	n, err := Parse(weights)
+	if err != nil {
+		panic("network: weights.bin does not fit the layers")
+	}
+	return n
+})
+
+// Parse is the inverse of Bytes.
+func Parse(data []byte) (*Network, error) {
+	n, in := untrained(), bytes.NewReader(data)
 	for _, l := range n.layers {
 		steps, counts := make([]float32, l.out), make([]int8, len(l.weights))
 		for _, part := range []any{l.biases, steps, counts} {
 			if err := binary.Read(in, binary.LittleEndian, part); err != nil {
-				panic("network: weights.bin does not fit the layers")
+				return nil, err
 			}
 		}
 		for i, count := range counts {
 			l.weights[i] = float32(count) * steps[i%l.out]
 		}
 	}
-	return n
-})
+	return n, nil
+}
 
 // Bytes returns the content of weights.bin. A weight takes one byte: it counts the steps of its output channel.
 func (n *Network) Bytes() []byte {

@@ -39,7 +39,7 @@ func TestProductFollowsItsDefinition(t *testing.T) {
 // A small step along the gradient g changes the loss by the step times |g|².
 func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	trainer, input := NewTrainer(random), Input(noise(random, Width*Height))
+	trainer, input := NewTrainer(Random(random)), Input(noise(random, Width*Height))
 	trainer.Learn(&input, 5)
 	for i, l := range trainer.layers {
 		for part, pair := range [][2][]float32{{l.weights, trainer.slopes.layers[i].weights}, {l.biases, trainer.slopes.layers[i].biases}} {

@@ -14,13 +14,21 @@ type Trainer struct {
 	flipped  [][]float32 // each layer's kernel, turned half a turn and with its channels swapped
 }
 
-// NewTrainer starts from random weights, scaled so that every layer passes on a signal of the same size.
-func NewTrainer(random *rand.Rand) *Trainer {
-	t := &Trainer{Reader: untrained().NewReader(), slopes: untrained().NewReader(), momentum: untrained()}
-	for _, l := range t.layers {
+// Random returns a network to start from, scaled so that every layer passes on a signal of the same size.
+func Random(random *rand.Rand) *Network {
+	n := untrained()
+	for _, l := range n.layers {
 		for i := range l.weights {
 			l.weights[i] = float32(random.NormFloat64() * math.Sqrt(2/float64(9*l.in)))
 		}
+	}
+	return n
+}
+
+// NewTrainer returns a trainer that changes n.
+func NewTrainer(n *Network) *Trainer {
+	t := &Trainer{Reader: n.NewReader(), slopes: untrained().NewReader(), momentum: untrained()}
+	for _, l := range t.layers {
 		t.flipped = append(t.flipped, make([]float32, len(l.weights)))
 	}
 	t.flip()

@@ -25,13 +25,14 @@ const (
 type entry struct {
 	Format int        `json:"format,omitempty"`
 	Scan   *Scan      `json:"scan,omitempty"`
-	Judged *judgement `json:"judged,omitempty"`
+	Judged *Judgement `json:"judged,omitempty"`
 }
 
-// judgement lists the boxes of a student whose verdict is in doubt.
-type judgement struct {
+// Judgement is what the key says of the readings of one student, as lists of boxes.
+type Judgement struct {
 	Student string   `json:"student"`
-	Doubted []string `json:"doubted"`
+	Doubted []string `json:"doubted,omitempty"` // their verdict is in doubt
+	Right   []string `json:"right,omitempty"`   // they read as the key, which a misreading would hardly do
 }
 
 // pageID is the form of an id, which names a file.
@@ -83,7 +84,7 @@ func (p *Pile) play(e entry) {
 	case e.Scan != nil:
 		p.add(e.Scan)
 	case e.Judged != nil:
-		p.doubted[e.Judged.Student] = e.Judged.Doubted
+		p.judged[e.Judged.Student] = *e.Judged
 	}
 }
 
@@ -149,10 +150,12 @@ func (p *Pile) Final(id string) bool {
 	return known && page.Status != Foreign
 }
 
-// Judge records which boxes of a student have a verdict in doubt, as weigh finds from their answers.
-func (p *Pile) Judge(ctx context.Context, student string, weigh func([]Answer) []string) error {
+// Judge records what weigh makes of a student's answers.
+func (p *Pile) Judge(ctx context.Context, student string, weigh func([]Answer) Judgement) error {
 	return p.write(ctx, func() (*entry, error) {
-		return &entry{Judged: &judgement{student, weigh(p.AnswersOf(student))}}, nil
+		j := weigh(p.AnswersOf(student))
+		j.Student = student
+		return &entry{Judged: &j}, nil
 	})
 }
 

@@ -108,10 +108,10 @@ type Pile struct {
 	dir     string // of the exam
 	scans   []*Scan
 	byID    map[string]*Scan
-	slots   map[Slot][]*Scan    // the one that is placed, then its repeats
-	printed map[string]Slot     // by token
-	doubted map[string][]string // by student; no entry while their pages wait to be judged
-	length  int64               // of the journal, as far as it has been played
+	slots   map[Slot][]*Scan     // the one that is placed, then its repeats
+	printed map[string]Slot      // by token
+	judged  map[string]Judgement // by student; no entry while their pages wait to be judged
+	length  int64                // of the journal, as far as it has been played
 }
 
 // Open reads the scans in an exam's folder. The pile is empty if there are none.
@@ -125,7 +125,7 @@ func Open(dir string) (*Pile, error) {
 	}
 	p := &Pile{
 		Layout: l, dir: dir, byID: map[string]*Scan{}, slots: map[Slot][]*Scan{},
-		printed: map[string]Slot{}, doubted: map[string][]string{},
+		printed: map[string]Slot{}, judged: map[string]Judgement{},
 	}
 	for student, pages := range l.Pages {
 		for i, page := range pages {
@@ -149,7 +149,7 @@ func (p *Pile) add(s *Scan) {
 	if old, known := p.byID[s.ID]; known {
 		from := p.printed[old.Token]
 		p.slots[from] = slices.DeleteFunc(p.slots[from], func(other *Scan) bool { return other == old })
-		delete(p.doubted, from.Student)
+		delete(p.judged, from.Student)
 		*old, s = *s, old
 	} else {
 		p.scans, p.byID[s.ID] = append(p.scans, s), s
@@ -159,7 +159,7 @@ func (p *Pile) add(s *Scan) {
 	case s.Status != Placed || !ours:
 	case s.ByHand || len(p.slots[slot]) == 0:
 		p.slots[slot] = slices.Insert(p.slots[slot], 0, s)
-		delete(p.doubted, slot.Student)
+		delete(p.judged, slot.Student)
 	default:
 		p.slots[slot] = append(p.slots[slot], s)
 	}
@@ -212,7 +212,7 @@ func (p *Pile) Students() []string {
 // Unjudged returns the students whose pages have changed since their verdicts were last weighed.
 func (p *Pile) Unjudged() []string {
 	return slices.DeleteFunc(p.Students(), func(id string) bool {
-		_, judged := p.doubted[id]
+		_, judged := p.judged[id]
 		return judged
 	})
 }
@@ -280,8 +280,11 @@ func (p *Pile) answer(student string, b layout.Box) (Answer, bool) {
 	if !scans[0].ByHand && slices.ContainsFunc(scans[1:], func(s *Scan) bool { return s.reading(b.Box).Text != r.Text }) {
 		a.Doubts = append(a.Doubts, Differs)
 	}
-	doubted, judged := p.doubted[student]
-	if slices.Contains(doubted, b.Box) || !judged && len(r.Rivals) > 0 {
+	j, judged := p.judged[student]
+	if slices.Contains(j.Right, b.Box) {
+		a.Doubts = slices.DeleteFunc(a.Doubts, func(d Doubt) bool { return d == Unclear || d == Malformed })
+	}
+	if slices.Contains(j.Doubted, b.Box) || !judged && len(r.Rivals) > 0 {
 		a.Doubts = append(a.Doubts, Verdict)
 	}
 	a.Review = len(a.Doubts) > 0

@@ -26,14 +26,27 @@ func main() {
 	sets := flag.String("sets", "", "the folder of handwriting")
 	out := flag.String("out", "weights.bin", "the file to write")
 	steps := flag.Int("steps", 6500, "how many batches to learn from")
+	from := flag.String("from", "", "weights to go on from, in place of random ones")
+	rate := flag.Float64("rate", 0.025, "the size of the first steps, which falls evenly to nothing")
+	seed := flag.Uint64("seed", 1, "of the examples")
 	flag.Parse()
 	training, err := handwriting.LoadTraining(*sets)
 	if err != nil {
 		log.Fatal(err)
 	}
-	const batch, rate, warmUp, period = 128, 0.025, 30, 100
-	random := rand.New(rand.NewPCG(1, 1))
-	source, trainer := newExamples(training, random), network.NewTrainer(random)
+	const batch, warmUp, period = 128, 30, 100
+	random := rand.New(rand.NewPCG(*seed, 1))
+	start := network.Random(random)
+	if *from != "" {
+		data, err := os.ReadFile(*from)
+		if err == nil {
+			start, err = network.Parse(data)
+		}
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
+	source, trainer := newExamples(training, random), network.NewTrainer(start)
 	loss := 0.0
 	for step := 1; step <= *steps; step++ {
 		for seen := 0; seen < batch; {
@@ -43,14 +56,14 @@ func main() {
 			}
 			seen += len(inputs)
 		}
-		trainer.Step(rate * min(float32(step)/warmUp, 1.02-float32(step)/float32(*steps)))
-		if step%period == 0 {
+		trainer.Step(float32(*rate) * min(float32(step)/warmUp, 1.02-float32(step)/float32(*steps)))
+		if step%period == 0 || step == *steps {
 			log.Printf("step %d: loss %.4f", step, loss/(period*batch))
 			loss = 0
+			if err := os.WriteFile(*out, trainer.Bytes(), 0o666); err != nil {
+				log.Fatal(err)
+			}
 		}
-	}
-	if err := os.WriteFile(*out, trainer.Bytes(), 0o666); err != nil {
-		log.Fatal(err)
 	}
 }
 
