@@ -163,10 +163,30 @@ func box(label string) string { return fmt.Sprintf(`[id="a.%s"]`, label) }
 func TestInABrowser(t *testing.T) {
 	ctx := chromium(t)
 	t.Run("practising", func(t *testing.T) { (&browser{newSite(t, Options{}), ctx}).practise() })
+	t.Run("picking", func(t *testing.T) { (&browser{newSite(t, Options{}), ctx}).pick() })
 	t.Run("handing in", func(t *testing.T) { (&browser{examSite(t), ctx}).handIn() })
 	t.Run("on a phone", func(t *testing.T) { (&browser{newSite(t, Options{}), ctx}).onAPhone() })
 	t.Run("keying a matrix", func(t *testing.T) { (&browser{examSite(t), ctx}).keyMatrix() })
 	t.Run("teaching", func(t *testing.T) { (&browser{examSite(t), ctx}).teach() })
+}
+
+// pick answers by the buttons: a choice keeps the last one pressed, and a set all of them.
+func (b *browser) pick() {
+	holds := func(label, text string) {
+		b.until(fmt.Sprintf("document.querySelector(%q).value == %q", box(label), text))
+	}
+	b.open("/p/statics/stability/abc")
+	b.until(`document.querySelector("#q2 .picks:not([hidden])")`)
+	b.click(`#q1 [value="mechanism"]`)
+	b.click(`#q1 [value="redundant"]`)
+	holds("1", "redundant")
+	for _, name := range []string{"vA", "uB", "uA", "uB"} {
+		b.click(fmt.Sprintf(`#q2 [value=%q]`, name))
+	}
+	holds("2", "uA, vA")
+	b.look("picks")
+	b.click("#q2 [data-enter]")
+	b.until(`document.querySelector('#q2 .judged.partial [value="uA"][aria-pressed="true"]')`)
 }
 
 func (b *browser) practise() {

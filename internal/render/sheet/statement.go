@@ -131,6 +131,8 @@ func (d description) opening() lang.Msg {
 	switch {
 	case d.Kind == model.Truss:
 		return lang.M("sheet.truss")
+	case d.Kind == model.Beam && d.relevance() != deformation:
+		return lang.M("sheet.beam_at_rest")
 	case d.Kind == model.Beam:
 		return lang.M("sheet.beam")
 	case d.Kind == model.Frame && (d.Constrained() || d.relevance() != deformation):
