@@ -1,10 +1,13 @@
 package exam
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/gusset/gusset/internal/app/table"
 )
 
 // The folders under testdata/format1 were written by the first release and must never be changed.
@@ -69,4 +72,33 @@ func FuzzLock(f *testing.F) {
 			}
 		}
 	})
+}
+
+// The first release printed metric units beside the boxes of a beam in feet, and bare numbers are still
+// read in them. The same family, issued now, has the units of its data. By hand, R = P/2 = 6 kip,
+// M = PL/4 = 60 kip·ft = 81.35 kN·m, and v = −PL³/48EI = −0.2337 in = −5.935 mm.
+func TestAnIssuedExamKeepsTheUnitsOfItsBoxes(t *testing.T) {
+	old := must(parseLock("", frozenLock(t, "feet")))(t)
+	source := must(Parse("exam.toml", []byte(old.lock.Exam), func(name string) (string, []byte, error) {
+		return name, []byte(old.Families()[0].Text), nil
+	}))(t)
+	order := Order{Class: []table.Student{{ID: "002"}}}
+	for _, c := range []struct {
+		name    string
+		exam    *Exam
+		units   []string
+		answers []float64
+	}{
+		{"as issued", old, []string{"kip", "kN*m", "mm"}, []float64{6, 81.35, -5.935}},
+		{"with a late student", must(draw(t.Context(), source, old, order))(t).Exam, []string{"kip", "kN*m", "mm"}, []float64{6, 81.35, -5.935}},
+		{"issued now", must(Draw(t.Context(), source, order))(t).Exam, []string{"kip", "kip*ft", "in"}, []float64{6, 60, -0.2337}},
+	} {
+		for _, s := range c.exam.lock.Students {
+			for i, b := range must(c.exam.Paper(s))(t).Boxes {
+				if key := b.Values.Value(b.Quantity) / b.Unit.Size(); b.Unit.Name != c.units[i] || math.Abs(key/c.answers[i]-1) > 1e-3 {
+					t.Errorf("%s: box %s takes %g %s, want %g %s", c.name, b.Label, key, b.Unit.Name, c.answers[i], c.units[i])
+				}
+			}
+		}
+	}
 }

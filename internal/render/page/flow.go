@@ -36,7 +36,7 @@ func (c column) blocks(blocks []Block) []slab {
 	return c.inColumns(slabs, series)
 }
 
-// runIn sets the title of a step and the sentence after it on one line, if they fit. It returns how
+// runIn sets the title of a step and the sentence or the formula after it on one line, if they fit. It returns how
 // many blocks that takes.
 func (c column) runIn(blocks []Block) (line []slab, taken int) {
 	const gap = 10
@@ -44,20 +44,24 @@ func (c column) runIn(blocks []Block) (line []slab, taken int) {
 	if !isHeading || h.Level < 3 || h.Aside != nil || len(blocks) < 2 {
 		return nil, 0
 	}
-	p, isParagraph := blocks[1].(Paragraph)
-	if !isParagraph || p.Small {
-		return nil, 0
-	}
 	line = c.block(h)
 	indent := line[0].width + gap
-	if len(line) > 1 || indent > c.width/2 {
+	var text []slab
+	switch next := blocks[1].(type) {
+	case Paragraph:
+		if !next.Small && indent <= c.width/2 {
+			text = c.narrowed(indent).paragraph(next)
+		}
+	case Formula: // only where it is all that the step has, and at one place so that such steps line up
+		indent = max(indent-gap, c.width/4)
+		if alone := c.block(next); len(blocks) == 2 && indent+alone[0].width <= c.width {
+			text = alone
+		}
+	}
+	if len(line) > 1 || len(text) != 1 {
 		return nil, 0
 	}
-	text := c.narrowed(indent).paragraph(p)
-	if len(text) != 1 {
-		return nil, 0
-	}
-	both := slab{baseline: max(line[0].baseline, text[0].baseline), before: line[0].before, after: text[0].after, keep: p.Keep}
+	both := slab{baseline: max(line[0].baseline, text[0].baseline), before: line[0].before, after: text[0].after, keep: text[0].keep}
 	for i, s := range []slab{line[0], text[0]} {
 		both.place(s.canvas, indent*float64(i), both.baseline-s.baseline, 1)
 		both.height = max(both.height, both.baseline-s.baseline+s.height)

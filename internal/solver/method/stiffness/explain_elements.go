@@ -160,7 +160,11 @@ func (s *solution) explainElement(v *steps.Values, e *element, shown *steps.Quan
 		return append(items, matrixEquation(v, shown))
 	}
 	if e.Type == model.Bar && !(s.tabulates() && s.m.Kind == model.Truss) {
-		items = append(items, equation(v.Line(e.axial)))
+		line := v.Line(e.axial)
+		if v.InSymbols() { // its value comes with the first line that needs it
+			line = notation.Chain(e.axial.Symbol, v.Formula(e.axial.Cells[0]), v.Number(e.axial.Ref(), units.Stiffness))
+		}
+		items = append(items, equation(line))
 	}
 	if s.plane() {
 		return append(items, matrixEquation(v, shown))

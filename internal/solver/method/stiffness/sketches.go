@@ -28,7 +28,8 @@ func (s *solution) addSketches() {
 		varies = varies || stretches > 1 || len(e.loads.Spreads) > 0
 	}
 	// A long, flat structure takes a row of the page for each figure, so it gets those of its forces alone.
-	moves := s.plane() && !bends || !s.wantsRole(quantity.Reaction, quantity.MemberForce, quantity.Extreme, quantity.InternalForce)
+	onlyMoves := !s.wantsRole(quantity.Reaction, quantity.MemberForce, quantity.Extreme, quantity.InternalForce) && !s.wants(quantity.EndForces)
+	moves := s.plane() && !bends || onlyMoves
 	undetermined := s.ties.open && slices.ContainsFunc(s.members, func(e *element) bool { return e.Rigid })
 	s.g.Step(steps.Step{Title: lang.M("stiffness.results"), Closing: true, Explain: func(v *steps.Values) (items []steps.Item) {
 		if moves || undetermined {
@@ -36,6 +37,9 @@ func (s *solution) addSketches() {
 		}
 		if undetermined {
 			return items // the forces in the rigid parts are only one choice among many
+		}
+		if onlyMoves && bends && s.plane() {
+			return items
 		}
 		if !bends && !varies {
 			return append(items, s.barForces(v))

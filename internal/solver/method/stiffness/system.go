@@ -38,7 +38,8 @@ func (s *solution) addAssembly() {
 }
 
 func (s *solution) showsK() bool {
-	return s.asked.Has(quantity.K) || len(s.dofs) <= largestShown && len(s.members) > 1 && !s.showsBlocks()
+	assembled := len(s.members) > 1 || slices.ContainsFunc(s.dofs, func(d *dof) bool { return d.spring != nil })
+	return s.asked.Has(quantity.K) || len(s.dofs) <= largestShown && assembled && !s.showsBlocks()
 }
 
 // stiffnessAt returns the symbol of a term of K, or nil where no member joins the two.
