@@ -245,6 +245,6 @@ func (e *Entry) add(label, header, text string) {
 		text = strings.ToValidUTF8(text[:maxAnswerSize], "") + "…"
 	}
 	if label != "" && text != "" {
-		e.Answers = append(e.Answers, Answer{label, text, strings.HasSuffix(header, PointsSuffix)})
+		e.Answers = append(e.Answers, Answer{label, text, strings.HasSuffix(strings.ToLower(header), PointsSuffix)})
 	}
 }
