@@ -182,7 +182,7 @@ func (p *paper) markValues(t *target, r *Result) {
 		r.Remark = c.remark
 	default:
 		var isSlip bool
-		r.Diagnosis, isSlip = p.diagnose(t, a, right.or(c.cells))
+		r.Diagnosis, isSlip = p.diagnoseByAnyMethod(t, a, right.or(c.cells))
 		if r.Diagnosis == "" && c.likeliest != nil {
 			r.Diagnosis, isSlip = diagnoseAfter(*c.likeliest, t, a, right.or(c.cells))
 			own.afterError = r.Diagnosis != ""

@@ -34,6 +34,23 @@ func (p *paper) carryByAnyMethod(t *target, a *answertext.Answer, right cellSet)
 	return own
 }
 
+// diagnoseByAnyMethod is diagnose by the box's own method and then, if the question leaves the method
+// to the student, by the most general one.
+func (p *paper) diagnoseByAnyMethod(t *target, a *answertext.Answer, good cellSet) (diagnosis string, isSlip bool) {
+	diagnosis, isSlip = p.diagnose(t, a, good)
+	if diagnosis != "" || !t.Calculated() || t.Values.Model.Questions[t.Question].Method != "" {
+		return diagnosis, isSlip
+	}
+	for _, other := range t.generalSolution() {
+		box := t.Box
+		box.Quantity, box.Values = other.Quantity, other.Values
+		if diagnosis, isSlip = p.diagnose(p.target(box), a, good); diagnosis != "" {
+			break
+		}
+	}
+	return diagnosis, isSlip
+}
+
 // methods returns those that apply to the box's model, the most general first.
 func (t *target) methods() []*steps.Method {
 	facts := factsOf(t.Values)

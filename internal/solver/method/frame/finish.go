@@ -40,6 +40,9 @@ func (s *State) Finish(translation func(node int) (ux, uy *algebra.Node)) error 
 	}
 	s.Graph.Step(steps.Step{Title: lang.M("frame.diagrams"), Closing: true, Explain: func(v *steps.Values) []steps.Item {
 		items := along.Diagrams(v, laws)
+		if len(items) == 0 {
+			return []steps.Item{steps.Say("frame.no_diagram")}
+		}
 		for i, item := range items { // nobody has asked for them, so they stand side by side
 			if figure, ok := item.(steps.Figure); ok {
 				if diagram, ok := figure.Sketch.(sketch.Diagram); ok {
