@@ -154,14 +154,17 @@ func (d description) keyPhrase(v *steps.Values, q *steps.Quantity) lang.Msg {
 		return lang.M("beams.place", d.Elements[element].ID, d.value(x, units.Length), d.firstNode(element))
 	}
 	uses := q.Places()
-	first, last := uses[0], uses[len(uses)-1]
+	first := uses[0]
 	element, at := first.Element, first.At
 	end := d.end(v, element, at)
 	switch {
 	case first.Peak():
 		return lang.M("beams.key_peak", q.Symbol, place(element, first.From), place(element, first.To))
 	case slices.ContainsFunc(uses, steps.Place.Level):
-		return lang.M("beams.key_over", q.Symbol, place(element, first.From), place(last.Element, last.To))
+		// The value may also start or end a sloping stretch, over which it does not hold.
+		level := slices.DeleteFunc(uses, func(p steps.Place) bool { return !p.Level() })
+		first, last := level[0], level[len(level)-1]
+		return lang.M("beams.key_over", q.Symbol, place(first.Element, first.From), place(last.Element, last.To))
 	case end >= 0 && len(uses) > 1:
 		return lang.M("beams.key_node", q.Symbol, node(element, end))
 	case end >= 0:

@@ -21,7 +21,11 @@ func (e Exercise) Wording(question int, l lang.Language) lang.Rich {
 	}
 	asked := series(askedPhrases(wholes(e.boxesOf(question)), l), l)
 	if method := methodToName(e.Model.Questions, question); method != nil && method.Phrase != "" {
-		return lang.M("sheet.find_by", lang.M(method.Phrase), asked).Rich(l)
+		phrase := method.Phrase
+		if method.Redundants && (e.Model.Kind == model.Beam || e.Model.Kind == model.Frame) {
+			phrase = "sheet.by_forces" // in bending, the correction closes gaps and writes no energy
+		}
+		return lang.M("sheet.find_by", lang.M(phrase), asked).Rich(l)
 	}
 	return lang.M("sheet.find", asked).Rich(l)
 }
