@@ -21,6 +21,9 @@ func (d description) firstNode(element int) string { return d.Nodes[d.Elements[e
 
 func (d description) points() (said []lang.Msg) {
 	for _, p := range d.Points {
+		if p.Side == "" && d.isItsNode(p) {
+			continue
+		}
 		key := "beams.point"
 		if p.Side != "" {
 			key += "_" + string(p.Side)
@@ -28,6 +31,13 @@ func (d description) points() (said []lang.Msg) {
 		said = append(said, lang.M(key, p.ID, d.Elements[p.Element].ID, d.value(p.At, units.Length), d.firstNode(p.Element)))
 	}
 	return said
+}
+
+// isItsNode reports whether a point is at the node whose name it has, so that it needs no words.
+func (d description) isItsNode(p model.Point) bool {
+	first, last := d.Elements[p.Element].Ends()
+	share := d.Eval(p.At) / d.Eval(d.Length(p.Element))
+	return d.Nodes[first].ID == p.ID && share == 0 || d.Nodes[last].ID == p.ID && math.Abs(share-1) < 1e-9
 }
 
 // curved words a load that is a polynomial, as spread words the others.

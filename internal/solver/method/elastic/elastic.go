@@ -27,9 +27,10 @@ import (
 // ByIntegration is the method.
 var ByIntegration = &steps.Method{
 	Name: "integration", Phrase: "elastic.by_integration", Applies: applies, Build: build,
-	ByHand: func(k *quantity.Kind) bool { return k.Moves() || k.Role == quantity.Deflection },
-	Omits:  frame.Omits,
+	IsFor: isMotion, ByHand: isMotion, Omits: frame.Omits,
 }
+
+func isMotion(k *quantity.Kind) bool { return k.Moves() || k.Role == quantity.Deflection }
 
 // mostPieces bounds the elements and loads of a beam, each of which brings two constants.
 const mostPieces = 16
