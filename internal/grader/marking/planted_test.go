@@ -44,6 +44,10 @@ func solved(ex *engine.Exercise, m model.Model) [][]float64 {
 	values := make([][]float64, len(ex.Boxes))
 	for i, b := range claims {
 		v := b.Values
+		if b.Quantity.Whole != nil { // the method chooses its stretches and key points, so its values stand
+			values[i] = v.Of(b.Quantity)
+			continue
+		}
 		want, err := reference.Checking(crosscheck.Solution{Redundants: v.Graph.Redundants, X: v.Symbol("x"), Claim: func(name string) []float64 {
 			if q := v.Graph.Get(name); q != nil {
 				return v.Of(q)
@@ -63,7 +67,9 @@ func solved(ex *engine.Exercise, m model.Model) [][]float64 {
 	return values
 }
 
-func wantsFormula(b engine.Box) bool { return b.Form == model.Symbolic || !b.Values.Known(b.Quantity) }
+func wantsFormula(b engine.Box) bool {
+	return b.Form == model.Symbolic || b.Function() || !b.Values.Known(b.Quantity)
+}
 
 func formulasOf(ex *engine.Exercise, m model.Model) (formulas []string) {
 	if !slices.ContainsFunc(ex.Boxes, wantsFormula) {
