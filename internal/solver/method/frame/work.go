@@ -8,6 +8,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -38,6 +39,12 @@ func Start(g *steps.Graph, asked []string) (*Work, error) {
 		if name, named := f.Name(i); named && slices.Contains(w.Asked, name) {
 			f.asked = append(f.asked, i)
 		}
+	}
+	// The sense of each member and the order of its loads bound the values at which a student's
+	// formula is compared, even where no result rests on them.
+	for i := range f.Model.Elements {
+		g.Sign(f.Axis(i).Length)
+		member.LoadsOn(g, f.Model, i, f.Axis(i)).Forces(g)
 	}
 	w.addDegree()
 	w.addGeometry()
