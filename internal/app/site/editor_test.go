@@ -81,6 +81,7 @@ func (a *author) drawTruss(at func(x, y int), l string) {
 	a.until(`!document.querySelector("#mechanism") && document.querySelectorAll("#figures svg").length == 2`)
 	a.settle()
 	a.look("editor-truss-" + l)
+	a.shoot("editor-" + l)
 	a.tab("questions")
 	a.choose(`[data-field="Rn.2"]`)
 	a.choose("[id$=about_forces] summary")
@@ -141,6 +142,7 @@ func TestFromAnEmptyFolderToAPrintedExam(t *testing.T) {
 		a := &author{browser: &browser{newSite(t, Options{}), ctx}}
 		a.do(chromedp.EmulateViewport(1280, 800))
 		a.open(a.TeacherPath() + "?lang=" + c.language)
+		a.shoot("first-page-" + c.language)
 		a.choose("#draw")
 		if c.language == "fr" && strings.HasPrefix(c.boxes, "Rn") {
 			a.sees("h1", "Dessiner")
