@@ -24,10 +24,10 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// sample returns a copy of the frozen database of schema 1.
-func sample(t *testing.T) string {
+// sample returns a copy of the frozen database of a schema.
+func sample(t *testing.T, schema int) string {
 	path := filepath.Join(t.TempDir(), "100% sample?.db")
-	if err := os.WriteFile(path, must(os.ReadFile("testdata/schema-1.db")), 0o600); err != nil {
+	if err := os.WriteFile(path, must(os.ReadFile(fmt.Sprintf("testdata/schema-%d.db", schema))), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -52,14 +52,31 @@ func checkSample(t *testing.T, s *Store) {
 	}
 }
 
-func TestFrozenSampleOpens(t *testing.T) {
-	s := must(Open(sample(t)))
+func TestFrozenSamplesOpen(t *testing.T) {
+	for i := range migrations {
+		s := must(Open(sample(t, i+1)))
+		checkSample(t, s)
+		s.Close()
+	}
+}
+
+func TestSchema2KeepsZonesSwitchesAndLateAnswers(t *testing.T) {
+	s := must(Open(sample(t, 2)))
 	defer s.Close()
-	checkSample(t, s)
+	at := time.Date(2030, 6, 3, 12, 0, 0, 0, time.UTC)
+	for _, c := range []struct{ got, want any }{
+		{must(s.Settings("e2")), &Settings{Opened: true, Stopped: true, StoppedAt: at.Local(), Zone: "Europe/Paris", ExtraTime: map[string]int{}}},
+		{must(s.Paper("e2", "007")).Late, map[string]LateAnswer{"1.1a": {Answer: Answer{"12 kN", 7}, Delivered: at}}},
+		{must(s.Switch("sample")), true},
+	} {
+		if !reflect.DeepEqual(c.got, c.want) {
+			t.Errorf("got %+v, want %+v", c.got, c.want)
+		}
+	}
 }
 
 func TestMigrationsAreAllOrNothing(t *testing.T) {
-	path := sample(t)
+	path := sample(t, 1)
 	next := append(slices.Clone(migrations), `CREATE TABLE later (x)`)
 	if _, err := open(path, append(next, `DROP TABLE papers; not SQL`)); err == nil {
 		t.Fatal("a faulty migration passed")
@@ -81,7 +98,7 @@ func TestOtherFilesAreLeftAlone(t *testing.T) {
 	if err := errors.Join(db.Close(), os.WriteFile(text, []byte(strings.Repeat("not a database\n", 99)), 0o600)); err != nil {
 		t.Fatal(err)
 	}
-	damaged := sample(t) // in its last page, which opening it does not otherwise read
+	damaged := sample(t, 1) // in its last page, which opening it does not otherwise read
 	content := must(os.ReadFile(damaged))
 	copy(content[len(content)-int(content[16])<<8:], "overwritten")
 	if err := os.WriteFile(damaged, content, 0o600); err != nil {
