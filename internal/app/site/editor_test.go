@@ -40,6 +40,7 @@ func (a *author) choose(selector string) {
 func (a *author) corner(x, y int) (left, top float64) {
 	a.t.Helper()
 	a.actions++
+	a.until(`document.querySelector("#drawing svg")`)
 	a.settle()
 	place := must(a.eval(fmt.Sprintf(`(svg => (svg.scrollIntoView({block: "center"}), p = new DOMPoint(%d, %d).matrixTransform(svg.getScreenCTM()), p.x + " " + p.y))(document.querySelector("#drawing svg"))`, x, -y)))
 	must(fmt.Sscan(place, &left, &top))
@@ -98,6 +99,7 @@ func (a *author) drawTruss(at func(x, y int), l string) {
 
 func (a *author) drawBeam(at func(x, y int), l string) {
 	a.choose(`[href$="start=beam"]`)
+	a.until(`document.querySelector("#drawing svg")`)
 	a.settle()
 	a.focus("#canvas")
 	for _, key := range slices.Concat([]string{kb.Enter}, slices.Repeat([]string{kb.ArrowRight}, 6), []string{kb.Enter}) {

@@ -10,10 +10,10 @@ import (
 	"github.com/gusset/gusset/internal/solver/engine"
 )
 
-// simpleSpan returns testdata/span.toml, after replacing pairs of texts, with one question.
+// simpleSpan returns testdata/simple-span.toml, after replacing pairs of texts, with one question.
 func simpleSpan(t *testing.T, form model.Form, ask []string, replacements ...string) *engine.Exercise {
 	t.Helper()
-	src, err := os.ReadFile("testdata/span.toml")
+	src, err := os.ReadFile("testdata/simple-span.toml")
 	if err != nil {
 		t.Fatal(err)
 	}
