@@ -10,6 +10,7 @@ import (
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 )
 
@@ -150,7 +151,7 @@ func TestEveryBankFamilyKeepsItsVariantsAndComments(t *testing.T) {
 			continue
 		}
 		d := Open("# a \"comment\"\n"+string(entry.Source)+"# the end\n", false)
-		if d.Fault != nil || len(d.Canvas("").Members) != len(d.model.Elements) {
+		if d.Fault != nil || len(d.Canvas("").Members) != len(d.structure().Elements) || d.model == nil && d.Kind() != model.Course {
 			t.Errorf("%s: %v", entry.ID, d.Fault)
 			continue
 		}

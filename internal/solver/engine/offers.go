@@ -26,12 +26,15 @@ func Offers(m *model.Model) (offers []Offer) {
 	if _, err := crosscheck.Solve(m); err != nil || Large(m) {
 		return nil
 	}
+	idle := map[quantity.Name]bool{} // what one method knows to be zero, though another would work it out
 	for _, method := range Methods(m) {
 		for _, g := range offeringGraphs(m, method) {
 			for _, q := range g.Quantities {
 				what := q.What.WithPart(0)
-				idle := (what.Moves() || what.Role == quantity.Reaction) && q.Cells[0].IsZero()
-				if q.Hidden || idle || what.Owner == quantity.LoadState || what.Owner == quantity.Redundant {
+				if (what.Moves() || what.Role == quantity.Reaction) && q.What.Part == 0 && q.Cells[0].IsZero() {
+					idle[what] = true
+				}
+				if q.Hidden || what.Owner == quantity.LoadState || what.Owner == quantity.Redundant {
 					continue
 				}
 				i := slices.IndexFunc(offers, func(o Offer) bool { return o.What == what })
@@ -48,6 +51,7 @@ func Offers(m *model.Model) (offers []Offer) {
 			}
 		}
 	}
+	offers = slices.DeleteFunc(offers, func(o Offer) bool { return idle[o.What] })
 	rank := func(o Offer) uint { return uint(slices.Index(quantity.Kinds(), o.What.Kind)) } // the teacher's own come last
 	slices.SortStableFunc(offers, func(a, b Offer) int { return cmp.Compare(rank(a), rank(b)) })
 	return offers

@@ -19,7 +19,12 @@ type Stretch struct {
 type Law []Stretch
 
 // Forces are the internal forces along a member. The three have the same stretches.
-type Forces struct{ N, V, M Law }
+type Forces struct {
+	N, V, M Law
+	// Before holds, for each stretch, the loads on the part before a cut in it. A load that the cut
+	// passes through has no To.
+	Before []Loads
+}
 
 // Forces cuts the member in each stretch, and balances the part before the cut. The loads must
 // include what the first node exerts; without that, the result is the change from the first end.
@@ -27,6 +32,7 @@ func (l Loads) Forces(signs Signs) (forces Forces) {
 	places := l.places(signs)
 	for i, from := range places[:len(places)-1] {
 		var axial, moment Poly
+		var before Loads
 		pass := func(p PointLoad) {
 			axial = axial.Minus(Poly{p.Along})
 			moment = moment.Plus(Poly{algebra.Neg(algebra.Add(p.Couple, algebra.Mul(p.Across, p.At))), p.Across})
@@ -34,20 +40,25 @@ func (l Loads) Forces(signs Signs) (forces Forces) {
 		for _, p := range l.Points {
 			if compare(signs, p.At, from) <= 0 {
 				pass(p)
+				before.Points = append(before.Points, p)
 			}
 		}
 		for _, s := range l.Spreads {
 			if compare(signs, s.To, from) <= 0 {
 				pass(Loads{Spreads: []SpreadLoad{s}}.Resultant())
+				before.Spreads = append(before.Spreads, s)
 			} else if compare(signs, s.From, from) <= 0 {
 				axial = axial.Minus(s.Along.Primitive(s.From))
 				moment = moment.Plus(s.Across.Primitive(s.From).Primitive(s.From))
+				s.To = nil
+				before.Spreads = append(before.Spreads, s)
 			}
 		}
 		to := places[i+1]
 		forces.N = append(forces.N, Stretch{from, to, axial})
 		forces.V = append(forces.V, Stretch{from, to, moment.Derivative()})
 		forces.M = append(forces.M, Stretch{from, to, moment})
+		forces.Before = append(forces.Before, before)
 	}
 	return forces
 }

@@ -75,9 +75,9 @@ func (w *work) explainLine(v *steps.Values, s *span, ends [2]*algebra.Node) []st
 		if len(s.line.v) > 1 {
 			items = append(items, overStretch(v, s, stretch))
 		}
-		items = append(items, steps.Equation{Math: polynomial(v, "v", stretch.Poly, units.Length)})
+		items = append(items, steps.Equation{Math: polynomial(v, "v", "", stretch.Poly, units.Length)})
 		if slides {
-			items = append(items, steps.Equation{Math: polynomial(v, "u", s.line.u[i].Poly, units.Length), Note: lang.M("along.slides")})
+			items = append(items, steps.Equation{Math: polynomial(v, "u", "", s.line.u[i].Poly, units.Length), Note: lang.M("along.slides")})
 		}
 	}
 	return items

@@ -72,6 +72,8 @@ func (w *work) addHighest(s *span) *steps.Quantity {
 			root := steps.LineOf(at)
 			root.Formula = algebra.Neg(algebra.Div(v.Let("", slope[0], units.Force), v.Let("", slope[1], units.Stiffness)))
 			line = v.Write(root)
+		} else if slope.Degree() > 0 {
+			line = notation.F(`%s = 0 \quad\Rightarrow\quad %s`, v.Polynomial(slope, units.Force), line)
 		}
 		return []steps.Item{steps.Say(wording, s.ID), steps.Equation{Math: line}}
 	})

@@ -47,6 +47,8 @@ func (w *work) addFunctions() {
 	}
 }
 
+func (w *work) asksFunctions() bool { return w.asked.Has(axial.along, shear.along, moment.along) }
+
 // stateSigns returns what stands for the paragraph on signs.
 func (w *work) stateSigns() *steps.Quantity {
 	if w.rule == nil {
@@ -60,17 +62,25 @@ func (w *work) stateSigns() *steps.Quantity {
 			if w.m.Convention.CounterShear {
 				slope = "-" + slope
 			}
-			return []steps.Item{steps.Say("along.signs", x, "V = "+slope)}
+			items := []steps.Item{steps.Say("along.signs", x, "V = "+slope)}
+			if w.asksFunctions() {
+				items = append(items, steps.Say("along.balance", x))
+			}
+			return items
 		})
 	}
 	return w.rule
 }
 
 // write adds, once, the step that writes a force out along a member, and returns what stands for it.
-// V and M are written together, and N with them if something is asked of it.
+// V and M are written together, and N with them if something is asked of it. Where the functions
+// themselves are the exercise, each has a step of its own, with its working.
 func (w *work) write(f force, s *span) *steps.Quantity {
 	together := []force{shear, moment}
+	worked := w.wanted(f.along.Of(s.ID))
 	switch asksN := w.asked.Has(axial.at, axial.along, axial.diagram); {
+	case w.asksFunctions():
+		together = []force{f}
 	case asksN && axial.in(w.m, s.Element) && moment.in(w.m, s.Element) && w.asked.Has(shear.at, shear.along, shear.diagram, moment.at, moment.along, moment.diagram):
 		together = forces
 	case f.at == quantity.NAt:
@@ -98,7 +108,11 @@ func (w *work) write(f force, s *span) *steps.Quantity {
 		for i, stretch := range s.Forces.M {
 			var equations []lang.Math
 			for _, f := range together {
-				equations = append(equations, polynomial(v, f.letter(), w.law(f, s)[i].Poly, f.at.Dim))
+				var working lang.Math
+				if worked {
+					working = v.PutIn(balance(v, f, s.Forces.Before[i]), f.at.Dim)
+				}
+				equations = append(equations, polynomial(v, f.letter(), working, w.law(f, s)[i].Poly, f.at.Dim))
 			}
 			items = append(items, overStretch(v, s, stretch), steps.Row(equations...))
 		}
@@ -111,9 +125,9 @@ func overStretch(v *steps.Values, s *span, stretch member.Stretch) steps.Item {
 	return steps.Say("along.stretch", s.ID, place(v, stretch.From), place(v, stretch.To), abscissa(v.Graph))
 }
 
-// polynomial writes "M(x) = …", with its working units unless it is in symbols.
-func polynomial(v *steps.Values, letter lang.Math, p member.Poly, dim units.Dim) lang.Math {
-	written := notation.F("%s(%s) = %s", letter, abscissa(v.Graph), v.Polynomial(p, dim))
+// polynomial writes "M(x) = working = …", with its working units unless it is in symbols.
+func polynomial(v *steps.Values, letter, working lang.Math, p member.Poly, dim units.Dim) lang.Math {
+	written := notation.Chain(notation.F("%s(%s)", letter, abscissa(v.Graph)), working, v.Polynomial(p, dim))
 	if v.InSymbols() {
 		return written
 	}
