@@ -55,9 +55,9 @@ func (e Exercise) signs(question int, l lang.Language) []page.Block {
 	return []page.Block{page.Figure{Scene: figure.Draw(drawn, l), Caption: lang.M("beams.signs", x).Rich(l)}}
 }
 
-// alongNotes returns the notes of one box, which may repeat those of its neighbours.
-func alongNotes(m *model.Model, b engine.Box, asked []engine.Box) (notes []lang.Msg) {
-	d, q, what := description{Model: m}, b.Quantity, b.Quantity.What
+// signNotes states the signs of what a box asks along the members.
+func signNotes(m *model.Model, b engine.Box) (notes []lang.Msg) {
+	d, what := description{Model: m}, b.Quantity.What
 	if signed(b) || what.Kind == quantity.ElasticLine {
 		notes = append(notes, d.directions())
 	}
@@ -71,6 +71,12 @@ func alongNotes(m *model.Model, b engine.Box, asked []engine.Box) (notes []lang.
 	case what.Kind == quantity.ElasticLine:
 		notes = append(notes, lang.M("beams.deflection_sign"))
 	}
+	return notes
+}
+
+// alongNotes says what the parts of a function or of a diagram are.
+func alongNotes(m *model.Model, b engine.Box, asked []engine.Box) (notes []lang.Msg) {
+	d, q := description{Model: m}, b.Quantity
 	switch {
 	case b.Function():
 		notes = append(notes, d.functionNotes(partsAmong(asked, q.Whole))...)

@@ -20,14 +20,18 @@ func (e Exercise) Wording(question int, l lang.Language) lang.Rich {
 		return q.Text.Rich(l)
 	}
 	asked := series(askedPhrases(wholes(e.boxesOf(question)), l), l)
+	plain, withMethod := "sheet.find", "sheet.find_by"
+	if !slices.ContainsFunc(e.boxesOf(question), func(b engine.Box) bool { return b.Quantity.What.Layout != quantity.Diagram }) {
+		plain, withMethod = "sheet.draw", "sheet.draw_by"
+	}
 	if method := methodToName(e.Model.Questions, question); method != nil && method.Phrase != "" {
 		phrase := method.Phrase
 		if method.Redundants && (e.Model.Kind == model.Beam || e.Model.Kind == model.Frame) {
 			phrase = "sheet.by_forces" // in bending, the correction closes gaps and writes no energy
 		}
-		return lang.M("sheet.find_by", lang.M(phrase), asked).Rich(l)
+		return lang.M(withMethod, lang.M(phrase), asked).Rich(l)
 	}
-	return lang.M("sheet.find", asked).Rich(l)
+	return lang.M(plain, asked).Rich(l)
 }
 
 // methodToName returns the method that a question names, or nil. Of neighbouring questions that
@@ -124,6 +128,13 @@ func (e Exercise) notes(question int) []lang.Msg {
 			notes, said = append(notes, note), append(said, text)
 		}
 	}
+	for _, earlier := range e.Solved() { // signs are stated once in an exercise
+		if earlier.Question < question {
+			for _, note := range signNotes(m, earlier) {
+				said = append(said, note.In(lang.English))
+			}
+		}
+	}
 	measurable := slices.ContainsFunc(boxes, engine.Box.Measured)
 	allNumeric := len(m.Questions) > 1 && !slices.ContainsFunc(m.Questions, func(q model.Question) bool { return q.Form != model.Numeric })
 	switch {
@@ -140,7 +151,7 @@ func (e Exercise) notes(question int) []lang.Msg {
 		say(note)
 	}
 	for _, b := range boxes {
-		for _, note := range append(boxNotes(m, b), alongNotes(m, b, boxes)...) {
+		for _, note := range slices.Concat(boxNotes(m, b), signNotes(m, b), alongNotes(m, b, boxes)) {
 			say(note)
 		}
 		if inKilonewtons := b.Unit.Size() == 1000; b.Quantity.Mixed() && inKilonewtons && b.Form != model.Symbolic {

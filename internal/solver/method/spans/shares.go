@@ -88,16 +88,23 @@ type share struct {
 	rules    [2]lang.Math
 }
 
-// sharesOf looks each load of a span up in a table.
-func (w *work) sharesOf(s *span, t table, dim units.Dim) (shares []share) {
+// sharesOf looks each load of a span up in a table. It also returns the table's letters that need defining.
+func (w *work) sharesOf(s *span, t table, dim units.Dim) (shares []share, letters []*steps.Quantity) {
 	l, loads := w.lengths[s], w.loadsOn(s)
-	// A letter of the handbook takes a prime if the model uses it for something else.
+	// What has a name in the model keeps it. Otherwise it takes the handbook's letter, with a prime if
+	// the model uses that for something else.
 	letter := func(name string, dim units.Dim, formula *node) *node {
+		for _, p := range w.Model.Params {
+			if p.Unit.Dim == dim && w.Graph.IsZero(sub(formula, algebra.Sym(p.Name))) {
+				return w.Hide(notation.Symbol(p.Name), dim, formula).Ref()
+			}
+		}
 		symbol := notation.Symbol(name)
-		if own := w.Model.Value(name); !math.IsNaN(own) && !w.Graph.IsZero(sub(formula, algebra.Sym(name))) {
+		if !math.IsNaN(w.Model.Value(name)) {
 			symbol = notation.F("{%s}'", symbol)
 		}
-		return w.Hide(symbol, dim, formula).Ref()
+		letters = append(letters, w.Hide(symbol, dim, formula))
+		return letters[len(letters)-1].Ref()
 	}
 	tabled := func(formulas [2]*node) { shares = append(shares, share{formulas: formulas}) }
 	for _, p := range loads.Points {
@@ -128,14 +135,14 @@ func (w *work) sharesOf(s *span, t table, dim units.Dim) (shares []share) {
 	if curvature := w.Curvature(s.entries[0].Element); curvature != nil {
 		tabled(t.gradient(mul(sense(s.entries[0].Side), curvature), l))
 	}
-	return shares
+	return shares, letters
 }
 
 // addShares adds what the loads of a span cause at each end, with a step for each. It gives 0 for an
 // end where there is nothing. Extra is a further share, if it has formulas.
 func (w *work) addShares(title lang.Msg, s *span, t table, blank func(side int) steps.Quantity, extra share, after *steps.Quantity) (totals [2]*node) {
 	first := blank(0)
-	shares := w.sharesOf(s, t, first.Dim(0))
+	shares, letters := w.sharesOf(s, t, first.Dim(0))
 	if extra.formulas[0] != nil {
 		shares = append(shares, extra)
 	}
@@ -166,7 +173,14 @@ func (w *work) addShares(title lang.Msg, s *span, t table, blank func(side int) 
 					l.Rule = notation.Chain(frame.Sum(rules...), frame.Total(v, l.Dim, terms...))
 				}
 			}
-			return []steps.Item{steps.Equation{Math: v.Write(l)}}
+			var defined []lang.Math
+			for _, letter := range letters {
+				defined = append(defined, notation.Chain(letter.Symbol, v.AmountOf(letter.Ref(), letter.Dim(0))))
+			}
+			if defined == nil {
+				return []steps.Item{steps.Equation{Math: v.Write(l)}}
+			}
+			return []steps.Item{steps.Equation{Math: v.Write(l), Note: lang.M("spans.with", notation.Join(`,\; `, defined...))}}
 		}, after)
 	}
 	return totals
