@@ -180,7 +180,8 @@ func (v *visit) typed(exercises []sheet.Exercise) (map[string]string, error) {
 			if !v.r.PostForm.Has(answerField+label) || b.Kind() == quantity.HandAnswer && !v.teacher { // its text is its points
 				continue
 			}
-			if texts[label] = v.field(answerField + label); utf8.RuneCountInString(texts[label]) > maxAnswer {
+			texts[label] = v.field(answerField + label)
+			if utf8.RuneCountInString(texts[label]) > maxAnswer {
 				return nil, refusal{http.StatusRequestEntityTooLarge, lang.M("site.answer_too_long", label, maxAnswer)}
 			}
 		}

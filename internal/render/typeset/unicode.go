@@ -187,7 +187,8 @@ func factorFollows(row []*node) bool {
 }
 
 func (n *node) isFactor() bool {
-	switch n = n.nucleus(); n.kind {
+	n = n.nucleus()
+	switch n.kind {
 	case textNode:
 		return false
 	case charNode:

@@ -147,7 +147,8 @@ func answersOf(e *exam.Exam) (exam.Answers, error) {
 		for exercise, h := range habits {
 			boxes := slices.DeleteFunc(slices.Clone(p.Boxes), func(b exam.Box) bool { return b.Exercise != exercise })
 			for j, text := range h.answers(boxes, e.Rules()) {
-				if answers[s.ID][boxes[j].Label] = table.Formula(text); h == copies {
+				answers[s.ID][boxes[j].Label] = table.Formula(text)
+				if h == copies {
 					answers[s.ID][boxes[j].Label] = answers[e.Students[0].ID][boxes[j].Label]
 				}
 			}
@@ -169,7 +170,8 @@ func (h habit) answers(boxes []exam.Box, rules marking.Rules) []string {
 	texts := make([]string, len(boxes))
 	var numbers []int
 	for i, b := range boxes {
-		if texts[i] = marking.Key(b.Box); isNumber(b) {
+		texts[i] = marking.Key(b.Box)
+		if isNumber(b) {
 			texts[i], numbers = number(b, b.Values.Value(b.Quantity)), append(numbers, i)
 		}
 	}
