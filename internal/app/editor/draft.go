@@ -93,7 +93,7 @@ func (d *Draft) Nodes() int {
 
 // Family reads the whole draft, with its questions.
 func (d *Draft) Family() (*spec.Family, error) {
-	if d.Fault == nil && d.model == nil {
+	if d.Fault == nil && d.model == nil && d.Kind() != model.Course {
 		return nil, lang.M("editor.empty")
 	}
 	return variant.ReadFamily(fileName, []byte(d.Text))

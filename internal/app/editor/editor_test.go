@@ -159,6 +159,14 @@ func TestEveryBankFamilyKeepsItsVariantsAndComments(t *testing.T) {
 		if want := blueprints(d); want == nil || !slices.Equal(blueprints(saved), want) {
 			t.Errorf("%s has other variants once it is saved:\n%s", entry.ID, saved.Text)
 		}
+		if sheet, err := saved.Sheet(lang.French); err != nil || len(sheet) == 0 || saved.Check() != nil {
+			t.Errorf("%s has no sheet, or cannot be saved: %v, %v", entry.ID, err, saved.Check())
+		}
+		if d.model == nil {
+			if _, err := saved.Variants(t.Context(), lang.French); err != nil {
+				t.Errorf("%s: %v", entry.ID, err)
+			}
+		}
 		if strings.Count(saved.Text, "#") != strings.Count(d.Text, "#") || !strings.HasPrefix(saved.Text, "# a ") {
 			t.Errorf("%s has lost a comment:\n%s", entry.ID, saved.Text)
 		}

@@ -50,7 +50,7 @@ func (s *solution) addCheck() {
 	if spare != s.whole {
 		title = lang.M("statics.check_joint", s.Model.Nodes[spare.nodes[0]].ID)
 	}
-	s.Graph.Step(steps.Step{Title: title, After: after, Explain: func(v *steps.Values) []steps.Item { return s.explainCheck(v, equations) }})
+	s.Graph.Step(steps.Step{Title: title, After: after, Optional: true, Explain: func(v *steps.Values) []steps.Item { return s.explainCheck(v, equations) }})
 }
 
 // addSectionCheck ends the method of sections on an equation that it has not used, and whose forces

@@ -167,7 +167,8 @@ func TestCoincidencesDoNotShapeTheGraph(t *testing.T) {
 
 func TestOneCutServesTheBarsThatItCrosses(t *testing.T) {
 	_, text := correction(t, open(t, "truss-nine-bar"), "sections", "N.4", "N.5", "N.6")
-	if got := strings.Count(strings.ReplaceAll(text, "\u00a0", " "), "Cut bars 4, 5 and 6"); got != 3 {
-		t.Errorf("the cut is used %d times in\n%s", got, text)
+	text = strings.ReplaceAll(text, "\u00a0", " ")
+	if strings.Count(text, "Cut bars") != 1 || !strings.Contains(text, "Cut bars 4, 5 and 6") || strings.Count(text, "The same part gives") != 2 {
+		t.Errorf("one cut does not give all three bars in\n%s", text)
 	}
 }

@@ -145,7 +145,7 @@ func checkWording(t *testing.T, v *steps.Values) {
 	for _, s := range v.Graph.Steps {
 		items := s.Items(v)
 		for _, l := range []lang.Language{lang.English, lang.French} {
-			if text := s.Title.In(l) + "\n" + written(items, l); unworded.MatchString(text) || len(items) == 0 {
+			if text := s.Title.In(l) + "\n" + written(items, l); unworded.MatchString(text) || len(items) == 0 && !s.Optional {
 				t.Errorf("%s: a step is not worded:\n%s", v.Graph.Method, text)
 			}
 		}
