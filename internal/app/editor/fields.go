@@ -47,7 +47,8 @@ func options(sort string, values ...string) (list []Option) {
 
 // show writes a value as a field does, if it can.
 func show(v *value) (text string, ok bool) {
-	items, separator := []*value{}, " ; "
+	var items []*value
+	separator := " ; "
 	switch {
 	case v.Is(tomlfile.Array):
 		items = v.Items

@@ -188,7 +188,7 @@ func (e *edit) toggleHinge(node int) {
 }
 
 func (e *edit) addLoad(tool string, node, element int, share float64) error {
-	load := table()
+	var load *value
 	switch {
 	case node >= 0:
 		load = table("node", e.model.Nodes[node].ID)
