@@ -92,11 +92,6 @@ func (f Law) StretchAt(signs Signs, x *algebra.Node, side model.Side) int {
 	return len(f) - 1
 }
 
-// At returns the value at a place, on a side as for StretchAt.
-func (f Law) At(signs Signs, x *algebra.Node, side model.Side) *algebra.Node {
-	return f[f.StretchAt(signs, x, side)].Poly.At(x)
-}
-
 // Map returns the law with each polynomial changed.
 func (f Law) Map(change func(Poly) Poly) Law {
 	mapped := slices.Clone(f)

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/gusset/gusset/internal/base/rank"
 )
 
 // freeBody is a set of bodies, taken together.
@@ -85,8 +87,8 @@ func (a *Assembly) row(l *layout, e *equation, links []int) []float64 {
 
 // solves reports whether equations can be solved for as many links.
 func (a *Assembly) solves(l *layout, equations []*equation, links []int) bool {
-	var known basis
-	return !slices.ContainsFunc(equations, func(e *equation) bool { return !known.add(a.row(l, e, links)) })
+	var known rank.Basis
+	return !slices.ContainsFunc(equations, func(e *equation) bool { return !known.Add(a.row(l, e, links), safePivot) })
 }
 
 // fewBodies is the most for which every connected set of them is tried as a free body.
@@ -335,10 +337,10 @@ func (p *planner) allAtOnce() (all move) {
 			all.finds = append(all.finds, i)
 		}
 	}
-	var known basis
+	var known rank.Basis
 	for _, b := range p.plan.bodies {
 		for _, e := range b.sums {
-			if len(known) < len(all.finds) && known.add(p.row(p.actual, e, all.finds)) {
+			if len(known) < len(all.finds) && known.Add(p.row(p.actual, e, all.finds), safePivot) {
 				all.equations = append(all.equations, e)
 			}
 		}

@@ -4,30 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/gusset/gusset/internal/base/rank"
 	"github.com/gusset/gusset/internal/model"
 )
-
-// basis is an orthonormal basis of the vectors added so far.
-type basis [][]float64
-
-// add takes v in, and reports whether it was independent of the others. It overwrites v.
-func (b *basis) add(v []float64) bool {
-	for range 2 { // the second pass removes the round-off of the first
-		for _, known := range *b {
-			floats.AddScaled(v, -floats.Dot(v, known), known)
-		}
-	}
-	rest := floats.Norm(v, 2)
-	if !(rest > safePivot) {
-		return false
-	}
-	floats.Scale(1/rest, v)
-	*b = append(*b, v)
-	return true
-}
 
 // column returns what a unit value of a force exerts on each node: along x, along y, and as a
 // couple. Couples are counted in units of the structure's size.
@@ -57,14 +38,8 @@ func (f *Frame) column(l *layout, index int) []float64 {
 
 // Spare returns the forces that add no restraint to those before them in the list.
 func (f *Frame) Spare(forces []int) []int {
-	spareIn := func(l *layout) (spare []int) {
-		var known basis
-		for _, i := range forces {
-			if !known.add(f.column(l, i)) {
-				spare = append(spare, i)
-			}
-		}
-		return spare
+	spareIn := func(l *layout) []int {
+		return rank.Dependent(forces, func(force int) []float64 { return f.column(l, force) }, safePivot)
 	}
 	own := spareIn(f.actual)
 	f.decisions = append(f.decisions, func(l *layout) bool { return slices.Equal(spareIn(l), own) })
@@ -113,7 +88,7 @@ func (f *Frame) Yielding(force Force) bool {
 // is the one to be set to 0, or else a reaction that is equal to it.
 func (f *Frame) Idle() []int {
 	order := f.byReluctance(f.Where(func(force Force) bool { return !f.Yielding(force) }))
-	rank := func(i int) int {
+	priority := func(i int) int {
 		switch force := f.Forces[i]; {
 		case force.Role == Tension:
 			return 1
@@ -123,7 +98,7 @@ func (f *Frame) Idle() []int {
 		}
 		return 0
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return rank(a) - rank(b) })
+	slices.SortStableFunc(order, func(a, b int) int { return priority(a) - priority(b) })
 	return f.Spare(order)
 }
 

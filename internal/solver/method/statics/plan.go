@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gusset/gusset/internal/base/rank"
 	"github.com/gusset/gusset/internal/model"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -286,14 +287,14 @@ func (p *plan) solveTogether() {
 		}
 	}
 	m := move{kind: bySystem, finds: p.forcesWhere(func(f int) bool { return !p.known[f] }), coupled: true}
-	var rows span
+	var rows rank.Basis
 	for _, joint := range p.joints {
 		for _, e := range p.equations(joint)[:p.axes] {
 			row := make([]float64, len(m.finds))
 			for i, f := range m.finds {
 				row[i] = p.coefficient(p.actual, e, f)
 			}
-			if rows.add(row) {
+			if rows.Add(row, safePivot) {
 				m.equations = append(m.equations, e)
 			}
 		}

@@ -3,29 +3,10 @@ package statics
 import (
 	"slices"
 
-	vec "gonum.org/v1/gonum/floats"
-
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/gusset/gusset/internal/base/rank"
 )
-
-// span is an orthonormal basis of the vectors added so far.
-type span [][]float64
-
-// add takes v in, and reports whether it was independent of the others. It overwrites v.
-func (s *span) add(v []float64) bool {
-	for range 2 { // the second pass removes the round-off of the first
-		for _, b := range *s {
-			vec.AddScaled(v, -vec.Dot(v, b), b)
-		}
-	}
-	rest := vec.Norm(v, 2)
-	if !(rest > safePivot) {
-		return false
-	}
-	vec.Scale(1/rest, v)
-	*s = append(*s, v)
-	return true
-}
 
 // column returns what a unit value of a force adds to each equation of each joint.
 func (t *Truss) column(l *layout, force int) []float64 {
@@ -43,14 +24,8 @@ func (t *Truss) column(l *layout, force int) []float64 {
 
 // spare returns the forces that add no restraint to those before them in the list.
 func (t *Truss) spare(forces []int) []int {
-	spareIn := func(l *layout) (spare []int) {
-		var basis span
-		for _, f := range forces {
-			if !basis.add(t.column(l, f)) {
-				spare = append(spare, f)
-			}
-		}
-		return spare
+	spareIn := func(l *layout) []int {
+		return rank.Dependent(forces, func(force int) []float64 { return t.column(l, force) }, safePivot)
 	}
 	own := spareIn(t.actual)
 	t.decisions = append(t.decisions, func(l *layout) bool { return slices.Equal(spareIn(l), own) })
