@@ -1,6 +1,7 @@
 package marking
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"maps"
@@ -337,6 +338,14 @@ func (p planted) written(ex *engine.Exercise) []string {
 			if p.formulas != nil {
 				answers[i] = p.formulas[i]
 			}
+		case b.Kind() == quantity.SetAnswer:
+			var chosen []string
+			for j, choice := range b.Quantity.Choices {
+				if values[j] > 0.5 {
+					chosen = append(chosen, choice)
+				}
+			}
+			answers[i] = cmp.Or(strings.Join(chosen, ", "), "none")
 		case b.Quantity.Choices != nil:
 			answers[i] = b.Quantity.Choices[slices.Index(values, slices.Max(values))]
 		default:
