@@ -131,3 +131,12 @@ func upright(word string) string {
 		return r
 	}, word) + "}"
 }
+
+// ShearRule writes V = dM/dx, or its opposite, as both the sheet and the correction state it.
+func ShearRule(abscissa lang.Math, opposite bool) lang.Math {
+	slope := F(`\mathrm{d}M/\mathrm{d}%s`, abscissa)
+	if opposite {
+		slope = "-" + slope
+	}
+	return "V = " + slope
+}

@@ -63,11 +63,7 @@ func signNotes(m *model.Model, b engine.Box) (notes []lang.Msg) {
 	}
 	switch {
 	case signed(b):
-		slope := notation.F(`\mathrm{d}M/\mathrm{d}%s`, d.abscissa())
-		if m.Convention.CounterShear {
-			slope = "-" + slope
-		}
-		notes = append(notes, lang.M("beams.signs_in_words", "V = "+slope))
+		notes = append(notes, lang.M("beams.signs_in_words", notation.ShearRule(d.abscissa(), m.Convention.CounterShear)))
 	case what.Kind == quantity.ElasticLine:
 		notes = append(notes, lang.M("beams.deflection_sign"))
 	}

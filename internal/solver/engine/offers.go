@@ -23,7 +23,10 @@ type Offer struct {
 // Offers lists what can be asked of a model, in the order of the table of quantities. It leaves out
 // the steps of one method's working, and motions and reactions that are zero by construction.
 func Offers(m *model.Model) (offers []Offer) {
-	if _, err := crosscheck.Solve(m); err != nil || Large(m) {
+	if Large(m) {
+		return nil
+	}
+	if _, err := crosscheck.Solve(m); err != nil {
 		return nil
 	}
 	idle := map[quantity.Name]bool{} // what one method knows to be zero, though another would work it out

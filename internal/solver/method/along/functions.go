@@ -58,11 +58,7 @@ func (w *work) stateSigns() *steps.Quantity {
 			if !slices.ContainsFunc(w.m.Elements, func(e model.Element) bool { return e.Type == model.Bending }) {
 				return []steps.Item{steps.Say("along.signs_axial", x)}
 			}
-			slope := notation.F(`\mathrm{d}M/\mathrm{d}%s`, x)
-			if w.m.Convention.CounterShear {
-				slope = "-" + slope
-			}
-			items := []steps.Item{steps.Say("along.signs", x, "V = "+slope)}
+			items := []steps.Item{steps.Say("along.signs", x, notation.ShearRule(x, w.m.Convention.CounterShear))}
 			if w.asksFunctions() {
 				items = append(items, steps.Say("along.balance", x))
 			}
