@@ -2,6 +2,7 @@ package exam
 
 import (
 	"crypto/hmac"
+	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"strconv"
@@ -42,6 +43,18 @@ func newCode(secret, id string, taken map[string]bool) string {
 			return string(code)
 		}
 	}
+}
+
+// RandomCode returns a code that looks like a hand-in code, and owes nothing to an exam.
+func RandomCode() string { return newCode(rand.Text(), "", map[string]bool{}) }
+
+// TidyCode returns a typed code as it is printed, whatever its case, spaces and dashes.
+func TidyCode(code string) string {
+	bare := strings.ToUpper(bareCode(code))
+	if len(bare) != 12 {
+		return bare
+	}
+	return bare[:4] + "-" + bare[4:8] + "-" + bare[8:]
 }
 
 // bareCode drops from a typed code what does not matter: case, spaces and dashes.

@@ -19,12 +19,16 @@ type Collected struct {
 }
 
 // Collect lays over the answers of files the papers of the site that serves an exam, from the exam's
-// folder or from the one above. The site may be running or not. On a fault, the answers are in's.
+// folder, from the one above, or from above its course's. The site may be running or not. On a fault, the answers are in's.
 // It takes an Editor because the site's note of what it has filed must change together with the folder.
 func Collect(ed *exam.Editor, in exam.Input) (*Collected, error) {
 	e := ed.Exam
 	c := &Collected{Input: in, exam: e.ID()}
-	for _, dir := range []string{".", ".."} {
+	dirs := []string{".", ".."}
+	if absolute, err := filepath.Abs(e.Dir); err == nil && filepath.Base(filepath.Join(absolute, "../..")) == coursesDir {
+		dirs = append(dirs, "../../..")
+	}
+	for _, dir := range dirs {
 		path := filepath.Join(e.Dir, dir, StoreFile)
 		if revisionOf(path).size == 0 || c.Database != "" {
 			continue

@@ -23,11 +23,12 @@ import (
 )
 
 type composeView struct {
-	Topics  []practice.Topic
-	Ready   []readyExam
-	Credits []credit
-	Form    url.Values
-	Reach   reach
+	Topics   []practice.Topic
+	Ready    []readyExam
+	Credits  []credit
+	Form     url.Values
+	Reach    reach
+	Enrolled int // the size of the course's class list
 
 	Exam   *hosted // that is being changed or copied
 	Edited bool
@@ -86,7 +87,7 @@ func readyExams() (list []readyExam, err error) {
 }
 
 func (v *visit) composePage() error {
-	s := v.library.fresh()
+	s := v.course.library.fresh()
 	o, err := v.originOf(s)
 	if err != nil {
 		return err
@@ -98,6 +99,11 @@ func (v *visit) composePage() error {
 	if view.Ready, err = readyExams(); err != nil {
 		return err
 	}
+	enrolled, err := v.enrolled()
+	if err != nil {
+		return err
+	}
+	view.Enrolled = len(enrolled)
 	if o.issued != nil {
 		view.Kept = keptExercises(o.issued)
 	}
@@ -122,10 +128,11 @@ func (v *visit) firstFields(o origin) url.Values {
 		form.Set("same_class", "1")
 		usual["hand_in"] = string(spec.OnLine)
 	default:
-		if f := v.library.recent().families.Get(v.field("with")); f != nil { // it comes from the editor
+		if f := v.course.library.recent().families.Get(v.field("with")); f != nil { // it comes from the editor
 			form.Add("family", f.ID)
 			usual["title"] = f.Name(v.language)
 		}
+		form.Set("course_class", "1")
 		usual["total"], usual["tolerance"], usual["count"], usual["address"] = "20", "1", "30", v.reach().Address()
 	}
 	for field, value := range usual {
@@ -154,7 +161,7 @@ func keptExercises(h *hosted) (kept []keptExercise) {
 
 // compose previews, issues or changes the exam of the form, and shows the form again if it has a fault.
 func (v *visit) compose() error {
-	s := v.library.fresh()
+	s := v.course.library.fresh()
 	o, err := v.originOf(s)
 	if err != nil {
 		return err
@@ -224,6 +231,15 @@ func (v *visit) composedClass(copied *hosted) ([]table.Student, []lang.Msg, erro
 	if missing, ok := err.(lang.Msg); ok && missing.Key == "teacher.no_class" && copied != nil && v.field("same_class") != "" {
 		return classListOf(copied), nil, nil
 	}
+	if missing, ok := err.(lang.Msg); ok && missing.Key == "teacher.no_class" && v.field("course_class") != "" {
+		enrolled, err := v.enrolled()
+		for _, s := range enrolled {
+			students = append(students, s.Student)
+		}
+		if students != nil || err != nil {
+			return students, nil, err
+		}
+	}
 	if missing, ok := err.(lang.Msg); ok && missing.Key == "teacher.no_class" && v.field("count") != "" {
 		count, _ := strconv.Atoi(v.field("count")) // what is not a number is refused as 0 is
 		students, err = exam.Numbered(count)
@@ -236,7 +252,7 @@ func (v *visit) issue(source *exam.Source, copied *hosted) error {
 	if err != nil {
 		return err
 	}
-	dir, err := newFolder(v.options.Dir, "exam-"+cmp.Or(slug(v.field("title")), "new"))
+	dir, err := newFolder(v.course.dir, "exam-"+cmp.Or(slug(v.field("title")), "new"))
 	if err != nil {
 		return err
 	}

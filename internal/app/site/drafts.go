@@ -34,7 +34,7 @@ func (v *visit) draftPath() (string, error) {
 	if !draftName().MatchString(name) {
 		return "", errNotFound
 	}
-	return filepath.Join(v.options.Dir, draftsDir, name+".toml"), nil
+	return filepath.Join(v.course.dir, draftsDir, name+".toml"), nil
 }
 
 // draftedFamily returns the id of the teacher's family that the address's draft is of, or "".
@@ -59,8 +59,8 @@ type draft struct {
 	At          time.Time
 }
 
-func (v *visit) draftFiles() []string {
-	dir := filepath.Join(v.options.Dir, draftsDir)
+func (c *course) draftFiles() []string {
+	dir := filepath.Join(c.dir, draftsDir)
 	names, _ := fs.Glob(os.DirFS(dir), "*.toml") // the pattern is well formed
 	for i, name := range names {
 		names[i] = filepath.Join(dir, name)
@@ -69,7 +69,7 @@ func (v *visit) draftFiles() []string {
 }
 
 func (v *visit) drafts() (drafts []draft) {
-	for _, path := range v.draftFiles() {
+	for _, path := range v.course.draftFiles() {
 		name := strings.TrimSuffix(filepath.Base(path), ".toml")
 		if src, err := tomlfile.ReadFile(path); err == nil && draftName().MatchString(name) {
 			heading, _ := spec.ReadHeading(name, src) // one that cannot be read goes by its name
@@ -91,7 +91,7 @@ func (v *visit) startPage() error {
 		Fresh  string
 		Shapes []string
 		Topics []practice.Topic
-	}{Fresh: "/teacher/editor/" + practice.NewSeed(), Shapes: shapes, Topics: v.library.fresh().families.Topics()})
+	}{Fresh: "/teacher/editor/" + practice.NewSeed(), Shapes: shapes, Topics: v.course.library.fresh().families.Topics()})
 }
 
 // editorPage opens a draft or, if there is none yet, what it starts from.
@@ -101,7 +101,7 @@ func (v *visit) editorPage() error {
 		return err
 	}
 	text := editor.Start(v.field("start"), false, v.language)
-	if f := v.library.fresh().families.Get(cmp.Or(v.draftedFamily(), v.field("family"))); f != nil {
+	if f := v.course.library.fresh().families.Get(cmp.Or(v.draftedFamily(), v.field("family"))); f != nil {
 		text = f.Source
 	}
 	if src, err := tomlfile.ReadFile(path); err == nil {
@@ -147,7 +147,7 @@ func (v *visit) saveDraft() error {
 		return err
 	}
 	v.notify("good", lang.M("editor.saved", name))
-	for id, path := range v.library.fresh().paths {
+	for id, path := range v.course.library.fresh().paths {
 		if path == name && v.r.PostForm.Has("exam") {
 			return v.done("/teacher/compose?with=" + url.QueryEscape(id))
 		}
@@ -158,11 +158,11 @@ func (v *visit) saveDraft() error {
 // writeFamily returns the name of the file that it writes, from the site's folder. A new family never
 // replaces a file. The text that an edited one had is kept beside the drafts.
 func (v *visit) writeFamily(d *editor.Draft) (string, error) {
-	if name := v.library.fresh().paths[v.draftedFamily()]; name != "" {
-		path := filepath.Join(v.options.Dir, name)
+	if name := v.course.library.fresh().paths[v.draftedFamily()]; name != "" {
+		path := filepath.Join(v.course.dir, name)
 		earlier, err := os.ReadFile(path)
 		if err == nil {
-			err = atomicfile.WriteFile(filepath.Join(v.options.Dir, draftsDir, v.r.PathValue("draft")+".earlier"), earlier)
+			err = atomicfile.WriteFile(filepath.Join(v.course.dir, draftsDir, v.r.PathValue("draft")+".earlier"), earlier)
 		}
 		if err == nil {
 			err = atomicfile.WriteFile(path, []byte(d.Text))
@@ -171,12 +171,12 @@ func (v *visit) writeFamily(d *editor.Draft) (string, error) {
 	}
 	stem := "exercise-" + cmp.Or(slug(d.Title(v.language)), "new")
 	for n, name := 2, stem+".toml"; ; n, name = n+1, fmt.Sprint(stem, "-", n, ".toml") {
-		path := filepath.Join(v.options.Dir, name)
+		path := filepath.Join(v.course.dir, name)
 		reserved, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o666)
 		if err == nil {
 			return name, errors.Join(reserved.Close(), atomicfile.WriteFile(path, []byte(d.Text)))
 		} else if !errors.Is(err, fs.ErrExist) {
-			return "", lang.M("folder.unwritable", v.options.Dir, errors.Unwrap(err))
+			return "", lang.M("folder.unwritable", v.course.dir, errors.Unwrap(err))
 		}
 	}
 }

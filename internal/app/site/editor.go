@@ -193,7 +193,7 @@ func (v *visit) solverClosed() error {
 	if err != nil || off {
 		return cmp.Or[error](err, refusal{http.StatusForbidden, lang.M("editor.solver_off")})
 	}
-	e, err := v.embargoOf(v.library.fresh())
+	e, err := v.siteEmbargo()
 	if err == nil && slices.Contains(slices.Collect(maps.Values(e)), open) {
 		return refusal{http.StatusForbidden, lang.M("editor.solver_exam")}
 	}

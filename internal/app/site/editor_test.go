@@ -156,7 +156,7 @@ func TestFromAnEmptyFolderToAPrintedExam(t *testing.T) {
 		a.until(`document.querySelector("#print")`)
 		a.actions++
 		pdf := a.teacher().get(strings.TrimPrefix(must(a.eval(`document.querySelector("#print").href`)), a.url)).is(200).text
-		e := a.library.fresh().exams[0]
+		e := a.firstCourse.library.fresh().exams[0]
 		var boxes []string
 		for _, b := range must(e.Paper(e.Students[0])).Boxes {
 			boxes = append(boxes, b.Quantity.Name)

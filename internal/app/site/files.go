@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gusset/gusset/internal/app/exam"
 	"github.com/gusset/gusset/internal/app/table"
@@ -107,14 +108,22 @@ func (v *visit) download(c *class) (err error) {
 func (v *visit) zip(name string, paths map[string]string) error {
 	v.name(name)
 	v.w.Header().Set("Content-Type", "application/zip")
-	archive := zip.NewWriter(v.w)
+	if err := writeZip(v.w, paths, v.now); err != nil {
+		v.log.Print(err)
+		panic(http.ErrAbortHandler)
+	}
+	return nil
+}
+
+func writeZip(to io.Writer, paths map[string]string, now time.Time) error {
+	archive := zip.NewWriter(to)
 	add := func(name string) error {
 		f, err := os.Open(paths[name])
 		if err != nil {
 			return err
 		}
 		defer f.Close()
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: v.now})
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: now})
 		if err == nil {
 			_, err = io.Copy(w, f)
 		}
@@ -122,49 +131,10 @@ func (v *visit) zip(name string, paths map[string]string) error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(paths)) {
 		if err := add(name); err != nil {
-			v.log.Print(err)
-			panic(http.ErrAbortHandler)
+			return err
 		}
 	}
 	return archive.Close()
-}
-
-// backup sends all that cannot be made again. Unpacked, it is a folder that can be served.
-func (v *visit) backup() error {
-	temporary, err := os.MkdirTemp("", "gusset-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(temporary)
-	paths := map[string]string{StoreFile: filepath.Join(temporary, StoreFile)}
-	if err := v.store.Backup(v.r.Context(), paths[StoreFile]); err != nil {
-		return err
-	}
-	add := func(path string) {
-		if name, err := filepath.Rel(v.options.Dir, path); err == nil && revisionOf(path) != (revision{}) {
-			paths[filepath.ToSlash(name)] = path
-		}
-	}
-	s := v.library.fresh()
-	for _, h := range s.exams {
-		for _, name := range []string{exam.LockFile, exam.AdjustmentsFile, exam.MarksFile, composedFile} {
-			add(filepath.Join(h.Dir, name))
-		}
-		scanned, err := h.paperFiles()
-		if err != nil {
-			return err
-		}
-		for _, path := range scanned {
-			add(path)
-		}
-	}
-	for _, path := range v.draftFiles() {
-		add(path)
-	}
-	for _, path := range s.paths {
-		add(filepath.Join(v.options.Dir, path))
-	}
-	return v.zip("gusset-backup-"+v.now.Format("2006-01-02")+".zip", paths)
 }
 
 // uploads returns the files of one field of the form.

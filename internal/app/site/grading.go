@@ -2,6 +2,7 @@ package site
 
 import (
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -21,10 +22,11 @@ type gradingCache struct {
 	revision revision // of the marks file that graded comes from
 	graded   exam.Input
 
-	marking sync.Mutex
-	marked  string // the digest of what results come from
-	results *exam.Results
-	written string // the digest of what the folder's files come from
+	marking  sync.Mutex
+	marked   string // the digest of what results come from
+	language lang.Language
+	results  *exam.Results
+	written  string // the digest of what the folder's files come from
 }
 
 // graded returns the answers that were last graded in the exam's folder, which must not be changed.
@@ -131,15 +133,21 @@ func (h *hosted) basis(w *work) string {
 
 // markClass returns the marks of a class as they now stand, and writes nothing.
 func (v *visit) markClass(h *hosted, w *work) (*exam.Results, error) {
+	return h.mark(v.r.Context(), w, v.language)
+}
+
+// mark is markClass in a language. If that is empty, the one that was last asked for will do.
+func (h *hosted) mark(ctx context.Context, w *work, l lang.Language) (*exam.Results, error) {
 	c := &h.cache
 	c.marking.Lock()
 	defer c.marking.Unlock()
-	if basis := h.basis(w) + string(v.language); basis != c.marked {
-		results, err := h.Mark(v.r.Context(), w.Input, v.language)
+	l = cmp.Or(l, c.language, h.Language)
+	if basis := h.basis(w); basis != c.marked || l != c.language {
+		results, err := h.Mark(ctx, w.Input, l)
 		if err != nil {
 			return nil, err
 		}
-		c.marked, c.results = basis, results
+		c.marked, c.language, c.results = basis, l, results
 	}
 	return c.results, nil
 }

@@ -50,8 +50,12 @@ var errUnknownCode = refusal{http.StatusNotFound, lang.M("site.unknown_code")}
 // opened the code before has a pass, and is not slowed by others' guessing.
 func (v *visit) byCode(code string) (seats []*seat, err error) {
 	id := v.r.URL.Query().Get("exam")
-	find := func(s *shelf) bool {
-		for _, h := range s.exams {
+	courses, err := v.allCourses()
+	if err != nil {
+		return nil, err
+	}
+	find := func(read func(*library) *shelf) bool {
+		for _, h := range examsOf(courses, read) {
 			if student := h.ByCode(code); student != nil && (id == "" || id == h.id) {
 				seats = append(seats, &seat{Exam: h, Student: student})
 			}
@@ -60,7 +64,7 @@ func (v *visit) byCode(code string) (seats []*seat, err error) {
 	}
 	// Saves take the folder as it was a moment ago; pages, and codes that seem wrong, as it is.
 	check := func() bool {
-		return v.r.Method == http.MethodPost && find(v.library.recent()) || find(v.library.fresh())
+		return v.r.Method == http.MethodPost && find((*library).recent) || find((*library).fresh)
 	}
 	if sameSecret(v.cookie("pass"), v.sign("pass", code)) && check() {
 		return seats, nil

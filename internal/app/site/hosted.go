@@ -26,6 +26,7 @@ type hosted struct {
 	variants   func() map[string]bool   // the fingerprints of all that its students were given
 	cache      gradingCache
 	scansCache scansCache
+	telling    sync.Mutex
 }
 
 func host(e *exam.Exam) *hosted {
@@ -179,9 +180,20 @@ func (c *schedule) classPhase(now time.Time) phase {
 // embargo is what practice must keep to itself: the exams whose marks are not out, with their phases.
 type embargo map[*hosted]phase
 
-func (v *visit) embargoOf(s *shelf) (embargo, error) {
+// siteEmbargo is that of all courses, since all students share the practice pages. Other courses than
+// the visit's may be a second behind.
+func (v *visit) siteEmbargo() (embargo, error) {
+	courses, err := v.allCourses()
+	if err != nil {
+		return nil, err
+	}
+	v.course.library.fresh()
+	return v.embargoOf(examsOf(courses, (*library).recent))
+}
+
+func (v *visit) embargoOf(exams []*hosted) (embargo, error) {
 	e := embargo{}
-	for _, h := range s.exams {
+	for _, h := range exams {
 		c, err := v.scheduleOf(h)
 		if err != nil {
 			return nil, err

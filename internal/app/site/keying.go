@@ -108,7 +108,7 @@ func (v *visit) keyIn(c *class) error {
 }
 
 func (v *visit) keyReadings() error {
-	h := v.library.recent().exam(v.r.PathValue("exam"))
+	h := v.course.library.recent().exam(v.r.PathValue("exam"))
 	if h == nil || h.Find(v.field("student")) == nil {
 		return errNotFound
 	}

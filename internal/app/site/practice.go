@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/gusset/gusset/internal/app/practice"
 	"github.com/gusset/gusset/internal/app/site/store"
@@ -45,9 +46,11 @@ func (v *visit) forget() error {
 
 // offered returns the families that may now be practised.
 func (v *visit) offered() (practice.Catalogue, embargo, error) {
-	s := v.library.fresh()
-	e, err := v.embargoOf(s)
-	return s.families.Keep(e.allows), e, err
+	if err := v.enterAsLearner(); err != nil {
+		return nil, nil, err
+	}
+	e, err := v.siteEmbargo()
+	return v.course.library.recent().families.Keep(e.allows), e, err
 }
 
 // offeredFamily is offered for one family. It does not tell that a secret one exists.
@@ -55,7 +58,7 @@ func (v *visit) offeredFamily(id string) (*practice.Family, practice.Catalogue, 
 	families, e, err := v.offered()
 	f := families.Get(id)
 	switch {
-	case err == nil && f == nil && v.library.bank.Get(id) != nil:
+	case err == nil && f == nil && v.bank.Get(id) != nil:
 		err = errWithheld
 	case err == nil && f == nil:
 		err = errNotFound
@@ -78,9 +81,12 @@ func (v *visit) home() error {
 	if err != nil {
 		return err
 	}
-	s := v.library.recent()
-	view := homeView{Solver: v.solverClosed() == nil, Topics: families.Topics(), HasExams: len(s.exams) > 0}
-	view.Withheld = slices.ContainsFunc(v.library.bank, func(f *practice.Family) bool { return families.Get(f.ID) == nil })
+	courses, err := v.allCourses()
+	if err != nil {
+		return err
+	}
+	view := homeView{Solver: v.solverClosed() == nil, Topics: families.Topics(), HasExams: examsOf(courses, (*library).recent) != nil}
+	view.Withheld = slices.ContainsFunc(v.bank, func(f *practice.Family) bool { return families.Get(f.ID) == nil })
 	_, view.Progress, err = v.progress()
 	if err != nil {
 		return err
@@ -308,14 +314,15 @@ type figureKey struct {
 // familyFigure sends the thumbnail of a family. The bank's are no secret.
 func (v *visit) familyFigure() error {
 	id := v.r.PathValue("family")
-	f := v.library.recent().families.Get(id)
-	if f == nil {
-		return errNotFound
-	}
-	if !strings.HasPrefix(id, ownPrefix) {
+	f := v.bank.Get(id)
+	if f != nil {
 		v.w.Header().Set("Cache-Control", "private, max-age=3600")
-	} else if !v.signedIn() {
-		if _, _, _, err := v.offeredFamily(id); err != nil {
+	} else if v.admit(time.Minute, nil) == nil {
+		f = v.course.library.recent().families.Get(id)
+	}
+	if f == nil {
+		var err error
+		if f, _, _, err = v.offeredFamily(id); err != nil {
 			return err
 		}
 	}

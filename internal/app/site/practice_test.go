@@ -29,7 +29,7 @@ func TestPracticeWithoutScript(t *testing.T) {
 	u.post(path, "a.3", "P").has("Wrong", "sign", "0 / 5")
 	u.post(path, "hint", "1").has("Hint 1 of").lacks("Hint 2 of")
 	u.get("/").has("Tried", "Try it once more")
-	m := must(s.library.fresh().families.Get("own/mes-ressorts").Draw(path[strings.LastIndex(path, "/")+1:])).Model
+	m := must(s.firstCourse.library.fresh().families.Get("own/mes-ressorts").Draw(path[strings.LastIndex(path, "/")+1:])).Model
 	u2 := 1000 * m.Value("P") / m.Value("k")
 	u.post(path, "a.1", "k[3 -2;-2 2]", "a.2a", fmt.Sprint(u2), "a.2b", fmt.Sprint(1.5*u2), "a.3", "-P").has("5 / 5", "All correct")
 	u.get(path).has("5 / 5")
@@ -82,7 +82,7 @@ func TestPracticeWithholdsAnExam(t *testing.T) {
 	// The springs have 63 variants, so some seed soon gives a student's.
 	given, drawn := must(s.exam.Paper(s.exam.Students[0])).Exercises[0].Model, map[string]string{}
 	for _, id := range []string{"own/springs", "own/renamed", "own/other"} {
-		for f, seed := s.library.fresh().families.Get(id), 0; drawn[id] == ""; seed++ {
+		for f, seed := s.firstCourse.library.fresh().families.Get(id), 0; drawn[id] == ""; seed++ {
 			if d := must(f.Draw(fmt.Sprint(seed))); d.Model.Value("P") == given.Value("P") && d.Model.Value("k") == given.Value("k") {
 				drawn[id] = drillPath(d)
 			}

@@ -18,7 +18,7 @@ type previewView struct {
 
 // previewFamily shows the teacher a fresh variant with its correction.
 func (v *visit) previewFamily() error {
-	f := v.library.fresh().families.Get(v.r.PathValue("family"))
+	f := v.course.library.fresh().families.Get(v.r.PathValue("family"))
 	if f == nil {
 		return errNotFound
 	}

@@ -81,13 +81,15 @@ func (v *visit) stopPage() error {
 	if v.options.Stop == nil {
 		return errNotFound
 	}
-	e, err := v.embargoOf(v.library.fresh())
+	e, err := v.siteEmbargo()
 	if err != nil {
 		return err
 	}
 	question := confirmation{Title: lang.M("open.stop_title"), Help: lang.M("open.stop_help"), Action: "/teacher/stop", Yes: lang.M("open.stop"), Back: "/teacher"}
 	for h, p := range e {
-		if p == open {
+		if p == open && v.course.library.recent().exam(h.id) == nil {
+			question.Warnings = append(question.Warnings, warning{lang.M("courses.stop_other"), "/teacher/courses"})
+		} else if p == open {
 			question.Warnings = append(question.Warnings, warning{lang.M("open.stop_exam", h.Title()), h.Path()})
 		}
 	}

@@ -194,7 +194,7 @@ func (v *visit) placePage(c *class) error {
 // picture sends a scanned page by its id, or else one box of a student's copy. Only the teacher has
 // these addresses: a student's own pages reach them inside their marked copy.
 func (v *visit) picture() error {
-	h := v.library.recent().exam(v.r.PathValue("exam"))
+	h := v.course.library.recent().exam(v.r.PathValue("exam"))
 	if h == nil {
 		return errNotFound
 	}

@@ -58,12 +58,16 @@ type Server struct {
 	options Options
 	root    string // the path that every address starts with, without a final slash
 	store   *store.Store
-	library *library
 	log     *log.Logger
 	handler http.Handler
 	pages   map[lang.Language]*template.Template
 
-	link, key   string // the teacher's secret, and the one that signs what the site hands out
+	bank        practice.Catalogue
+	firstCourse *course  // the site's own folder
+	libraries   sync.Map // of every course, by its id
+	patterns    []string // of every route
+
+	link, key   string // the owner's secret, and the one that signs what the site hands out
 	network     network
 	guesses     guesses
 	undelivered sync.Map // notices on their way to the next page, by ticket
@@ -97,10 +101,11 @@ func New(o Options) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{
-		options: o, root: public.Path, library: &library{dir: o.Dir, bank: bank}, log: log.New(o.Log, "gusset: ", log.LstdFlags|log.Lmsgprefix),
+		options: o, root: public.Path, bank: bank, log: log.New(o.Log, "gusset: ", log.LstdFlags|log.Lmsgprefix),
 		workers: make(chan struct{}, max(2, runtime.GOMAXPROCS(0)/2)),
 	}
 	s.figures.Budget, s.figures.Weigh = 4<<20, func(_ figureKey, svg []byte) int { return len(svg) }
+	s.firstCourse = s.courseOf(store.Course{ID: store.FirstCourse, Teacher: store.Owner})
 	s.pages = parsePages(s.root)
 	s.handler, err = s.guard(s.routes(), public)
 	if err != nil {
@@ -123,7 +128,10 @@ func New(o Options) (*Server, error) {
 
 func (s *Server) routes() http.Handler {
 	mux := http.NewServeMux()
-	open := func(pattern string, h handler) { mux.Handle(pattern, s.visited(h)) }
+	open := func(pattern string, h handler) {
+		s.patterns = append(s.patterns, pattern)
+		mux.Handle(pattern, s.visited(h))
+	}
 	open("/", func(*visit) error { return errNotFound })
 	open("GET /static/{name...}", (*visit).asset)
 	open("GET /figure/{family...}", (*visit).familyFigure)
@@ -155,12 +163,12 @@ func (s *Server) routes() http.Handler {
 	teacher("GET /teacher", (*visit).dashboard)
 	teacher("GET /teacher/{$}", (*visit).dashboard)
 	teacher("POST /teacher/sign-out", (*visit).signOut)
-	teacher("GET /teacher/stop", (*visit).stopPage)
-	teacher("POST /teacher/stop", (*visit).stopPage)
-	teacher("POST /teacher/network", (*visit).setSharing)
+	teacher("GET /teacher/stop", owning((*visit).stopPage))
+	teacher("POST /teacher/stop", owning((*visit).stopPage))
+	teacher("POST /teacher/network", owning((*visit).setSharing))
 	teacher("GET /teacher/backup.zip", (*visit).backup)
 	teacher("GET /teacher/preview/{family...}", (*visit).previewFamily)
-	teacher("POST /teacher/solver", (*visit).setSolver)
+	teacher("POST /teacher/solver", owning((*visit).setSolver))
 	teacher("GET /teacher/editor", (*visit).startPage)
 	teacher("GET /teacher/editor/{draft}", (*visit).editorPage)
 	teacher("POST /teacher/editor/{draft}", (*visit).act)
@@ -183,6 +191,7 @@ func (s *Server) routes() http.Handler {
 		teacher(strings.Replace(pattern, " ", " /teacher/exams/{exam}", 1), managing(h))
 	}
 	paperRoutes(open)
+	courseRoutes(open)
 	return mux
 }
 
@@ -193,7 +202,7 @@ func (s *Server) TeacherPath() string { return "/t/" + s.link }
 
 // Survey words each exam that is served, and each fault in the folder.
 func (s *Server) Survey() (exams, faults []lang.Msg) {
-	shelf := s.library.fresh()
+	shelf := s.firstCourse.library.fresh()
 	for _, h := range shelf.exams {
 		exams = append(exams, lang.M("serve.exam", h.Title(), len(h.Students), h.Dir))
 	}
@@ -217,6 +226,11 @@ func (s *Server) Serve(ctx context.Context, l net.Listener, certificates ...tls.
 			s.log.Print(lang.Explain(err, s.options.Language))
 		}
 	}
+	var sweeping sync.WaitGroup
+	sweep, stopSweeping := context.WithCancel(ctx)
+	sweeping.Go(func() { s.sweepMarks(sweep) })
+	defer sweeping.Wait()
+	defer stopSweeping()
 	failed := make(chan error, 1)
 	go func() {
 		if len(certificates) > 0 {

@@ -79,6 +79,7 @@ func (v *visit) setState(c *class) error {
 	if change == nil {
 		return errBadForm
 	}
+	var marks []store.Mark
 	if action == "release" {
 		if c.Phase == open || c.Phase == upcoming && !c.Schedule.Unopened() {
 			v.object(lang.M("teacher.close_first"))
@@ -88,7 +89,13 @@ func (v *visit) setState(c *class) error {
 			return err
 		}
 	}
-	if err := v.store.ChangeSettings(c.Exam.id, change); err != nil {
+	if action == "release" || c.Phase == released && action != "withdraw" {
+		var err error
+		if marks, err = v.examMarks(v.r.Context(), v.course, c.Exam); err != nil {
+			return err
+		}
+	}
+	if err := v.store.TellExam(c.Exam.id, marks, change); err != nil {
 		return err
 	}
 	return v.done(c.Exam.Path())

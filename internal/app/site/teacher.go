@@ -2,7 +2,9 @@ package site
 
 import (
 	"cmp"
+	"context"
 	"errors"
+	"net/http"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -92,7 +94,7 @@ func (v *visit) classOf(h *hosted) (c *class, err error) {
 // managing finds the exam of an address.
 func managing(h examHandler) handler {
 	return func(v *visit) error {
-		hosted := v.library.fresh().exam(v.r.PathValue("exam"))
+		hosted := v.course.library.fresh().exam(v.r.PathValue("exam"))
 		if hosted == nil {
 			return errNotFound
 		}
@@ -102,6 +104,9 @@ func managing(h examHandler) handler {
 		}
 		if v.here == "/" {
 			v.here = hosted.Path()
+		}
+		if v.r.Method == http.MethodPost && c.Phase == released {
+			defer v.retellMarks(context.WithoutCancel(v.r.Context()), v.course, hosted.id) // whatever the form was, it may have changed a mark
 		}
 		return h(v, c)
 	}
@@ -131,6 +136,8 @@ type dashboardView struct {
 	Stoppable bool
 	Drafts    []draft
 	SolverOff bool
+	Courses   []grant // that the browser may enter
+	Current   string
 }
 
 // DraftOf names the draft in which one of the teacher's families is edited.
@@ -139,15 +146,18 @@ func (dashboardView) DraftOf(f *practice.Family) string {
 }
 
 func (v *visit) dashboard() error {
-	s := v.library.fresh()
-	e, err := v.embargoOf(s)
+	s := v.course.library.fresh()
+	e, err := v.embargoOf(s.exams)
 	if err != nil {
 		return err
 	}
 	view := dashboardView{
 		Own:      s.families.Keep(func(f *practice.Family) bool { return s.paths[f.ID] != "" }),
 		Withheld: s.families.Keep(func(f *practice.Family) bool { return !e.allows(f) }),
-		Reach:    v.reach(), Stoppable: v.options.Stop != nil, Drafts: v.drafts(),
+		Reach:    v.reach(), Stoppable: v.options.Stop != nil, Drafts: v.drafts(), Current: v.course.ID,
+	}
+	if view.Courses, err = v.grants(); err != nil {
+		return err
 	}
 	if view.SolverOff, err = v.store.Switch(closedSolver); err != nil {
 		return err
@@ -155,7 +165,7 @@ func (v *visit) dashboard() error {
 	if view.Ready, err = readyExams(); err != nil {
 		return err
 	}
-	view.Folder, err = filepath.Abs(v.options.Dir)
+	view.Folder, err = filepath.Abs(v.course.dir)
 	if err != nil {
 		return err
 	}
@@ -200,7 +210,7 @@ func (v *visit) classPage(c *class) error {
 
 // removable reports whether an exam has a subfolder of its own, and nobody is writing in it.
 func (v *visit) removable(c *class) bool {
-	return filepath.Clean(c.Exam.Dir) != filepath.Clean(v.options.Dir) && (c.Phase != open || c.Drafts == 0)
+	return filepath.Clean(c.Exam.Dir) != filepath.Clean(v.course.dir) && (c.Phase != open || c.Drafts == 0)
 }
 
 // archive moves an exam's folder to where the site does not look. Its answers stay in the store, so
@@ -209,7 +219,7 @@ func (v *visit) archive(c *class) error {
 	if !v.removable(c) {
 		return errBadForm
 	}
-	archive := filepath.Join(v.options.Dir, "_archive")
+	archive := filepath.Join(v.course.dir, "_archive")
 	err := os.MkdirAll(archive, 0o777)
 	if err == nil {
 		name := filepath.Base(c.Exam.Dir)

@@ -96,13 +96,10 @@ func (all *scanJobs) stop() {
 // uploadScans receives scanned files and sets them to be read. They are too large for teaching, which
 // holds a form in memory, so this checks the teacher and the form's token itself, before any file.
 func (v *visit) uploadScans() error {
-	if !v.signedIn() {
-		return errNotTeacher
+	if err := v.admit(time.Hour, nil); err != nil {
+		return err
 	}
-	v.teacher = true
-	control, deadline := http.NewResponseController(v.w), time.Now().Add(time.Hour)
-	_, _ = control.SetReadDeadline(deadline), control.SetWriteDeadline(deadline) // not every writer has deadlines
-	h := v.library.fresh().exam(v.r.PathValue("exam"))
+	h := v.course.library.fresh().exam(v.r.PathValue("exam"))
 	if h == nil {
 		return errNotFound
 	}

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gusset/gusset/internal/app/site/store"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/page"
 )
@@ -26,8 +27,10 @@ type visit struct {
 	now time.Time // when it arrived
 
 	language lang.Language
-	chosen   bool // the visitor chose the language
-	teacher  bool // it has passed the teacher's guard
+	chosen   bool          // the visitor chose the language
+	teacher  bool          // it has passed the teacher's guard
+	who      store.Teacher // who passed it
+	course   *course       // the only one whose folder the visit may read
 	status   int
 	here     string // the address of the page that is shown, for the link to its other language
 	notices  []notice
@@ -53,7 +56,7 @@ var (
 
 func (s *Server) visited(h handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		v := &visit{Server: s, w: w, r: r, now: s.options.Now(), status: http.StatusOK, here: "/"}
+		v := &visit{Server: s, w: w, r: r, now: s.options.Now(), course: s.firstCourse, status: http.StatusOK, here: "/"}
 		if r.Method == http.MethodGet {
 			v.here = r.URL.RequestURI()
 		}
@@ -100,6 +103,9 @@ func preferredLanguage(header string) lang.Language {
 // fail shows why a request failed. Only the teacher is told the cause of what is not a refusal,
 // since it may name files or hold a key.
 func (v *visit) fail(err error) {
+	if errors.Is(err, store.ErrNotFound) {
+		err = errNotFound
+	}
 	status, text := http.StatusInternalServerError, v.say(lang.M("site.internal"))
 	if refused, ok := errors.AsType[refusal](err); ok {
 		status, text = refused.status, v.say(refused.reason)
@@ -124,6 +130,8 @@ type frame struct {
 	Language      lang.Language
 	OtherLanguage string     // the address of the page in it
 	Teacher       bool       // the browser is signed in
+	Owner         bool       // the page is one of the owner's
+	Course        string     // the title of the course of a teacher's page, if it has one
 	Token         string     // goes in each of the teacher's forms
 	Sent          url.Values // the form that is being answered
 	Notices       []notice
@@ -133,7 +141,7 @@ type frame struct {
 func (v *visit) render(name string, title lang.Msg, data any) error {
 	f := frame{Name: name, Title: v.say(title), Language: v.language, Teacher: v.signedIn(), Sent: v.r.PostForm, Notices: v.notices, Data: data}
 	if v.teacher {
-		f.Token = v.formToken()
+		f.Token, f.Owner, f.Course = v.formToken(), v.who.ID == store.Owner, v.course.Title
 	}
 	if here, err := url.Parse(v.root + v.here); err == nil {
 		query := here.Query()

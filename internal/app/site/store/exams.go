@@ -41,16 +41,21 @@ func (s *Store) Settings(exam string) (*Settings, error) { return readSettings(s
 // ChangeSettings applies change to an exam's settings.
 func (s *Store) ChangeSettings(exam string, change func(*Settings)) error {
 	return s.write(func(tx *sql.Tx) error {
-		c, err := readSettings(tx, exam)
-		if err != nil {
-			return err
-		}
-		change(c)
-		_, err = tx.Exec(`REPLACE INTO exams VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-			exam, toMillis(c.Opens), toMillis(c.Closes), c.TimesOver, c.Stopped, c.Released, asJSON(c.ExtraTime),
-			c.Opened, toMillis(c.StoppedAt), c.Zone)
+		_, err := changeSettings(tx, exam, change)
 		return err
 	})
+}
+
+func changeSettings(tx *sql.Tx, exam string, change func(*Settings)) (*Settings, error) {
+	c, err := readSettings(tx, exam)
+	if err != nil {
+		return nil, err
+	}
+	change(c)
+	_, err = tx.Exec(`REPLACE INTO exams VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+		exam, toMillis(c.Opens), toMillis(c.Closes), c.TimesOver, c.Stopped, c.Released, asJSON(c.ExtraTime),
+		c.Opened, toMillis(c.StoppedAt), c.Zone)
+	return c, err
 }
 
 // Filing returns what SetFiling last kept for an exam.

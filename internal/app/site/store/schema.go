@@ -60,7 +60,74 @@ ALTER TABLE papers ADD COLUMN late      TEXT NOT NULL DEFAULT 'null'; -- JSON: b
 CREATE TABLE switches (
 	name TEXT PRIMARY KEY        -- of those that are on
 ) STRICT;
-`}
+`, coursesSchema + homeworkSchema}
+
+const coursesSchema = `
+CREATE TABLE teachers (          -- all but the owner, whose link is among the secrets
+	id       TEXT PRIMARY KEY,
+	name     TEXT NOT NULL,
+	link     TEXT NOT NULL UNIQUE,
+	course   TEXT NOT NULL,      -- the only one of a platform's teacher
+	external TEXT NOT NULL,
+	revoked  INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE courses (
+	id       TEXT PRIMARY KEY,
+	title    TEXT NOT NULL,
+	teacher  TEXT NOT NULL,
+	external TEXT NOT NULL
+) STRICT;
+INSERT INTO courses VALUES ('main', '', 'owner', '');
+
+CREATE TABLE students (
+	course   TEXT NOT NULL,
+	id       TEXT NOT NULL,
+	name     TEXT NOT NULL,
+	email    TEXT NOT NULL,
+	grp      TEXT NOT NULL,
+	code     TEXT NOT NULL UNIQUE,
+	external TEXT NOT NULL,
+	gone     INTEGER NOT NULL,
+	PRIMARY KEY (course, id)
+) STRICT;
+
+CREATE TABLE marks (             -- as they were last told: see markChanged
+	course   TEXT NOT NULL,
+	activity TEXT NOT NULL,
+	student  TEXT NOT NULL,
+	points   REAL NOT NULL,
+	total    REAL NOT NULL,
+	at       INTEGER NOT NULL,
+	PRIMARY KEY (activity, student)
+) STRICT;
+`
+
+const homeworkSchema = `
+CREATE TABLE homework (
+	id       TEXT PRIMARY KEY,
+	course   TEXT NOT NULL,
+	settings TEXT NOT NULL,      -- JSON
+	tasks    TEXT NOT NULL       -- JSON: the text and the points of each family
+) STRICT;
+
+CREATE TABLE blueprints (        -- each text once, since many tries share it
+	homework TEXT NOT NULL,
+	digest   TEXT NOT NULL,
+	text     TEXT NOT NULL,
+	PRIMARY KEY (homework, digest)
+) STRICT;
+
+CREATE TABLE tries (
+	homework  TEXT NOT NULL,
+	student   TEXT NOT NULL,
+	task      INTEGER NOT NULL,
+	number    INTEGER NOT NULL,
+	blueprint TEXT NOT NULL,     -- its digest
+	try       TEXT NOT NULL,     -- JSON: values, answers, hints and outcome
+	PRIMARY KEY (homework, student, task, number)
+) STRICT;
+`
 
 // migrate applies the steps that the database lacks, all or none. It leaves alone a database that
 // is another program's or a newer Gusset's.

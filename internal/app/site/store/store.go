@@ -7,6 +7,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"database/sql"
@@ -29,6 +30,8 @@ type Store struct {
 	reader, writer *sql.DB
 	writes         chan write
 	closing, ended chan struct{}
+	marksChanged   chan struct{}
+	courses        courseCache
 }
 
 // write is a change that waits for its transaction.
@@ -41,7 +44,7 @@ type write struct {
 func Open(path string) (*Store, error) { return open(path, migrations) }
 
 func open(path string, steps []string) (*Store, error) {
-	s := &Store{path: path, writes: make(chan write), closing: make(chan struct{}), ended: make(chan struct{})}
+	s := &Store{path: path, writes: make(chan write), closing: make(chan struct{}), ended: make(chan struct{}), marksChanged: make(chan struct{}, 1)}
 	err := s.connect()
 	if err == nil {
 		err = s.verify()
@@ -189,7 +192,45 @@ func (s *Store) transact(work func(*sql.Tx) error) (err error) {
 // querier is the reading side of a database or a transaction.
 type querier interface {
 	QueryRow(query string, args ...any) *sql.Row
+	Query(query string, args ...any) (*sql.Rows, error)
 }
+
+// ErrNotFound says that there is no such course, teacher, student or homework. Being a lang.Msg, it
+// fails no other write of its transaction.
+var ErrNotFound error = &notFound{lang.M("site.not_found")}
+
+type notFound struct{ reason lang.Msg }
+
+func (e *notFound) Error() string { return e.reason.Error() }
+func (e *notFound) Unwrap() error { return e.reason }
+
+// list returns the rows of a query, each read by a function that is given their Scan.
+func list[T any](db querier, read func(scan func(...any) error) (T, error), query string, args ...any) (all []T, err error) {
+	rows, err := db.Query(query, args...)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		item, err := read(rows.Scan)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, item)
+	}
+	return all, rows.Err()
+}
+
+// first returns the first row of a list, or ErrNotFound.
+func first[T any](all []T, err error) (item T, _ error) {
+	if err != nil || len(all) == 0 {
+		return item, cmp.Or(err, ErrNotFound)
+	}
+	return all[0], nil
+}
+
+// newID returns 60 random bits that can stand in an address, a cookie's name and a folder's.
+func newID() string { return strings.ToLower(rand.Text()[:12]) }
 
 // Secret returns the random text kept under a name, which it makes on first use or to renew it.
 func (s *Store) Secret(name string, renew bool) (secret string, err error) {
