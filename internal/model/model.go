@@ -46,6 +46,9 @@ type Model struct {
 	MemberLoads []MemberLoad
 	Points      []Point
 	Convention  Convention
+	Masses      []Mass // in the order of their nodes
+	NoBuilding  bool   // see Building
+	Moving      *Moving
 
 	// Substituted lists the names that were replaced before solving, so that no formula holds
 	// them. They may still be shown among the data, and a student may use them.

@@ -206,6 +206,13 @@ func (m *Model) EachPlaceAndAction(visit func(*algebra.Node, units.Dim)) {
 			}
 		}
 	}
+	for _, axle := range m.Axles() {
+		visit(axle.Load, units.Force)
+		visit(axle.Offset, units.Length)
+	}
+	for _, lump := range m.Masses {
+		visit(lump.Mass, units.Mass)
+	}
 	for _, p := range m.Points {
 		visit(p.At, units.Length)
 	}

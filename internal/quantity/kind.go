@@ -38,6 +38,8 @@ type Kind struct {
 	Prominence Prominence
 	// OnRequest says that a method yields it only if it is asked for by name.
 	OnRequest bool
+	// Effect is the force that a kind whose role is Moving is about.
+	Effect *Effect
 
 	// Unchecked is the reason why the floating-point solver does not check the kind. It is empty
 	// for a kind that it checks.
@@ -60,6 +62,7 @@ const (
 	Point                   // M@D
 	Redundant               // by their numbers: X.1, delta.1.2
 	LoadState               // a force under other loads than the real ones; see Name.Force
+	Mode                    // of vibration, by its number from the lowest: omega.1
 	Question                // by its number: question.3
 	Oscillator              // a key of the [oscillator] table: the name has no id
 )
@@ -81,6 +84,8 @@ const (
 	Strength
 	InternalForce // N, V or M at a point, along a member or in a diagram
 	Deflection    // the motion of a point, or along a member
+	Vibration     // of lumped masses
+	Moving        // an influence line, or an extreme under moving loads
 )
 
 // Layout is how many values a quantity has.

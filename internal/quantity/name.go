@@ -32,6 +32,11 @@ func Parse(text string) Name {
 	if kind := bySpelling[spelling{name: text}]; kind != nil {
 		return kind.Whole()
 	}
+	if last := strings.LastIndexAny(text, ".@"); last >= 0 { // the name of a kind may hold a dot, as max.Ry does
+		if kind := bySpelling[spelling{text[:last], text[last : last+1]}]; kind != nil {
+			return kind.Of(text[last+1:])
+		}
+	}
 	head := Stem(text)
 	if head == text {
 		return Unlisted.Of(text)
@@ -48,10 +53,10 @@ func Parse(text string) Name {
 
 // parsePart reads a part of a function or of a diagram:
 //
-//	name = (function "." element | diagram) "." number
+//	name = (function "." element | diagram | influence line) "." number
 func parsePart(text string) (name Name, ok bool) {
 	dot := strings.LastIndexByte(text, '.')
-	if dot < 0 || strings.Count(text, ".") != 2 {
+	if dots := strings.Count(text, "."); dots != 2 && dots != 3 {
 		return name, false
 	}
 	name = Parse(text[:dot])

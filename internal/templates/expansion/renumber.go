@@ -113,7 +113,8 @@ func (r renaming) apply(doc *value) *value {
 	nodes, elements := renameIDs(r.nodes), renameIDs(r.elements)
 	formulas := func(v *value) *value { return eachString(v, r.formula) }
 	byNode := func(v *value) *value { return renameKeys(v, r.nodes, nodeIDs) }
-	return doc.Edit("nodes", byNode).Edit("supports", byNode).
+	return doc.Edit("nodes", byNode).Edit("supports", byNode).Edit("masses", byNode).
+		Edit("moving", func(v *value) *value { return v.Edit("path", elements) }).
 		Edit("elements", func(v *value) *value {
 			return renameKeys(v, r.elements, elementIDs).Map(func(e *value) *value {
 				if e.Is(tomlfile.Array) {

@@ -74,7 +74,7 @@ func ReadFamily(name string, src []byte, methods ...string) (*Family, error) {
 		return nil, tomlfile.At(name, exercises.Line, lang.M("spec.is-exam"))
 	}
 	r.Table(doc, familyKeys...)
-	reportStrays(r, doc, "require", "redundants", "kind", "tags", "title", "inextensible")
+	reportStrays(r, doc, "require", "redundants", "kind", "tags", "title", "inextensible", "building")
 	if r.Err() != nil {
 		return nil, r.Err()
 	}

@@ -72,7 +72,7 @@ func (r *reader) readBody(doc *value) {
 	m.Convention = readConvention(r.Reader, doc.Get("convention"))
 	foreign := []string{"oscillator"}
 	if m.Kind == model.Oscillator || m.Kind == model.Course {
-		foreign = []string{"nodes", "elements", "supports", "loads", "points", "inextensible", "strength", "redundants"}
+		foreign = []string{"nodes", "elements", "supports", "loads", "masses", "building", "moving", "points", "inextensible", "strength", "redundants"}
 	}
 	if m.Kind == model.Course {
 		foreign = append(foreign, "oscillator", "quantities")
@@ -105,6 +105,8 @@ func (r *reader) readBody(doc *value) {
 		r.readSupport(v)
 	}
 	r.readLoads(doc.Get("loads"))
+	r.readMasses(doc.Get("masses"), doc.Get("building"))
+	r.readMoving(doc.Get("moving"))
 	r.points = r.readEntries(doc.Get("points"), r.readPoint)
 	r.readStrength(doc.Get("strength"))
 }
