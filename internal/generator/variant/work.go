@@ -12,8 +12,8 @@ import (
 
 // Work is how much an exercise asks of a student.
 type Work struct {
-	// Unknowns are the free degrees of freedom if a method solves for displacements, and else
-	// the member forces and the reactions.
+	// Unknowns are those of the method that is named: the free degrees of freedom, the rotations and
+	// the sways, or else the member forces and the reactions.
 	Unknowns int
 	Steps    int // the results to work out, the answers included
 	Boxes    int
@@ -30,6 +30,12 @@ func WorkOf(ex *engine.Exercise) Work {
 	})
 	if quantity.ParseAll(engine.Asked(ex.Model)).Has(quantity.Stability) {
 		return work // the number of unknowns is the very thing that must vary
+	}
+	for _, b := range ex.Solved() {
+		if g := b.Values.Graph; g.Method.Unknowns == steps.Declared && ex.Model.Questions[b.Question].Method != "" {
+			work.Unknowns = g.Unknowns
+			return work
+		}
 	}
 	freedoms, held := countFreedoms(ex.Model)
 	work.Unknowns = len(ex.Model.Elements) + held

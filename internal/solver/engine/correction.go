@@ -131,7 +131,7 @@ func (p progress) advance(boxes []Box, last bool) []Worked {
 		work = append(work, recall(boxes, earlier))
 	}
 	for _, s := range g.Steps {
-		if p.steps[s] || !due(s) || s.Optional && len(s.Items(v)) == 0 {
+		if p.steps[s] || p.steps[s.Instead] || !due(s) || s.Optional && len(s.Items(v)) == 0 {
 			continue
 		}
 		p.steps[s] = true

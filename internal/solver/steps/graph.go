@@ -29,6 +29,8 @@ type Graph struct {
 	// Redundants names the forces that the method releases, in the order of their numbers.
 	Redundants []string
 
+	// Unknowns is how many the method solves for, if its own are Declared.
+	Unknowns int
 	// Assumed says what the solution takes for granted, which a sheet must then state.
 	Assumed []lang.Msg
 
@@ -72,6 +74,8 @@ type Step struct {
 	Closing bool
 	// Optional marks a step, such as a check, that has nothing to say of some variants, and is then left out.
 	Optional bool
+	// Instead marks a remark that is left out where that step, a check, is printed.
+	Instead *Step
 	// Weight is the step's share of the marks, 1 being an ordinary line of calculation.
 	Weight float64
 	// Explain writes the step out for one variant. If it is nil, each of Yields is derived.
@@ -155,7 +159,10 @@ func (g *Graph) Solve(q Quantity, matrix, right []*algebra.Node) *Quantity {
 }
 
 // Step adds a step to the correction.
-func (g *Graph) Step(s Step) { g.Steps = append(g.Steps, &s) }
+func (g *Graph) Step(s Step) *Step {
+	g.Steps = append(g.Steps, &s)
+	return &s
+}
 
 // Abscissa returns the symbol that a correction writes a distance along a member with: x, unless
 // a parameter has that name.

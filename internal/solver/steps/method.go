@@ -47,6 +47,7 @@ type Unknowns uint8
 const (
 	Forces        Unknowns = iota // those of the members, and the reactions
 	Displacements                 // the free degrees of freedom
+	Declared                      // those that it counts in Graph.Unknowns
 )
 
 func (m *Method) String() string { return m.Name }

@@ -21,6 +21,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
@@ -146,36 +147,15 @@ func (f *Frame) Slope(s model.Support) (tangent, normal Vector) {
 	return tangent, tangent.Normal()
 }
 
-// restraints returns the unknowns of a support: the rigid ones, then the springs.
+// restraints returns the unknowns of a support.
 func (f *Frame) restraints(s model.Support) (forces []Force) {
-	add := func(kind *quantity.Kind, along Vector, stiffness, settlement *algebra.Node) {
-		if kind == quantity.Rx && !f.Plane() || kind == quantity.Mz && !f.rotates[s.Node] {
-			return
-		}
-		forces = append(forces, Force{Role: Restraint, Node: s.Node, Kind: kind, Along: along, Stiffness: stiffness, Settlement: settlement})
+	moves := slices.Clone(f.Model.Kind.Translations())
+	if f.rotates[s.Node] {
+		moves = append(moves, model.AboutZ)
 	}
-	settled := Vector{s.Ux, s.Uy}
-	switch _, normal := f.Slope(s); {
-	case s.Type == model.Elastic:
-	case !s.Slides():
-		add(quantity.Rx, Right, nil, s.Ux)
-		add(quantity.Ry, Up, nil, s.Uy)
-	case normal.X.IsZero():
-		add(quantity.Ry, Up, nil, s.Uy)
-	case normal.Y.IsZero():
-		add(quantity.Rx, Right, nil, s.Ux)
-	case !f.Plane():
-		add(quantity.Ry, Up, nil, algebra.Div(settled.Dot(normal), normal.Y))
-	default:
-		add(quantity.Rn, normal, nil, settled.Dot(normal))
-	}
-	if s.Type == model.Fixed || s.Type == model.Guided {
-		add(quantity.Mz, Vector{}, nil, s.Rz)
-	}
-	for d, kind := range [...]*quantity.Kind{quantity.Rx, quantity.Ry, quantity.Mz} {
-		if stiffness := s.Stiffness(model.Direction(d)); f.Sign(stiffness) != 0 {
-			add(kind, [...]Vector{Right, Up, {}}[d], stiffness, s.Settlement(model.Direction(d)))
-		}
+	_, normal := f.Slope(s)
+	for _, r := range member.Restraints(s, moves, normal.X, normal.Y, func(k *node) bool { return f.Sign(k) != 0 }) {
+		forces = append(forces, Force{Role: Restraint, Node: s.Node, Kind: r.Kind, Along: Vector{r.X, r.Y}, Stiffness: r.Stiffness, Settlement: r.Settlement})
 	}
 	return forces
 }

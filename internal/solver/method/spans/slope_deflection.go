@@ -27,7 +27,7 @@ import (
 // For a rotation that is the balance of its joint, and for a sway that of the shear in a storey.
 var BySlopeDeflection = &steps.Method{
 	Name: "slope-deflection", Phrase: "spans.by_slope_deflection", Applies: keepsLengths, Build: bySlopeDeflection,
-	ByHand: func(k *quantity.Kind) bool { return frame.IsForce(k) || k == quantity.Rz }, Omits: flexure.OmitsMotions, Unknowns: steps.Displacements,
+	ByHand: func(k *quantity.Kind) bool { return frame.IsForce(k) || k == quantity.Rz }, Omits: flexure.OmitsMotions, Unknowns: steps.Declared,
 }
 
 func keepsLengths(m *model.Model) error {
@@ -72,6 +72,7 @@ func bySlopeDeflection(g *steps.Graph, asked []string) error {
 		name := f.name(w.Model)
 		s.unknowns = append(s.unknowns, frame.Unknown{Symbol: steps.For(name).Symbol, Dim: name.Dim})
 	}
+	g.Unknowns = len(s.unknowns)
 	opening := w.Opening(lang.M("spans.unknowns"), 1, s.explainUnknowns)
 	for _, sp := range w.plan.spans {
 		if sp.rigidity != nil {

@@ -18,6 +18,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
@@ -153,32 +154,12 @@ func (t *Truss) Slope(s model.Support) (tangent, normal Vector) {
 // restraints returns the unknowns of a support. They are its reactions Rx, Ry or Rn, unless
 // they overlap, as a spring does with an inclined roller: each then has a name of its own.
 func (t *Truss) restraints(s model.Support) []Force {
-	settled := Vector{X: s.Ux, Y: s.Uy}
 	var forces []Force
-	add := func(kind *quantity.Kind, along Vector, stiffness, settlement *algebra.Node) {
-		if kind != quantity.Ry || t.axes == 2 {
-			forces = append(forces, Force{What: kind.Of(t.Model.Nodes[s.Node].ID), Node: s.Node, far: -1, along: along, Stiffness: stiffness, Settlement: settlement})
-		}
-	}
-	switch _, normal := t.Slope(s); {
-	case s.Type == model.Elastic:
-	case !s.Slides():
-		add(quantity.Rx, Right, nil, s.Ux)
-		add(quantity.Ry, Up, nil, s.Uy)
-	case normal.X.IsZero():
-		add(quantity.Ry, Up, nil, s.Uy)
-	case normal.Y.IsZero():
-		add(quantity.Rx, Right, nil, s.Ux)
-	case t.axes == 1:
-		add(quantity.Rx, Right, nil, algebra.Div(settled.Dot(normal), normal.X))
-	default:
-		add(quantity.Rn, normal, nil, settled.Dot(normal))
-	}
-	if t.decide(func(l *layout) bool { return s.Kx.Eval(l.value) != 0 }) {
-		add(quantity.Rx, Right, s.Kx, s.Ux)
-	}
-	if t.decide(func(l *layout) bool { return s.Ky.Eval(l.value) != 0 }) {
-		add(quantity.Ry, Up, s.Ky, s.Uy)
+	_, normal := t.Slope(s)
+	resists := func(k *algebra.Node) bool { return t.decide(func(l *layout) bool { return k.Eval(l.value) != 0 }) }
+	for _, r := range member.Restraints(s, t.Model.Kind.Translations(), normal.X, normal.Y, resists) {
+		what := r.Kind.Of(t.Model.Nodes[s.Node].ID)
+		forces = append(forces, Force{What: what, Node: s.Node, far: -1, along: Vector{X: r.X, Y: r.Y}, Stiffness: r.Stiffness, Settlement: r.Settlement})
 	}
 	overlap := len(forces) > 2 || len(forces) == 2 && (forces[0].What.Kind == quantity.Rn || forces[0].What == forces[1].What)
 	for i, f := range forces {
