@@ -19,12 +19,13 @@ type Kind string
 
 // The kinds of model.
 const (
-	Axial      Kind = "axial"
-	Truss      Kind = "truss"
-	Beam       Kind = "beam"
-	Frame      Kind = "frame"
-	Oscillator Kind = "oscillator"
-	Course     Kind = "course" // questions alone, with no structure
+	Axial        Kind = "axial"
+	Truss        Kind = "truss"
+	Beam         Kind = "beam"
+	Frame        Kind = "frame"
+	Oscillator   Kind = "oscillator"
+	CrossSection Kind = "section" // sections alone, with no structure
+	Course       Kind = "course"  // questions alone, with no structure
 )
 
 // Model is a valid structure with a value for each parameter. It is never changed once
@@ -39,6 +40,7 @@ type Model struct {
 	Kind  Kind
 
 	Params      []Param
+	Sections    []*Section
 	Nodes       []Node
 	Elements    []Element
 	Supports    []Support
@@ -114,6 +116,10 @@ type Element struct {
 	// Rigid says that no force deforms it, and Inextensible that none changes its length, which holds
 	// for a rigid one too. The beams of a beam model are never Inextensible: nothing stretches them.
 	Rigid, Inextensible bool
+	// Section may be nil. Its top is on the side of local +y, or on the other if it is Inverted.
+	Section  *Section
+	Inverted bool
+	Buckling *algebra.Node // its effective length over its length; nil for 1
 }
 
 // Ends returns the element's first and last nodes.
@@ -178,10 +184,13 @@ func (l MemberLoad) Spread() bool {
 	return l.PolyX != nil || l.PolyY != nil || !(l.Qx[0].IsZero() && l.Qx[1].IsZero() && l.Qy[0].IsZero() && l.Qy[1].IsZero())
 }
 
-// Strength is the criterion that bars are checked against.
+// Strength is the criterion that members are checked against.
 type Strength struct {
 	Yield, Safety *algebra.Node
-	Load          string // the parameter whose greatest value can be asked for; may be empty
+	// Compression, if set, is the limit in compression. Yield is then that in tension alone.
+	Compression *algebra.Node
+	// Load and Size are the parameters whose greatest and least values can be asked for. They may be empty.
+	Load, Size string
 }
 
 // Formula is a named expression.
@@ -240,8 +249,8 @@ func (m *Model) Releasing(force string) *Model {
 	return &released
 }
 
-// Eval returns the value of a formula of the parameters.
-func (m *Model) Eval(n *algebra.Node) float64 { return n.Eval(m.Value) }
+// Eval returns the value of a formula of the parameters, or of an element's A or I.
+func (m *Model) Eval(n *algebra.Node) float64 { return n.Eval(m.symbol) }
 
 // Position returns where a node is.
 func (m *Model) Position(node int) (x, y float64) {

@@ -18,6 +18,13 @@ type Units struct{ Force, Length, Temperature string }
 // Units returns the units that the data are written in. The length is that of the coordinates, and
 // the force that of the loads. A bare number is in SI and has no say, and the default is kN and m.
 func (m *Model) Units() Units {
+	if m.Kind == CrossSection {
+		return m.SectionUnits()
+	}
+	return m.structureUnits()
+}
+
+func (m *Model) structureUnits() Units {
 	var found Units
 	var pressure string
 	take := func(u units.Unit, lengths bool) {
@@ -174,6 +181,10 @@ func (m *Model) EachDatum(visit func(*algebra.Node, units.Dim)) {
 	}
 	if m.Strength != nil {
 		visit(m.Strength.Yield, units.Stress)
+		visit(m.Strength.Compression, units.Stress)
+	}
+	for _, s := range m.Sections {
+		s.EachLength(func(n *algebra.Node) { visit(n, units.Length) })
 	}
 }
 

@@ -20,6 +20,9 @@ func (m *Model) Uses() map[string]bool {
 	for _, s := range m.Supports {
 		note(s.Angle, s.Rz)
 	}
+	for _, e := range m.Elements {
+		note(e.Buckling)
+	}
 	for _, d := range m.Defined {
 		note(d.Expr)
 	}

@@ -60,6 +60,7 @@ const (
 	Node                    // uy.2
 	Element                 // N.3
 	Point                   // M@D
+	Section                 // I.S
 	Redundant               // by their numbers: X.1, delta.1.2
 	LoadState               // a force under other loads than the real ones; see Name.Force
 	Mode                    // of vibration, by its number from the lowest: omega.1
@@ -84,8 +85,11 @@ const (
 	Strength
 	InternalForce // N, V or M at a point, along a member or in a diagram
 	Deflection    // the motion of a point, or along a member
-	Vibration     // of lumped masses
-	Moving        // an influence line, or an extreme under moving loads
+	Property      // of a cross-section
+	SectionStress // at a fibre or a level of a cross-section
+	Buckling
+	Vibration // of lumped masses
+	Moving    // an influence line, or an extreme under moving loads
 )
 
 // Layout is how many values a quantity has.

@@ -32,6 +32,10 @@ const (
 	Acceleration
 	Mass
 	Damping
+	SectionSize
+	SectionArea
+	SectionModulus // or a first moment of area
+	SecondMoment
 )
 
 var measures = [...]struct {
@@ -56,6 +60,10 @@ var measures = [...]struct {
 	Acceleration:     {dim: units.Length.Div(units.Time.Pow(2)), usual: "m/s^2"},
 	Mass:             {dim: units.Mass, usual: "kg"},
 	Damping:          {dim: units.Mass.Div(units.Time), usual: "N*s/m"},
+	SectionSize:      {dim: units.Length, usual: "mm"},
+	SectionArea:      {dim: units.Length.Pow(2), usual: "mm^2"},
+	SectionModulus:   {dim: units.Length.Pow(3), usual: "mm^3"},
+	SecondMoment:     {dim: units.Length.Pow(4), usual: "mm^4"},
 }
 
 var usualUnits = sync.OnceValue(func() (usual [len(measures)]units.Unit) {

@@ -34,6 +34,10 @@ func mirrorImage(doc *value, m *model.Model) *value {
 	doc = doc.With(doc.Get("nodes").Holding(nodes))
 	if inLine(m) {
 		doc = doc.Edit("elements", func(elements *value) *value { return elements.Map(turnElement) })
+	} else if m.Kind == model.Frame {
+		doc = doc.Edit("elements", func(elements *value) *value {
+			return elements.Map(func(e *value) *value { return invertSection(e, m) })
+		})
 	}
 	return doc.Edit("supports", func(supports *value) *value {
 		return supports.Map(func(s *value) *value { return negate(s, "ux", "rz").Edit("angle", mirrorSlope) })
@@ -118,6 +122,16 @@ func fromOtherEnd(text, x string, length *algebra.Node, params *value) string {
 		return text
 	}
 	return turned.String()
+}
+
+// invertSection keeps the top of a section on the same face of its member, whose local +y is now on the other.
+func invertSection(e *value, m *model.Model) *value {
+	element := m.Elements[m.ElementNamed(e.Key)]
+	if element.Section == nil {
+		return e
+	}
+	inverted := &value{Kind: tomlfile.Bool, Key: "inverted", Line: e.Line, Text: strconv.FormatBool(!element.Inverted)}
+	return asTable(e, "nodes").With(inverted)
 }
 
 func turnElement(e *value) *value {

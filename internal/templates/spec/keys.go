@@ -19,6 +19,7 @@ var Keys = []Key{
 	{Name: "tags"}, {Name: "require"}, {Name: "redundants"},
 	{Name: "convention", Section: true},
 	{Name: "params", Section: true},
+	{Name: "sections", Section: true, Structural: true},
 	{Name: "build", Section: true, Structural: true},
 	{Name: "nodes", Section: true, Structural: true},
 	{Name: "elements", Section: true, Structural: true},

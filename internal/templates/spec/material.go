@@ -40,24 +40,26 @@ func (r *reader) readMaterial(v *value, e *model.Element) {
 			r.Fault(own, lang.M("spec.rigid-property", own.Key, e.ID))
 		}
 	}
+	r.assignSection(v, e)
+	r.readBuckling(v, e)
 	if stretches && !e.Inextensible {
-		e.EA, e.A = r.readRigidity(v, e, "A", force, area)
+		e.EA, e.A = r.readRigidity(v, e, "A", force)
 	}
 	if beam && !e.Rigid {
-		e.EI, e.I = r.readRigidity(v, e, "I", rigidity, inertia)
+		e.EI, e.I = r.readRigidity(v, e, "I", rigidity)
 	}
-	if stretches && e.A == nil && (v.Get("A") != nil || !beam && !e.Rigid && (r.isDeclared("A") || r.doc.Get("strength") != nil)) {
-		e.A = r.property(v, "A", area) // for the stress alone
+	if stretches && e.A == nil && (e.Section != nil || v.Get("A") != nil || !beam && !e.Rigid && (r.isDeclared("A") || r.doc.Get("strength") != nil)) {
+		e.A = r.sectionProperty(v, e, "A") // for the stress alone
 	}
 }
 
 // readRigidity reads EA or EI, given the key of the section. It is one datum if the element has that
 // datum, or if there is a parameter of that name and E and the section are not both given. Otherwise
 // it returns the section, and sets e.E.
-func (r *reader) readRigidity(v *value, e *model.Element, sectionKey string, want, wantSection units.Unit) (single, section *algebra.Node) {
+func (r *reader) readRigidity(v *value, e *model.Element, sectionKey string, want units.Unit) (single, section *algebra.Node) {
 	key := "E" + sectionKey
 	given := func(key string) bool { return v.Get(key) != nil || r.isDeclared(key) }
-	apart := given("E") && given(sectionKey)
+	apart := given("E") && (given(sectionKey) || e.Section != nil)
 	if !apart && !given(key) && !states(r.doc, "E", sectionKey, key) && states(r.doc, "EA", "EI") {
 		r.supply(v, key, want)
 	}
@@ -72,7 +74,7 @@ func (r *reader) readRigidity(v *value, e *model.Element, sectionKey string, wan
 	if e.E == nil {
 		e.E = r.property(v, "E", stress)
 	}
-	return nil, r.property(v, sectionKey, wantSection)
+	return nil, r.sectionProperty(v, e, sectionKey)
 }
 
 // supply declares a rigidity of which the file says nothing, as a symbol with no value. Statics has
@@ -94,6 +96,10 @@ func withUnknownMaterial(doc *value, kind model.Kind) *value {
 		params = params.With(params.Holding([]*value{params.Spelled(unit.Name).Named("unit")}).Named(name))
 	}
 	declare("E", stress)
+	bare := func(e *value) bool { return e.Get("section") == nil }
+	if sections := len(doc.Get("sections").Entries()); sections == 1 || sections > 1 && !slices.ContainsFunc(doc.Get("elements").Entries(), bare) {
+		return doc.With(params)
+	}
 	if kind != model.Beam {
 		declare("A", area)
 	}

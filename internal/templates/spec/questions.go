@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -152,27 +151,6 @@ func confusesRates(wanted string, written units.Unit) bool {
 	return !angular && written.Name != "1/s" && written.Name != "s^-1"
 }
 
-func (r *reader) readStrength(section *value) {
-	r.Table(section, "yield", "safety", "load")
-	if !section.Is(tomlfile.Table) {
-		return
-	}
-	strength := &model.Strength{
-		Yield:  r.positive(r.Need(section, "yield"), stress, lang.M("spec.given-positive", "yield")),
-		Safety: r.positive(section.Get("safety"), pure, lang.M("spec.given-positive", "safety")),
-		Load:   r.String(section.Get("load")),
-	}
-	if strength.Safety == nil {
-		strength.Safety = algebra.Int(1)
-	}
-	if p := r.declared[strength.Load]; strength.Load != "" && p == nil {
-		r.Fault(section.Get("load"), lang.M("spec.unknown-param", strength.Load, tomlfile.Hint(strength.Load, slices.Sorted(maps.Keys(r.declared)))))
-	} else if p != nil && !p.symbolic {
-		r.Fault(section.Get("load"), lang.M("spec.load-not-symbol", p.name))
-	}
-	r.template.Strength = strength
-}
-
 func (r *reader) readRedundant(v *value) {
 	m, name := r.template, r.String(v)
 	switch force := quantity.Parse(name); {
@@ -251,7 +229,7 @@ func (r *reader) resultDim(text string) (dim units.Dim, ok bool) {
 	switch {
 	case name.Kind == quantity.Unlisted, name.Layout != quantity.Scalar, !r.hasOwner(name):
 		return dim, false
-	case name.Role == quantity.Strength && m.Strength == nil:
+	case name.Role == quantity.Strength && m.Strength == nil && (m.Sections == nil || name.Kind == quantity.LoadMax):
 		return dim, false
 	case name.Kind == quantity.LoadMax:
 		if !r.isDeclared(m.Strength.Load) {
@@ -271,6 +249,8 @@ func (r *reader) hasOwner(name quantity.Name) (has bool) {
 		_, has = r.elements.index[name.ID]
 	case quantity.Point:
 		_, has = r.points.index[name.ID]
+	case quantity.Section:
+		_, has = r.sections.index[name.ID]
 	case quantity.LoadState:
 		has = r.hasOwner(*name.Force) && (name.Load == nil || r.hasOwner(*name.Load))
 	default:

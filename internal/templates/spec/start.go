@@ -56,11 +56,11 @@ var usualSizes = map[units.Dim]float64{
 func (s *Blueprint) standIns(values Values) Values {
 	const moves, fineness = 600, 1 << 30
 	var unknown []*parameter
-	sizes := maps.Clone(usualSizes)
+	sizes, ofSections := maps.Clone(usualSizes), s.sectionStandIns(values)
 	for _, p := range s.symbols {
 		if p.unknown && p.formula == nil {
 			unknown = append(unknown, p)
-		} else if x := math.Abs(values[p.name]); x > 0 && p.unit.Dim != (units.Dim{}) && !s.template.IsAxialRigidity(p.name) {
+		} else if x := math.Abs(values[p.name]); x > 0 && ofSections[p.name] == 0 && p.unit.Dim != (units.Dim{}) && !s.template.IsAxialRigidity(p.name) {
 			sizes[p.unit.Dim] = x
 		}
 	}
@@ -79,6 +79,9 @@ func (s *Blueprint) standIns(values Values) Values {
 		}
 		if p.unit.Dim == units.Force && s.template.IsAxialRigidity(p.name) {
 			size = usualSizes[units.Stress] * usualSizes[area.Dim]
+		}
+		if own, ok := ofSections[p.name]; ok {
+			size = own
 		}
 		return size * math.Pow(1.4, spread*reach)
 	}

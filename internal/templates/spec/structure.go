@@ -18,8 +18,8 @@ const maxEntries = 50_000
 type reader struct {
 	*tomlfile.Reader
 	*Blueprint
-	nodes, elements, points ids
-	subject                 lang.Msg // what is being read, for the values whose key does not say
+	nodes, elements, points, sections ids
+	subject                           lang.Msg // what is being read, for the values whose key does not say
 
 	// A first reading, made only if some parameter has no unit, gathers how each is used.
 	inferring bool
@@ -71,11 +71,16 @@ func (r *reader) readBody(doc *value) {
 	m := r.template
 	m.Convention = readConvention(r.Reader, doc.Get("convention"))
 	foreign := []string{"oscillator"}
-	if m.Kind == model.Oscillator || m.Kind == model.Course {
+	if m.Kind == model.Oscillator || m.Kind == model.Course || m.Kind == model.CrossSection {
 		foreign = []string{"nodes", "elements", "supports", "loads", "masses", "building", "moving", "points", "inextensible", "strength", "redundants"}
 	}
-	if m.Kind == model.Course {
-		foreign = append(foreign, "oscillator", "quantities")
+	switch m.Kind {
+	case model.Course:
+		foreign = append(foreign, "oscillator", "quantities", "sections")
+	case model.Oscillator:
+		foreign = append(foreign, "sections")
+	case model.CrossSection:
+		foreign = append(foreign, "oscillator")
 	}
 	for _, key := range foreign {
 		if v := doc.Get(key); v != nil {
@@ -88,6 +93,11 @@ func (r *reader) readBody(doc *value) {
 	}
 	if m.Kind == model.Oscillator {
 		r.readGivens(r.Need(doc, "oscillator"))
+		return
+	}
+	r.sections = r.readEntries(doc.Get("sections"), r.readSection)
+	if m.Kind == model.CrossSection {
+		r.Need(doc, "sections")
 		return
 	}
 	r.nodes = r.readEntries(r.Need(doc, "nodes"), r.readNode)
@@ -167,7 +177,7 @@ func (r *reader) readNode(v *value) {
 	m.Nodes = append(m.Nodes, node)
 }
 
-var elementKeys = []string{"nodes", "type", "E", "A", "I", "EA", "EI", "k", "expansion", "depth", "hinges", "rigid", "inextensible"}
+var elementKeys = []string{"nodes", "type", "E", "A", "I", "EA", "EI", "k", "expansion", "depth", "hinges", "rigid", "inextensible", "section", "inverted", "buckling"}
 
 // elementTypes lists those that each kind can hold, the default first.
 var elementTypes = map[model.Kind][]model.ElementType{
@@ -206,9 +216,9 @@ func (r *reader) readElement(v *value) {
 	}
 	needs := map[model.ElementType][]string{
 		model.Spring:  {"k"},
-		model.Bar:     {"E", "A", "EA", "expansion", "rigid", "inextensible"},
-		model.Bar3:    {"E", "A", "EA", "expansion"},
-		model.Bending: {"E", "A", "I", "EA", "EI", "expansion", "depth", "hinges", "rigid", "inextensible"},
+		model.Bar:     {"E", "A", "I", "EA", "EI", "expansion", "rigid", "inextensible", "section", "inverted", "buckling"},
+		model.Bar3:    {"E", "A", "EA", "expansion", "section"},
+		model.Bending: {"E", "A", "I", "EA", "EI", "expansion", "depth", "hinges", "rigid", "inextensible", "section", "inverted", "buckling"},
 	}[e.Type]
 	for _, own := range v.Entries() {
 		if own.Key != "nodes" && own.Key != "type" && slices.Contains(elementKeys, own.Key) && !slices.Contains(needs, own.Key) {
