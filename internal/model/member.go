@@ -141,6 +141,8 @@ type Convention struct {
 	CounterShear bool
 	// MomentOnCompression says that M is drawn on the side that it compresses.
 	MomentOnCompression bool
+	// Up is the vertical of a space truss, y or z, if the file gives it. See Model.Vertical.
+	Up Direction
 }
 
 // Shear returns the shear force in the convention's sign, given dM/dx.

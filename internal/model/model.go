@@ -21,6 +21,7 @@ type Kind string
 const (
 	Axial        Kind = "axial"
 	Truss        Kind = "truss"
+	SpaceTruss   Kind = "space-truss"
 	Beam         Kind = "beam"
 	Frame        Kind = "frame"
 	Oscillator   Kind = "oscillator"
@@ -90,6 +91,7 @@ type Substitution struct {
 type Node struct {
 	ID   string
 	X, Y *algebra.Node
+	Z    *algebra.Node // nil but in a space truss
 }
 
 // ElementType is how a member carries load.
@@ -135,26 +137,28 @@ const (
 	Roller  SupportType = "roller"
 	Guided  SupportType = "guided"
 	Elastic SupportType = "spring"
+	Links   SupportType = "links" // of a space truss: it holds some of the axes
 )
 
 // Support restrains one node.
 type Support struct {
-	Node        int
-	Type        SupportType
-	Angle       *algebra.Node // the slope that a roller or guide runs on
-	Kx, Ky, Krz *algebra.Node // elastic restraints
-	Ux, Uy, Rz  *algebra.Node // settlements
+	Node            int
+	Type            SupportType
+	Angle           *algebra.Node // the slope that a roller or guide runs on
+	Linked          [AboutZ]bool  // the axes that Links hold
+	Kx, Ky, Kz, Krz *algebra.Node // elastic restraints
+	Ux, Uy, Uz, Rz  *algebra.Node // settlements
 }
 
 // Slides reports whether the support lets its node run along a slope.
 func (s Support) Slides() bool { return s.Type == Roller || s.Type == Guided }
 
-// NodalLoad acts on a node. Fx and Fy are its whole force; where it was written as a force
+// NodalLoad acts on a node. Fx, Fy and Fz are its whole force; where it was written as a force
 // at an angle, Force and Angle keep that form for the drawing.
 type NodalLoad struct {
-	Node         int
-	Fx, Fy, Mz   *algebra.Node
-	Force, Angle *algebra.Node
+	Node           int
+	Fx, Fy, Fz, Mz *algebra.Node
+	Force, Angle   *algebra.Node
 }
 
 // Axes are those that a member load is given in.
@@ -252,7 +256,7 @@ func (m *Model) Releasing(force string) *Model {
 // Eval returns the value of a formula of the parameters, or of an element's A or I.
 func (m *Model) Eval(n *algebra.Node) float64 { return n.Eval(m.symbol) }
 
-// Position returns where a node is.
+// Position returns where a node of a plane structure is. Place serves for any.
 func (m *Model) Position(node int) (x, y float64) {
 	return m.Eval(m.Nodes[node].X), m.Eval(m.Nodes[node].Y)
 }

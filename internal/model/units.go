@@ -49,8 +49,9 @@ func (m *Model) structureUnits() Units {
 	// Only springs and oscillators have no coordinates that matter, and take their length from a stiffness.
 	placed := slices.ContainsFunc(m.Elements, func(e Element) bool { return e.Type != Spring })
 	for _, n := range m.Nodes {
-		m.eachUnit(n.X, func(u units.Unit) { take(u, true) })
-		m.eachUnit(n.Y, func(u units.Unit) { take(u, true) })
+		for d := range AboutZ {
+			m.eachUnit(n.Coordinate(d), func(u units.Unit) { take(u, true) })
+		}
 	}
 	m.EachDatum(func(n *algebra.Node, _ units.Dim) {
 		m.eachUnit(n, func(u units.Unit) { take(u, !placed && u.Dim.Mass != 0) })
@@ -177,6 +178,7 @@ func (m *Model) EachDatum(visit func(*algebra.Node, units.Dim)) {
 	for _, s := range m.Supports {
 		visit(s.Kx, units.Stiffness)
 		visit(s.Ky, units.Stiffness)
+		visit(s.Kz, units.Stiffness)
 		visit(s.Krz, units.Moment)
 	}
 	if m.Strength != nil {
@@ -196,10 +198,10 @@ func (m *Model) EachPlaceAndAction(visit func(*algebra.Node, units.Dim)) {
 		}
 	}
 	for _, n := range m.Nodes {
-		all(units.Length, n.X, n.Y)
+		all(units.Length, n.X, n.Y, n.Z)
 	}
 	for _, l := range m.NodalLoads {
-		all(units.Force, l.Force, l.Fx, l.Fy)
+		all(units.Force, l.Force, l.Fx, l.Fy, l.Fz)
 		all(units.Moment, l.Mz)
 	}
 	for _, l := range m.MemberLoads {
@@ -228,7 +230,7 @@ func (m *Model) EachPlaceAndAction(visit func(*algebra.Node, units.Dim)) {
 		visit(p.At, units.Length)
 	}
 	for _, s := range m.Supports {
-		all(units.Length, s.Ux, s.Uy)
+		all(units.Length, s.Ux, s.Uy, s.Uz)
 	}
 	for _, given := range m.Givens {
 		visit(given.Expr, given.Dim)

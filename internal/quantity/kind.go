@@ -28,6 +28,8 @@ type Kind struct {
 	// Title and Plural are keys of the catalogue. Title takes the id, and is "quantity." + Name
 	// unless it is set. Plural takes a list of symbols, and is empty where each is worded alone.
 	Title, Plural string
+	// TitleInSpace stands for Title in a space truss, where x need not be horizontal nor y vertical.
+	TitleInSpace string
 	// States is what a sheet must say for the question to have one answer.
 	States Convention
 	// Definition is the key of the sentence that a sheet adds where courses differ on the meaning.
@@ -118,6 +120,7 @@ const (
 	NoAxis Axis = iota
 	AlongX
 	AlongY
+	AlongZ
 	AboutZ
 	AlongSlope  // of a sliding support
 	AcrossSlope // of a sliding support

@@ -1,6 +1,9 @@
 package quantity
 
-import "github.com/gusset/gusset/solver/units"
+import (
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/solver/units"
+)
 
 // Unlisted is the kind of whatever has no row: a step of the arithmetic, a quantity that the
 // teacher defines, or a name that means nothing.
@@ -8,16 +11,20 @@ var Unlisted = &Kind{}
 
 // The motion of a node.
 var (
-	Ux = declare(Kind{Name: "ux", Owner: Node, Role: Translation, Measure: Displacement, Axis: AlongX, Symbol: `u_{#}`, Plural: "sheet.displacements", Mirrors: true})
-	Uy = declare(Kind{Name: "uy", Owner: Node, Role: Translation, Measure: Displacement, Axis: AlongY, Symbol: `v_{#}`, Plural: "sheet.displacements", Mirrors: true})
+	Ux = declare(Kind{Name: "ux", Owner: Node, Role: Translation, Measure: Displacement, Axis: AlongX, Symbol: `u_{#}`, TitleInSpace: "space.ux", Plural: "sheet.displacements", Mirrors: true})
+	Uy = declare(Kind{Name: "uy", Owner: Node, Role: Translation, Measure: Displacement, Axis: AlongY, Symbol: `v_{#}`, TitleInSpace: "space.uy", Plural: "sheet.displacements", Mirrors: true})
+	Uz = declare(Kind{Name: "uz", Owner: Node, Role: Translation, Measure: Displacement, Axis: AlongZ, Symbol: `w_{#}`, Title: "space.uz", Plural: "sheet.displacements", Mirrors: true})
 	Ut = declare(Kind{Name: "ut", Owner: Node, Role: Translation, Measure: Displacement, Axis: AlongSlope, Symbol: `u'_{#}`, Plural: "sheet.displacements", Mirrors: true, Prominence: Listed})
 	Rz = declare(Kind{Name: "rz", Owner: Node, Role: Turn, Measure: Rotation, Axis: AboutZ, Symbol: `\phi_{#}`, Plural: "sheet.rotations", Mirrors: true})
 )
 
 // What a support exerts on its node.
 var (
-	Rx = declare(Kind{Name: "Rx", Owner: Node, Role: Reaction, Measure: Force, Axis: AlongX, Symbol: `R_{#x}`, Plural: "sheet.reactions", Mirrors: true})
-	Ry = declare(Kind{Name: "Ry", Owner: Node, Role: Reaction, Measure: Force, Axis: AlongY, Symbol: `R_{#y}`, Plural: "sheet.reactions", Mirrors: true})
+	Rx = declare(Kind{Name: "Rx", Owner: Node, Role: Reaction, Measure: Force, Axis: AlongX, Symbol: `R_{#x}`, TitleInSpace: "space.Rx", Plural: "sheet.reactions", Mirrors: true})
+	Ry = declare(Kind{Name: "Ry", Owner: Node, Role: Reaction, Measure: Force, Axis: AlongY, Symbol: `R_{#y}`, TitleInSpace: "space.Ry", Plural: "sheet.reactions", Mirrors: true})
+	// ReactionZ is Rz.n. The name Rz is that of the rotation rz.n.
+	ReactionZ = declare(Kind{Name: "Rz", Owner: Node, Role: Reaction, Measure: Force, Axis: AlongZ, Symbol: `R_{#z}`, Title: "space.Rz", Plural: "sheet.reactions", Mirrors: true})
+
 	Rn = declare(Kind{Name: "Rn", Owner: Node, Role: Reaction, Measure: Force, Axis: AcrossSlope, Symbol: `R_{#n}`, Plural: "sheet.reactions", Mirrors: true})
 	Mz = declare(Kind{Name: "Mz", Owner: Node, Role: Reaction, Measure: Moment, Axis: AboutZ, Symbol: `M_{#}`, Plural: "sheet.reactions", Mirrors: true})
 )
@@ -38,6 +45,13 @@ var (
 	Cosine       = declare(Kind{Name: "c", Owner: Element, Role: Geometry, Symbol: `c_{#}`, Plural: "sheet.cosines", States: MemberSense, Prominence: Working, Definition: "definition.angle"})
 	Sine         = declare(Kind{Name: "s", Owner: Element, Role: Geometry, Symbol: `s_{#}`, Plural: "sheet.sines", States: MemberSense, Prominence: Working, Definition: "definition.angle"})
 )
+
+// DirectionCosines are those of a member of a space truss with x, y and z. They stand for its angle.
+var DirectionCosines = [3]*Kind{directionCosine("x"), directionCosine("y"), directionCosine("z")}
+
+func directionCosine(axis string) *Kind {
+	return declare(Kind{Name: "c" + axis, Owner: Element, Role: Geometry, Symbol: lang.Math("c_{" + axis + ",#}"), Title: "space.c" + axis, Plural: "sheet.cosines", States: MemberSense, Prominence: Working})
+}
 
 // What a member carries.
 var (

@@ -31,7 +31,7 @@ func drawBody(s sketch.Body, l lang.Language) *Scene {
 				case couples:
 					d.drawCouple(d.targetOf(f, stars), math.Copysign(1, float64(f.Turn)), f.Label)
 				default:
-					d.drawForce(d.targetOf(f, stars), Point(f.Direction).unit(), f.Label, f.Holds)
+					d.drawForce(d.targetOf(f, stars), flat(f.Direction).unit(), f.Label, f.Holds)
 				}
 			}
 		}
@@ -46,7 +46,7 @@ func drawBody(s sketch.Body, l lang.Language) *Scene {
 func (d *drawing) strikeOnMember(element int, a sketch.Arrow) {
 	r, out := d.rods[element], d.leaving(element, a.Node)
 	end := r.a.towards(r.b, 0.5).step(out, -r.span()/2)
-	d.strike(end.step(out, jointRadius), end.step(out, min(arrowLength, 0.38*r.span())), Point(a.Direction).unit(), a.Label)
+	d.strike(end.step(out, jointRadius), end.step(out, min(arrowLength, 0.38*r.span())), flat(a.Direction).unit(), a.Label)
 }
 
 // smallFigure is the size, against the usual one, of a figure that stands beside its working.

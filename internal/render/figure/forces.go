@@ -263,7 +263,7 @@ func (d *drawing) drawArrows(arrows []sketch.Arrow) {
 		if a.Turn == 0 {
 			t := d.nodeTarget(a.Node)
 			t.pressed = t.pressed || d.m.SupportAt(a.Node) != nil
-			d.drawForce(t, Point(a.Direction).unit(), a.Label, true)
+			d.drawForce(t, flat(a.Direction).unit(), a.Label, true)
 		}
 	}
 	for _, a := range arrows {

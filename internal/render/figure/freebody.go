@@ -19,7 +19,7 @@ func drawJoint(s sketch.Joint, l lang.Language) *Scene {
 	}
 	var taken star
 	for _, bar := range s.Bars {
-		out := Point(bar.Direction).unit()
+		out := flat(bar.Direction).unit()
 		side := out.normal()
 		// Bars that join the same two nodes are drawn side by side.
 		var start Point
@@ -39,7 +39,7 @@ func drawJoint(s sketch.Joint, l lang.Language) *Scene {
 			d.drawCouple(t, math.Copysign(1, float64(a.Turn)), a.Label)
 			continue
 		}
-		direction := Point(a.Direction).unit()
+		direction := flat(a.Direction).unit()
 		near, far := d.routeForce(t, direction, arrowLength+6, false)
 		d.strike(near, far, direction, a.Label)
 	}
@@ -83,7 +83,7 @@ func drawCut(s sketch.Cut, l lang.Language) *Scene {
 	kept := func(node int) bool { return slices.Contains(s.Kept, node) }
 	var extra []Point
 	if s.Centre != nil && isNearby(s) {
-		extra = []Point{Point(*s.Centre)}
+		extra = []Point{flat(*s.Centre)}
 	}
 	return drawModel(s.Model, "figure.title_cut", l, 0.9, extra, func(d *drawing) {
 		d.drawMembers(func(element int) look {
@@ -141,7 +141,7 @@ func isNearby(s sketch.Cut) bool {
 		x, y := s.Model.Position(n)
 		area = area.union(boundsOf(Point{x, y}))
 	}
-	centre := Point(*s.Centre)
+	centre := flat(*s.Centre)
 	return centre.sub(area.nearest(centre)).length() <= 0.8*area.size().length()
 }
 

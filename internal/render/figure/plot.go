@@ -87,13 +87,13 @@ func drawPlot(s sketch.Plot, l lang.Language) *Scene {
 	for _, curve := range s.Curves {
 		for _, p := range curve.Points {
 			if drawable(p) {
-				area = area.union(boundsOf(Point(p)))
+				area = area.union(boundsOf(flat(p)))
 			}
 		}
 	}
 	marks := slices.DeleteFunc(slices.Clone(s.Marks), func(m sketch.Mark) bool { return !drawable(m.At) })
 	for _, mark := range marks {
-		area = area.union(boundsOf(Point(mark.At)))
+		area = area.union(boundsOf(flat(mark.At)))
 	}
 	x := newScale(area.low.X, area.high.X, 7, plotSize.X)
 	y := newScale(min(area.low.Y, 0), max(area.high.Y, 0), 6, plotSize.Y).rounded()

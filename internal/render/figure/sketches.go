@@ -9,6 +9,9 @@ import (
 	"github.com/gusset/gusset/internal/solver/sketch"
 )
 
+// flat returns a point of a sketch that lies in the plane.
+func flat(p sketch.Point) Point { return Point{p.X, p.Y} }
+
 func drawLoaded(s sketch.Loaded, l lang.Language) *Scene {
 	released := func(element int) bool { return slices.Contains(s.Released, element) }
 	return drawModel(s.Model, "figure.title_loaded", l, 0.8, nil, func(d *drawing) {
@@ -24,7 +27,7 @@ func drawLoaded(s sketch.Loaded, l lang.Language) *Scene {
 		// The pair of forces of a released member is drawn where that member was.
 		var others []sketch.Arrow
 		for _, a := range s.Arrows {
-			direction := Point(a.Direction).unit()
+			direction := flat(a.Direction).unit()
 			i := slices.IndexFunc(d.joints[a.Node].elements, func(e int) bool {
 				return released(e) && math.Abs(d.rods[e].direction().cross(direction)) < 1e-6 &&
 					slices.ContainsFunc(s.Arrows, func(b sketch.Arrow) bool {
@@ -50,7 +53,7 @@ func drawDeformed(s sketch.Deformed, l lang.Language) *Scene {
 	largest := 0.0
 	for _, moves := range s.Moves {
 		for _, move := range moves {
-			largest = max(largest, orZero(Point(move).length()))
+			largest = max(largest, orZero(flat(move).length()))
 		}
 	}
 	return drawModel(s.Model, "figure.title_deformed", l, 0.85, nil, func(d *drawing) {

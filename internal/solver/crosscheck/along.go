@@ -42,7 +42,7 @@ func (s *structure) pieces(e *member) (pieces []piece) {
 
 func (s *structure) localMotion(e *member, node int) (along, across float64) {
 	var moved [2]float64
-	for direction, d := range s.nodes[node].dofs[:aboutZ] {
+	for direction, d := range s.nodes[node].dofs[:alongZ] {
 		if d != absent {
 			moved[direction] = s.displacements[d]
 		}

@@ -105,7 +105,7 @@ func (s subject) rows() (rows [][2]int) {
 // rotation returns the direction cosines of a member's axes: each row holds a local axis in global ones.
 func (s subject) rotation() (cells []float64) {
 	e := s.member
-	axes := [3][3]float64{{e.cos, e.sin, 0}, {-e.sin, e.cos, 0}, {0, 0, 1}}
+	axes := [directions][directions]float64{alongX: e.global(action{axial: 1}), alongY: e.global(action{shear: 1}), aboutZ: e.global(action{couple: 1})}
 	for _, row := range s.rows() {
 		for _, column := range s.rows() {
 			if row[0] == column[0] {
@@ -126,7 +126,7 @@ func (s subject) localMatrix() Value {
 		if s.model.Kind == model.Beam && e.element.Type == model.Spring { // its one row is along it
 			return p.axial
 		}
-		return [3]float64{p.axial, p.shear, p.couple}[row[1]]
+		return [directions]float64{alongX: p.axial, alongY: p.shear, aboutZ: p.couple}[row[1]]
 	}
 	var cells []float64
 	for _, row := range s.rows() {

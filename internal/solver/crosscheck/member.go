@@ -12,11 +12,12 @@ type action struct{ axial, shear, couple float64 }
 
 // member is an element in numbers.
 type member struct {
-	element          *model.Element
-	length, cos, sin float64
-	middle           float64 // where the middle node of a three-node bar is, from 0 to 1
-	ea, ei           float64 // 0 where it does not stretch, or bend
-	curvature        float64 // that it takes under no force
+	element        *model.Element
+	length         float64
+	cos, sin, rise float64 // its direction along x, y and z
+	middle         float64 // where the middle node of a three-node bar is, from 0 to 1
+	ea, ei         float64 // 0 where it does not stretch, or bend
+	curvature      float64 // that it takes under no force
 
 	// Its modes, which lie in those of the structure, and for each one the forces that a
 	// unit force in it asks of the member's nodes. The stretch comes first.
@@ -27,6 +28,11 @@ type member struct {
 	spreads    []spreadLoad
 	equivalent [3]action // by node
 	ends       [3]action
+}
+
+// global takes an action to the global axes. In space a member has only its axial force.
+func (e *member) global(a action) [directions]float64 {
+	return [directions]float64{e.cos*a.axial - e.sin*a.shear, e.sin*a.axial + e.cos*a.shear, e.rise * a.axial, a.couple}
 }
 
 func (s *structure) addMembers() error {
@@ -67,18 +73,18 @@ func (s *structure) orient(e *member) error {
 	kind := s.model.Kind
 	first, last := e.element.Ends()
 	from, to := &s.nodes[first], &s.nodes[last]
-	dx, dy := difference(to.x, from.x), difference(to.y, from.y)
+	dx, dy, dz := difference(to.x, from.x), difference(to.y, from.y), difference(to.z, from.z)
 	if kind == model.Axial {
 		dy = 0
 	}
-	e.length = math.Hypot(dx, dy)
+	e.length = math.Hypot(math.Hypot(dx, dy), dz)
 	switch spring := e.element.Type == model.Spring; {
 	case spring && kind == model.Axial:
 		e.cos = math.Copysign(1, dx)
 	case spring && kind == model.Beam:
 		e.sin = math.Copysign(1, dy)
 	case positive(e.length):
-		e.cos, e.sin = dx/e.length, dy/e.length
+		e.cos, e.sin, e.rise = dx/e.length, dy/e.length, dz/e.length
 	default:
 		return lang.M("crosscheck.length", e.element.ID)
 	}
@@ -109,10 +115,9 @@ func (s *structure) addModes(e *member) error {
 		valid = valid && (positive(stiffness) || added.rigid)
 		e.patterns[len(s.modes)-start] = pattern
 		for i, at := range el.Nodes {
-			p, dofs := pattern[i], s.nodes[at].dofs
-			added.add(dofs[alongX], e.cos*p.axial-e.sin*p.shear)
-			added.add(dofs[alongY], e.sin*p.axial+e.cos*p.shear)
-			added.add(dofs[aboutZ], p.couple)
+			for direction, weight := range e.global(pattern[i]) {
+				added.add(s.nodes[at].dofs[direction], weight)
+			}
 		}
 		s.modes = append(s.modes, added)
 	}

@@ -156,6 +156,16 @@ func (n *node) project(values []float64, x, y float64) []float64 {
 	return scalar(sum)
 }
 
+// slant checks a measure of a member's direction, which exists either in the plane or in space.
+func slant(inSpace bool, of func(*member) float64) func(subject) []float64 {
+	return func(s subject) []float64 {
+		if inSpace != (s.model.Kind == model.SpaceTruss) {
+			return nil
+		}
+		return scalar(of(s.member))
+	}
+}
+
 // tension returns the axial force at the first node.
 func (e *member) tension() float64 { return -e.ends[0].axial }
 
@@ -188,7 +198,7 @@ func (s *structure) equivalentLoads(e *member) (cells []float64) {
 		for j := range e.modes {
 			f.add(e.patterns[j][i], e.modes[j].stiffness*e.modes[j].rest)
 		}
-		global := [3]float64{e.cos*f.axial - e.sin*f.shear, e.sin*f.axial + e.cos*f.shear, f.couple}
+		global := e.global(f)
 		for direction, d := range s.nodes[at].dofs {
 			if e.hasRow(direction, d) {
 				cells = append(cells, global[direction])

@@ -22,8 +22,8 @@ import (
 // link is a member or a restraint of a truss. A restraint's force is the opposite of its reaction.
 type link struct {
 	mode
-	node  *node      // of a restraint
-	along [2]float64 // the direction of a restraint
+	node  *node  // of a restraint
+	along vector // the direction of a restraint
 	// offset is what the tension at a bar's first node has more than its mean, which is the mode's force.
 	offset float64
 }
@@ -39,13 +39,13 @@ func (s *structure) links() (links []link) {
 	}
 	for i := range s.nodes {
 		n := &s.nodes[i]
-		var imposed, rigidPart [2]float64 // of the reaction
-		var held [][2]float64
+		var imposed, rigidPart vector // of the reaction
+		var held []vector
 		for direction, d := range n.dofs[:aboutZ] {
 			if d == absent {
 				continue
 			}
-			var axis [2]float64
+			var axis vector
 			axis[direction], imposed[direction], rigidPart[direction] = 1, s.dofs[d].imposed, s.reactions[d]
 			for _, spring := range s.modes[s.firstRestraint:] {
 				if spring.dofs[0] == d {
@@ -58,33 +58,39 @@ func (s *structure) links() (links []link) {
 			}
 		}
 		if n.slides() && s.model.Kind == model.Truss {
-			held = [][2]float64{{-n.sin, n.cos}}
+			held = []vector{{-n.sin, n.cos}}
 		}
 		for _, along := range held {
 			restraint := mode{stiffness: math.Inf(1), rigid: true, rest: dot(along, imposed), force: -dot(along, rigidPart)}
-			restraint.add(n.dofs[alongX], along[alongX])
-			restraint.add(n.dofs[alongY], along[alongY])
+			for direction, share := range along {
+				restraint.add(n.dofs[direction], share)
+			}
 			links = append(links, link{mode: restraint, node: n, along: along})
 		}
 	}
 	return links
 }
 
-func dot(a, b [2]float64) float64 { return a[0]*b[0] + a[1]*b[1] }
+// vector has a component for each translation.
+type vector [aboutZ]float64
+
+func dot(a, b vector) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
 
 // direction returns that in which a translation or a force of a node is positive.
-func (n *node) direction(kind *quantity.Kind) [2]float64 {
+func (n *node) direction(kind *quantity.Kind) vector {
 	switch kind {
 	case quantity.Ux, quantity.Rx, quantity.RigidX, quantity.SpringX:
-		return [2]float64{1, 0}
+		return vector{1, 0}
 	case quantity.Uy, quantity.Ry, quantity.RigidY, quantity.SpringY:
-		return [2]float64{0, 1}
+		return vector{0, 1}
+	case quantity.Uz, quantity.ReactionZ:
+		return vector{0, 0, 1}
 	case quantity.Ut:
-		return [2]float64{n.cos, n.sin}
+		return vector{n.cos, n.sin}
 	case quantity.Rn, quantity.RigidN:
-		return [2]float64{-n.sin, n.cos}
+		return vector{-n.sin, n.cos}
 	}
-	return [2]float64{}
+	return vector{}
 }
 
 // namedForce is a link's force as a name means it: sign times that of the mode, plus its offset.
@@ -109,7 +115,7 @@ func (s subject) truss() *released {
 		return s.checker.released
 	}
 	notLink := func(e model.Element) bool { return e.Type != model.Bar && e.Type != model.Spring }
-	if s.model.Kind != model.Truss && s.model.Kind != model.Axial || slices.ContainsFunc(s.model.Elements, notLink) {
+	if !s.model.Kind.IsTruss() && s.model.Kind != model.Axial || slices.ContainsFunc(s.model.Elements, notLink) {
 		return nil
 	}
 	r := &released{structure: s.structure, links: s.links()}

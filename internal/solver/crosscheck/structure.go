@@ -13,7 +13,9 @@ import (
 const (
 	alongX = iota
 	alongY
+	alongZ
 	aboutZ
+	directions
 )
 
 // absent stands for a degree of freedom or an unknown that does not exist.
@@ -21,8 +23,8 @@ const absent = -1
 
 // node is a joint at its position.
 type node struct {
-	x, y     float64
-	dofs     [3]int // by direction
+	x, y, z  float64
+	dofs     [directions]int // by direction
 	support  *model.Support
 	cos, sin float64 // of the slope that it slides on
 	turnHeld bool    // its rotation is held or sprung
@@ -135,9 +137,9 @@ func (s *structure) placeNodes() {
 	s.nodeNamed = make(map[string]int, len(m.Nodes))
 	for i := range s.nodes {
 		n := &s.nodes[i]
-		n.x, n.y = m.Position(i)
+		n.x, n.y, n.z = m.Eval(m.Nodes[i].X), m.Eval(m.Nodes[i].Y), m.Eval(m.Nodes[i].Z)
 		s.nodeNamed[m.Nodes[i].ID] = i
-		for direction, exists := range [3]bool{m.Kind != model.Beam, m.Kind != model.Axial, rotates[i]} {
+		for direction, exists := range [directions]bool{m.Kind != model.Beam, m.Kind != model.Axial, m.Kind == model.SpaceTruss, rotates[i]} {
 			n.dofs[direction] = absent
 			if exists {
 				n.dofs[direction] = len(s.dofs)
@@ -176,11 +178,14 @@ func (n *node) slides() bool { return n.support != nil && n.support.Slides() }
 func (s *structure) addSupport(support *model.Support) error {
 	m, n := s.model, &s.nodes[support.Node]
 	n.support = support
-	settled := [3]float64{m.Eval(support.Ux), m.Eval(support.Uy), m.Eval(support.Rz)}
+	settled := [directions]float64{m.Eval(support.Ux), m.Eval(support.Uy), m.Eval(support.Uz), m.Eval(support.Rz)}
 	switch support.Type {
-	case model.Pin, model.Fixed:
-		s.hold(n.dofs[alongX], settled[alongX])
-		s.hold(n.dofs[alongY], settled[alongY])
+	case model.Pin, model.Fixed, model.Links:
+		for direction, d := range n.dofs[:aboutZ] {
+			if support.Type != model.Links || support.Linked[direction] {
+				s.hold(d, settled[direction])
+			}
+		}
 	case model.Roller, model.Guided:
 		s.slide(n, m.Eval(support.Angle), settled)
 	}
@@ -188,7 +193,7 @@ func (s *structure) addSupport(support *model.Support) error {
 		s.hold(n.dofs[aboutZ], settled[aboutZ])
 		n.turnHeld = n.dofs[aboutZ] != absent
 	}
-	for direction, formula := range [3]*algebra.Node{support.Kx, support.Ky, support.Krz} {
+	for direction, formula := range [directions]*algebra.Node{support.Kx, support.Ky, support.Kz, support.Krz} {
 		k := m.Eval(formula)
 		if k == 0 || n.dofs[direction] == absent {
 			continue
@@ -212,7 +217,7 @@ func (s *structure) hold(d int, at float64) {
 
 // slide leaves a node one unknown, along its slope. A node that has only one translation
 // keeps it if the slope runs that way, and is held otherwise.
-func (s *structure) slide(n *node, angle float64, settled [3]float64) {
+func (s *structure) slide(n *node, angle float64, settled [directions]float64) {
 	n.sin, n.cos = math.Sincos(angle)
 	const roundOff = 1e-14
 	if math.Abs(n.sin) < roundOff {
@@ -224,7 +229,7 @@ func (s *structure) slide(n *node, angle float64, settled [3]float64) {
 	tangent, normal := [2]float64{n.cos, n.sin}, [2]float64{-n.sin, n.cos}
 	across := normal[alongX]*settled[alongX] + normal[alongY]*settled[alongY]
 	plane := n.dofs[alongX] != absent && n.dofs[alongY] != absent
-	for direction, d := range n.dofs[:aboutZ] {
+	for direction, d := range n.dofs[:alongZ] {
 		switch {
 		case d == absent:
 		case plane || normal[direction] == 0:
@@ -242,7 +247,7 @@ func (s *structure) addLoads() error {
 		if couple != 0 && n.dofs[aboutZ] == absent {
 			return lang.M("crosscheck.couple", m.Nodes[load.Node].ID)
 		}
-		s.push(n, m.Eval(load.Fx), m.Eval(load.Fy), couple)
+		s.push(n, [directions]float64{m.Eval(load.Fx), m.Eval(load.Fy), m.Eval(load.Fz), couple})
 	}
 	for _, load := range m.MemberLoads {
 		if err := s.loadMember(load); err != nil {
@@ -253,15 +258,14 @@ func (s *structure) addLoads() error {
 		e := &s.members[i]
 		e.findEquivalents()
 		for j, at := range e.element.Nodes {
-			f := e.equivalent[j]
-			s.push(&s.nodes[at], e.cos*f.axial-e.sin*f.shear, e.sin*f.axial+e.cos*f.shear, f.couple)
+			s.push(&s.nodes[at], e.global(e.equivalent[j]))
 		}
 	}
 	return nil
 }
 
-func (s *structure) push(n *node, fx, fy, couple float64) {
-	for direction, f := range [3]float64{fx, fy, couple} {
+func (s *structure) push(n *node, load [directions]float64) {
+	for direction, f := range load {
 		if d := n.dofs[direction]; d != absent {
 			s.loads[d] += f
 		}

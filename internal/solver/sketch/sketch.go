@@ -11,8 +11,8 @@ import (
 // Sketch is one of this package's types.
 type Sketch interface{ sketch() }
 
-// Point is a position, or a vector.
-type Point struct{ X, Y float64 }
+// Point is a position, or a vector. Z is 0 but in a space truss.
+type Point struct{ X, Y, Z float64 }
 
 // Arrow is a labelled force on a node or, if Turn is not 0, a couple.
 type Arrow struct {

@@ -3,6 +3,8 @@ package steps
 import (
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/solver/units"
@@ -44,7 +46,7 @@ func LoadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 
 	var length, stiffness, area, force float64
 	lengths := make([]float64, len(m.Elements))
 	for i, e := range m.Elements {
-		l := lengthOf(m, e)
+		l := r3.Norm(m.Chord(i))
 		k := max(m.Eval(e.K), m.Eval(e.AxialRigidity())/l)
 		if e.Type == model.Bending {
 			k = 12 * m.Eval(e.BendingRigidity()) / (l * l * l)
@@ -62,7 +64,7 @@ func LoadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 
 		}
 	}
 	for _, l := range m.NodalLoads {
-		grow(math.Hypot(m.Eval(l.Fx), m.Eval(l.Fy)), m.Eval(l.Mz)/length)
+		grow(r3.Norm(m.Force(l)), m.Eval(l.Mz)/length)
 	}
 	for _, l := range m.MemberLoads {
 		span := lengths[l.Element]
@@ -81,7 +83,7 @@ func LoadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 
 		}
 	}
 	for _, s := range m.Supports {
-		grow(m.Eval(s.Ux)*stiffness, m.Eval(s.Uy)*stiffness, m.Eval(s.Rz)*length*stiffness)
+		grow(m.Eval(s.Ux)*stiffness, m.Eval(s.Uy)*stiffness, m.Eval(s.Uz)*stiffness, m.Eval(s.Rz)*length*stiffness)
 	}
 	scale := 0.0
 	switch {
@@ -104,11 +106,4 @@ func LoadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 
 		return scale
 	}
 	return 1
-}
-
-func lengthOf(m *model.Model, e model.Element) float64 {
-	first, last := e.Ends()
-	x0, y0 := m.Position(first)
-	x1, y1 := m.Position(last)
-	return math.Hypot(x1-x0, y1-y0)
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/solver/algebra"
 )
@@ -51,13 +53,13 @@ func stiffnessContrast(m *model.Model) float64 {
 			}
 		}
 	}
-	for _, e := range m.Elements {
-		l := lengthOf(m, e)
+	for i, e := range m.Elements {
+		l := r3.Norm(m.Chord(i))
 		longest = max(longest, l)
 		note(m.Eval(e.K), m.Eval(e.AxialRigidity())/l, 12*m.Eval(e.BendingRigidity())/(l*l*l))
 	}
 	for _, s := range m.Supports {
-		note(m.Eval(s.Kx), m.Eval(s.Ky), m.Eval(s.Krz)/(longest*longest))
+		note(m.Eval(s.Kx), m.Eval(s.Ky), m.Eval(s.Kz), m.Eval(s.Krz)/(longest*longest))
 	}
 	return greatest / least
 }

@@ -9,10 +9,11 @@ import (
 
 // readConvention reads the [convention] of a family or of an exam.
 func readConvention(r *tomlfile.Reader, v *value) model.Convention {
-	r.Table(v, "shear", "moment")
+	r.Table(v, "shear", "moment", "up")
 	return model.Convention{
 		CounterShear:        r.OneOf(v.Get("shear"), "clockwise", "counter-clockwise") == "counter-clockwise",
 		MomentOnCompression: r.OneOf(v.Get("moment"), "tension", "compression") == "compression",
+		Up:                  map[string]model.Direction{"y": model.AlongY, "z": model.AlongZ}[r.OneOf(v.Get("up"), "y", "z")],
 	}
 }
 
@@ -25,7 +26,7 @@ func (e *Exam) SameConvention(other *Exam) bool {
 	same := func(key string) bool {
 		return strings.EqualFold(r.String(e.convention.Get(key)), r.String(other.convention.Get(key)))
 	}
-	return same("shear") && same("moment")
+	return same("shear") && same("moment") && same("up")
 }
 
 // Under returns the family with each key of an exam's convention in place of its own. The keys

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
@@ -12,8 +14,8 @@ import (
 )
 
 var (
-	nodalKeys  = []string{"node", "fx", "fy", "mz", "force", "angle"}
-	memberKeys = []string{"element", "at", "fx", "fy", "mz", "force", "angle", "qx", "qy", "from", "to", "axes", "dT", "misfit"}
+	nodalKeys  = []string{"node", "fx", "fy", "fz", "mz", "force", "angle"}
+	memberKeys = []string{"element", "at", "fx", "fy", "fz", "mz", "force", "angle", "qx", "qy", "from", "to", "axes", "dT", "misfit"}
 )
 
 func (r *reader) readLoads(section *value) {
@@ -31,7 +33,7 @@ func (r *reader) readLoads(section *value) {
 		case r.Faults() > before:
 		case onNode == (v.Get("element") != nil):
 			r.Fault(v, lang.M("spec.load-target"))
-		case !hasAny(v, "fx", "fy", "mz", "force", "qx", "qy", "dT", "misfit"):
+		case !hasAny(v, "fx", "fy", "fz", "mz", "force", "qx", "qy", "dT", "misfit"):
 			r.Fault(v, lang.M("spec.empty-load"))
 		case onNode:
 			r.readNodalLoad(v, rotating)
@@ -55,12 +57,12 @@ func (r *reader) readNodalLoad(v *value, rotating []bool) {
 	if node < 0 {
 		return
 	}
-	load := model.NodalLoad{Node: node, Fx: r.acting(v.Get("fx"), force), Fy: r.acting(v.Get("fy"), force), Mz: r.acting(v.Get("mz"), moment)}
+	load := model.NodalLoad{Node: node, Fx: r.acting(v.Get("fx"), force), Fy: r.acting(v.Get("fy"), force), Fz: r.acting(v.Get("fz"), force), Mz: r.acting(v.Get("mz"), moment)}
 	if load.Mz != nil && !rotating[node] {
 		r.Fault(v.Get("mz"), lang.M("spec.no-rotation", m.Nodes[node].ID))
 	}
 	for _, load := range []model.NodalLoad{load, r.angled(v, node)} {
-		if load.Fx != nil || load.Fy != nil || load.Mz != nil {
+		if load.Fx != nil || load.Fy != nil || load.Fz != nil || load.Mz != nil {
 			m.NodalLoads = append(m.NodalLoads, load)
 		}
 	}
@@ -69,6 +71,10 @@ func (r *reader) readNodalLoad(v *value, rotating []bool) {
 // angled reads the part of a load that is a force at an angle.
 func (r *reader) angled(v *value, node int) model.NodalLoad {
 	if !hasAny(v, "force", "angle") {
+		return model.NodalLoad{}
+	}
+	if r.template.Kind == model.SpaceTruss {
+		r.Fault(v, lang.M("space.angle"))
 		return model.NodalLoad{}
 	}
 	size, angle := r.acting(r.Need(v, "force"), force), r.formula(r.Need(v, "angle"), degree)
@@ -98,6 +104,11 @@ func (r *reader) readMemberLoad(v *value) {
 	if index < 0 {
 		return
 	}
+	if others := v.Without("element", "dT", "misfit").Items; m.Kind == model.SpaceTruss && len(others) > 0 {
+		r.Fault(others[0], lang.M("space.member_load", others[0].Key))
+		return
+	}
+	r.acting(v.Get("fz"), force) // only to refuse it
 	e := &m.Elements[index]
 	common := model.MemberLoad{Element: index, Axes: model.Global}
 	if axes := v.Get("axes"); axes != nil {
@@ -231,7 +242,7 @@ func (r *reader) readIntensity(q *value) (ends [2]*algebra.Node, curve *model.Po
 
 func elementLength(m *model.Model, element int) float64 {
 	first, last := m.Elements[element].Ends()
-	return math.Hypot(span(m, first, last))
+	return r3.Norm(span(m, first, last))
 }
 
 // distance reads a place along an element, which must lie on it.

@@ -11,6 +11,10 @@ import (
 // readPoint reads an entry of [points].
 func (r *reader) readPoint(v *value) {
 	m := r.template
+	if m.Kind == model.SpaceTruss {
+		r.Fault(v, lang.M("space.points"))
+		return
+	}
 	if !v.Is(tomlfile.Table) {
 		r.Fault(v, lang.M("spec.point-form", v.Key))
 		return

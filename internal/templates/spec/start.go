@@ -112,7 +112,7 @@ func (s *Blueprint) flaws(m *model.Model) int {
 		}
 	}
 	slight := 0
-	for i := 1; i < len(m.Nodes); i++ {
+	for i := 1; i < len(m.Nodes) && m.Kind != model.SpaceTruss; i++ {
 		x0, y0 := m.Position(i - 1)
 		x1, y1 := m.Position(i)
 		if !usesSymbols(m.Nodes[i-1].X) || !usesSymbols(m.Nodes[i].X) || x0 == x1 {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
@@ -165,6 +167,10 @@ func (r *reader) readNode(v *value) {
 	node := model.Node{ID: v.Key, X: algebra.Int(0), Y: algebra.Int(0)}
 	r.subject = lang.M("spec.coordinate", v.Key)
 	switch inLine := m.Kind == model.Axial || m.Kind == model.Beam; {
+	case m.Kind == model.SpaceTruss && len(place) == 3:
+		node.X, node.Y, node.Z = r.formula(place[0], length), r.formula(place[1], length), r.formula(place[2], length)
+	case m.Kind == model.SpaceTruss:
+		r.Fault(v, lang.M("space.node_form", v.Key))
 	case len(place) == 2:
 		node.X, node.Y = r.formula(place[0], length), r.formula(place[1], length)
 	case len(place) == 1 && inLine && !v.Is(tomlfile.Table):
@@ -181,10 +187,11 @@ var elementKeys = []string{"nodes", "type", "E", "A", "I", "EA", "EI", "k", "exp
 
 // elementTypes lists those that each kind can hold, the default first.
 var elementTypes = map[model.Kind][]model.ElementType{
-	model.Axial: {model.Spring, model.Bar, model.Bar3},
-	model.Truss: {model.Bar, model.Spring},
-	model.Beam:  {model.Bending, model.Spring, model.Bar},
-	model.Frame: {model.Bending, model.Bar, model.Spring},
+	model.Axial:      {model.Spring, model.Bar, model.Bar3},
+	model.Truss:      {model.Bar, model.Spring},
+	model.SpaceTruss: {model.Bar, model.Spring},
+	model.Beam:       {model.Bending, model.Spring, model.Bar},
+	model.Frame:      {model.Bending, model.Bar, model.Spring},
 }
 
 func (r *reader) readElement(v *value) {
@@ -258,9 +265,8 @@ func (r *reader) property(element *value, key string, want units.Unit) *algebra.
 }
 
 // span returns the vector from one node to another; an axial model has only x.
-func span(m *model.Model, from, to int) (dx, dy float64) {
-	x0, y0 := m.Position(from)
-	x1, y1 := m.Position(to)
+func span(m *model.Model, from, to int) r3.Vec {
+	p, q := m.Place(from), m.Place(to)
 	snap := func(a, b float64) float64 {
 		if math.Abs(b-a) <= slack*(math.Abs(a)+math.Abs(b)) {
 			return 0
@@ -268,9 +274,9 @@ func span(m *model.Model, from, to int) (dx, dy float64) {
 		return b - a
 	}
 	if m.Kind == model.Axial {
-		return snap(x0, x1), 0
+		return r3.Vec{X: snap(p.X, q.X)}
 	}
-	return snap(x0, x1), snap(y0, y1)
+	return r3.Vec{X: snap(p.X, q.X), Y: snap(p.Y, q.Y), Z: snap(p.Z, q.Z)}
 }
 
 // slack is the relative difference under which two values count as equal.
@@ -281,24 +287,20 @@ func (r *reader) placeElement(v *value, e model.Element) {
 	first, last := e.Ends()
 	ids := r.nodes.names
 	r.rule(v, lang.M("spec.zero-length", e.ID, ids[first], ids[last]), func(m *model.Model) bool {
-		return math.Hypot(span(m, first, last)) > 0
+		return r3.Norm(span(m, first, last)) > 0
 	})
 	switch {
 	case e.Type == model.Bar3:
 		r.rule(v, lang.M("spec.middle-node", e.ID, ids[e.Nodes[1]]), func(m *model.Model) bool {
-			before, _ := span(m, first, e.Nodes[1])
-			after, _ := span(m, e.Nodes[1], last)
-			return before*after > 0
+			return span(m, first, e.Nodes[1]).X*span(m, e.Nodes[1], last).X > 0
 		})
 	case r.template.Kind == model.Beam && e.Type == model.Bending:
 		r.rule(v, lang.M("spec.sloping-beam", e.ID), func(m *model.Model) bool {
-			_, dy := span(m, first, last)
-			return dy == 0
+			return span(m, first, last).Y == 0
 		})
 	case r.template.Kind == model.Beam:
 		r.rule(v, lang.M("spec.sloping-prop", e.ID), func(m *model.Model) bool {
-			dx, _ := span(m, first, last)
-			return dx == 0
+			return span(m, first, last).X == 0
 		})
 	}
 }

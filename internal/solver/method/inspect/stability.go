@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
@@ -65,8 +67,10 @@ type equilibrium struct {
 // action is what an unknown of size 1 exerts on a node.
 type action struct {
 	node  int
-	force [model.Directions]float64
+	force components
 }
+
+type components [model.Directions]float64
 
 func (a *equilibrium) add(actions ...action) {
 	column := make([]float64, len(a.nodeOf))
@@ -85,7 +89,7 @@ func (a *equilibrium) add(actions ...action) {
 func equilibriumOf(m *model.Model) *equilibrium {
 	a := &equilibrium{model: m}
 	for node, rotates := range m.Rotating() {
-		rows := [model.Directions]int{-1, -1, -1}
+		rows := [model.Directions]int{-1, -1, -1, -1}
 		for _, d := range m.Kind.Translations() {
 			rows[d], a.nodeOf = len(a.nodeOf), append(a.nodeOf, node)
 		}
@@ -112,21 +116,20 @@ func equilibriumOf(m *model.Model) *equilibrium {
 func (a *equilibrium) addMember(e model.Element, unitLength float64) {
 	m := a.model
 	first, last := e.Ends()
-	x1, y1 := m.Position(first)
-	x2, y2 := m.Position(last)
-	length := math.Hypot(x2-x1, y2-y1)
-	c, s := (x2-x1)/length, (y2-y1)/length
+	chord := r3.Sub(m.Place(last), m.Place(first))
+	length := r3.Norm(chord)
+	c, s, rise := chord.X/length, chord.Y/length, chord.Z/length
 	if m.Kind == model.Axial {
 		c, s = 1, 0
 	} else if m.Kind == model.Beam && e.Type == model.Spring {
 		c, s = 0, 1
 	}
 	for i := range len(e.Nodes) - 1 {
-		a.add(action{e.Nodes[i], [...]float64{c, s, 0}}, action{e.Nodes[i+1], [...]float64{-c, -s, 0}})
+		a.add(action{e.Nodes[i], components{c, s, rise}}, action{e.Nodes[i+1], components{-c, -s, -rise}})
 	}
 	for end, node := range [2]int{first, last} {
 		if shear := unitLength / length; e.Type == model.Bending && !e.Hinges[end] {
-			a.add(action{first, [...]float64{-s * shear, c * shear, 0}}, action{last, [...]float64{s * shear, -c * shear, 0}}, action{node, [...]float64{0, 0, 1}})
+			a.add(action{first, components{-s * shear, c * shear, 0}}, action{last, components{s * shear, -c * shear, 0}}, action{node, components{model.AboutZ: 1}})
 		}
 	}
 }
@@ -139,15 +142,12 @@ func (a *equilibrium) addSupport(s model.Support) {
 	}
 	if s.Slides() {
 		sin, cos := math.Sincos(a.model.Eval(s.Angle))
-		a.add(action{s.Node, [...]float64{-sin, cos, 0}})
-	} else if s.Type != model.Elastic {
-		along(model.AlongX)
-		along(model.AlongY)
-	}
-	if s.Type == model.Fixed || s.Type == model.Guided {
-		along(model.AboutZ)
+		a.add(action{s.Node, components{-sin, cos, 0}})
 	}
 	for d := range model.Directions {
+		if s.Holds(d) {
+			along(d)
+		}
 		if a.model.Eval(s.Stiffness(d)) != 0 {
 			along(d)
 		}

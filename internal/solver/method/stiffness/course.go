@@ -38,7 +38,7 @@ func (s *solution) addCourseQuestions() {
 }
 
 // letters names the displacements of a node as a student types them.
-var letters = [model.Directions]string{alongX: "u", alongY: "v", aboutZ: "phi"}
+var letters = [model.Directions]string{alongX: "u", alongY: "v", alongZ: "w", aboutZ: "phi"}
 
 // addRestraints offers every displacement. Where beams bend, it offers a rotation even at a node that has
 // none, lest the list tell the size of K; but not at a clamp, where a student may fairly call it zero.
@@ -50,7 +50,7 @@ func (s *solution) addRestraints() {
 		j := &s.joints[i]
 		clamped := j.support != nil && (j.support.Type == model.Fixed || j.support.Type == model.Guided)
 		for d, dof := range j.dofs {
-			name, label, held := letters[d]+j.id, steps.For(displacementKind[d].Of(j.id)).Symbol, dof != nil && dof.held()
+			name, label, held := letters[d]+j.id, steps.For(direction(d).Displacement().Of(j.id)).Symbol, dof != nil && dof.held()
 			switch {
 			case dof == nil && (direction(d) != aboutZ || !bends || clamped):
 				continue

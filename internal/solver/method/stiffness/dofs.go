@@ -14,15 +14,10 @@ import (
 // direction is that of a degree of freedom, in global axes or in a member's own.
 type direction = model.Direction
 
-const alongX, alongY, aboutZ = model.AlongX, model.AlongY, model.AboutZ
+const alongX, alongY, alongZ, aboutZ = model.AlongX, model.AlongY, model.AlongZ, model.AboutZ
 
-var (
-	displacementKind = [model.Directions]*quantity.Kind{alongX: quantity.Ux, alongY: quantity.Uy, aboutZ: quantity.Rz}
-	reactionKind     = [model.Directions]*quantity.Kind{alongX: quantity.Rx, alongY: quantity.Ry, aboutZ: quantity.Mz}
-)
-
-func forceDim(d direction) units.Dim  { return reactionKind[d].Dim }
-func motionDim(d direction) units.Dim { return displacementKind[d].Dim }
+func forceDim(d direction) units.Dim  { return d.Reaction().Dim }
+func motionDim(d direction) units.Dim { return d.Displacement().Dim }
 
 // joint is a node with its degrees of freedom, nil where it has none.
 type joint struct {
@@ -91,7 +86,7 @@ func (s *solution) numberDofs() {
 		j.id, j.support = m.Nodes[i].ID, m.SupportAt(i)
 		for d := range model.Directions {
 			if slices.Contains(translations, d) || d == aboutZ && rotates[i] {
-				label := steps.For(displacementKind[d].Of(j.id)).Symbol
+				label := steps.For(d.Displacement().Of(j.id)).Symbol
 				j.dofs[d] = &dof{index: len(s.dofs), node: i, direction: d, label: label, share: num(1)}
 				s.dofs = append(s.dofs, j.dofs[d])
 			}
@@ -112,14 +107,12 @@ func (s *solution) numberDofs() {
 
 func (s *solution) restrain(j *joint) {
 	support := j.support
-	translates := support.Type != model.Pin && support.Type != model.Fixed
-	turns := support.Type != model.Fixed && support.Type != model.Guided
 	for _, dof := range j.dofs {
 		if dof == nil {
 			continue
 		}
 		d := dof.direction
-		if d == aboutZ && !turns || d != aboutZ && !translates {
+		if support.Holds(d) {
 			dof.share, dof.imposed = nil, support.Settlement(d)
 		}
 		if s.g.Sign(support.Stiffness(d)) != 0 {
@@ -152,7 +145,7 @@ func (s *solution) slide(j *joint) {
 	}
 	tangent, normal := j.tangent(), j.normal()
 	across := add(mul(normal[alongX], j.support.Ux), mul(normal[alongY], j.support.Uy))
-	for d, dof := range j.dofs[:aboutZ] {
+	for d, dof := range j.dofs[:alongZ] {
 		switch {
 		case dof == nil:
 		case s.plane() || normal[d].IsZero():
@@ -173,12 +166,12 @@ var degreesPerRadian = div(num(180), call("pi"))
 
 func (s *solution) numberUnknowns(j *joint) {
 	along := -1 // the unknown along the slope
-	for d, dof := range j.dofs {
+	for _, dof := range j.dofs {
 		switch {
 		case dof == nil || dof.held():
 			continue
 		case dof.direction == aboutZ || dof.share == num(1):
-			s.unknowns = append(s.unknowns, unknown{name: displacementKind[d].Of(j.id)})
+			s.unknowns = append(s.unknowns, unknown{name: dof.direction.Displacement().Of(j.id)})
 		case along < 0:
 			along = len(s.unknowns)
 			s.unknowns = append(s.unknowns, unknown{name: quantity.Ut.Of(j.id)})

@@ -54,7 +54,12 @@ func (e *element) localStiffness(row, column slot, hinges [2]bool) *node {
 }
 
 // bendingIndex returns the place of a slot among v, φ, v, φ.
-func (at slot) bendingIndex() int { return 2*at.end + int(at.direction-alongY) }
+func (at slot) bendingIndex() int {
+	if at.direction == aboutZ {
+		return 2*at.end + 1
+	}
+	return 2 * at.end
+}
 
 // addElementMatrices adds each member's matrix in global axes, Tᵀ k T.
 func (s *solution) addElementMatrices() {

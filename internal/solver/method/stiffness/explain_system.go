@@ -58,7 +58,7 @@ func (s *solution) explainBoundary(v *steps.Values) (items []steps.Item) {
 func (j *joint) explainSlope(v *steps.Values) steps.Item {
 	along := notation.Sub("u'", j.id)
 	var motions lang.List
-	for _, d := range j.dofs[:aboutZ] {
+	for _, d := range j.dofs[:alongZ] {
 		motion := along + `\,` + v.Formula(d.share)
 		if !d.imposed.IsZero() {
 			motion = notation.Sum(motion, v.Formula(d.imposed))
@@ -99,8 +99,8 @@ func (s *solution) explainReducedLoads(v *steps.Values, settles bool) (items []s
 // explainProjection shows the stiffness of an inclined roller's node along its slope.
 func (s *solution) explainProjection(v *steps.Values, j *joint) []steps.Item {
 	block := steps.Grid{Cols: 2, Dim: func(int) units.Dim { return units.Stiffness }}
-	for _, p := range j.dofs[:aboutZ] {
-		for _, q := range j.dofs[:aboutZ] {
+	for _, p := range j.dofs[:alongZ] {
+		for _, q := range j.dofs[:alongZ] {
 			block.Cells = append(block.Cells, s.stiffnessAt(p, q))
 		}
 	}

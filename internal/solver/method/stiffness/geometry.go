@@ -80,7 +80,7 @@ func (s *solution) labels(e *element, slots []slot, forces bool) []lang.Math {
 		id := s.joints[e.Nodes[at.end]].id
 		switch {
 		case !forces:
-			labels[i] = steps.For(displacementKind[at.direction].Of(id)).Symbol
+			labels[i] = steps.For(at.direction.Displacement().Of(id)).Symbol
 		case at.direction == aboutZ:
 			labels[i] = notation.Sub("m", id)
 		default:

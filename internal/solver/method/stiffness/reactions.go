@@ -94,7 +94,7 @@ func (s *solution) addReactionsOf(j *joint) {
 		if d == nil {
 			continue
 		}
-		name, onSlope := reactionKind[d.direction].Of(j.id), j.inclined() && d.direction != aboutZ
+		name, onSlope := d.direction.Reaction().Of(j.id), j.inclined() && d.direction != aboutZ
 		switch {
 		case onSlope && alongNormal != nil:
 			d.reaction = s.addDerivedReaction(name, mul(alongNormal.Ref(), normal[d.direction]))

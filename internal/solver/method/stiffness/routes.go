@@ -60,7 +60,7 @@ func (s *solution) routesAlongSlopes() {
 		if !j.inclined() {
 			continue
 		}
-		for i, d := range j.dofs[:aboutZ] {
+		for i, d := range j.dofs[:alongZ] {
 			along := div(sub(d.motion(), d.imposed), d.share)
 			other := j.dofs[1-i]
 			offer(s.g.Find(quantity.Ut.Of(j.id)), along)

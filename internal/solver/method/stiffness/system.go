@@ -123,7 +123,7 @@ func (s *solution) addDisplacements() {
 		})
 	}
 	for _, d := range s.dofs {
-		name := displacementKind[d.direction].Of(s.joints[d.node].id)
+		name := d.direction.Displacement().Of(s.joints[d.node].id)
 		d.displacement = s.g.Find(name)
 		if d.displacement != nil {
 			continue
