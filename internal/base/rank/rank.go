@@ -1,7 +1,10 @@
 // Package rank tells which vectors depend on those before them, by Gram and Schmidt's method.
 package rank
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+)
 
 // Basis is an orthonormal basis of the vectors added so far.
 type Basis [][]float64
@@ -32,4 +35,14 @@ func Dependent[T any](items []T, vector func(T) []float64, tolerance float64) (d
 		}
 	}
 	return dependent
+}
+
+// Apart reports whether a direction lies farther than a distance from the line or the plane of some
+// others, which span no more than what stands out by a tolerance. All are of length 1.
+func Apart(v r3.Vec, others []r3.Vec, tolerance, distance float64) bool {
+	var basis Basis
+	for _, o := range others {
+		basis.Add([]float64{o.X, o.Y, o.Z}, tolerance)
+	}
+	return basis.Add([]float64{v.X, v.Y, v.Z}, distance)
 }

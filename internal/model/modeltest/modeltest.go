@@ -196,3 +196,47 @@ func Frame(seed int) *model.Model {
 	k.load()
 	return k.m
 }
+
+// SpaceTruss returns a truss in which each joint hangs on three or four earlier ones. It stands either on
+// three pins, or on a triangle of bars held by six restraints.
+func SpaceTruss(seed int) *model.Model {
+	k := newMaker(seed, model.SpaceTruss)
+	place := func(x, y, z int) { k.m.Nodes[k.node(x, y)].Z = Formula("%d*L", z) }
+	bar := func(from, to int) {
+		k.element([]model.ElementType{model.Spring, model.Bar, model.Bar, model.Bar, model.Bar}[k.IntN(5)], from, to)
+	}
+	place(0, 0, 0)
+	place(3, k.IntN(2), 0)
+	place(k.IntN(3), 3, -k.IntN(2))
+	k.m.Supports = []model.Support{{Node: 0, Type: model.Pin}, {Node: 1, Type: model.Pin}, {Node: 2, Type: model.Pin}}
+	if k.oneIn(2) {
+		for n := range 3 {
+			bar(n, (n+1)%3)
+		}
+		k.m.Supports[1] = model.Support{Node: 1, Type: model.Links, Linked: [3]bool{false, true, true}}
+		k.m.Supports[2] = model.Support{Node: 2, Type: model.Links, Linked: [3]bool{false, false, true}}
+		if k.oneIn(3) {
+			k.m.Supports[2] = model.Support{Node: 2, Type: model.Elastic, Kz: Formula("E*A/L")}
+		}
+	}
+	if k.oneIn(3) {
+		k.m.Supports[k.IntN(3)].Uz = k.some("L/1000")
+	}
+	for n := range 1 + k.IntN(3) {
+		place(k.IntN(4), k.IntN(4), 2*n+2)
+		for _, other := range k.Perm(n + 3)[:min(n+3, 3+k.IntN(3)/2)] {
+			bar(other, n+3)
+		}
+		load := model.NodalLoad{Node: n + 3, Fx: k.some("P"), Fy: k.some("P"), Fz: k.some("P")}
+		if k.oneIn(3) {
+			load.Fx, load.Fy = nil, nil
+		}
+		if n == 0 || !k.oneIn(3) {
+			k.m.NodalLoads = append(k.m.NodalLoads, load)
+		}
+	}
+	if i := k.IntN(len(k.m.Elements)); k.m.Elements[i].Type == model.Bar && k.oneIn(2) {
+		k.m.MemberLoads = []model.MemberLoad{{Element: i, Axes: model.Global, DT: k.some("20"), Misfit: k.some("L/1000")}}
+	}
+	return k.m
+}

@@ -102,11 +102,19 @@ func (s subject) rows() (rows [][2]int) {
 	return rows
 }
 
+// localRows is rows, in the member's own axes. In space it has only the one along it.
+func (s subject) localRows() [][2]int {
+	if s.model.Kind == model.SpaceTruss {
+		return [][2]int{{0, alongX}, {1, alongX}}
+	}
+	return s.rows()
+}
+
 // rotation returns the direction cosines of a member's axes: each row holds a local axis in global ones.
 func (s subject) rotation() (cells []float64) {
 	e := s.member
 	axes := [directions][directions]float64{alongX: e.global(action{axial: 1}), alongY: e.global(action{shear: 1}), aboutZ: e.global(action{couple: 1})}
-	for _, row := range s.rows() {
+	for _, row := range s.localRows() {
 		for _, column := range s.rows() {
 			if row[0] == column[0] {
 				cells = append(cells, axes[row[1]][column[1]])
@@ -129,8 +137,8 @@ func (s subject) localMatrix() Value {
 		return [directions]float64{alongX: p.axial, alongY: p.shear, aboutZ: p.couple}[row[1]]
 	}
 	var cells []float64
-	for _, row := range s.rows() {
-		for _, column := range s.rows() {
+	for _, row := range s.localRows() {
+		for _, column := range s.localRows() {
 			var sum float64
 			for i, m := range e.modes {
 				sum += m.stiffness * weight(i, row) * weight(i, column)

@@ -16,7 +16,7 @@ import (
 	"github.com/gusset/gusset/solver/algebra"
 )
 
-var randomKinds = map[string]func(int) *model.Model{"axial": modeltest.Axial, "truss": modeltest.Truss, "beam": modeltest.Beam, "frame": modeltest.Frame}
+var randomKinds = map[string]func(int) *model.Model{"axial": modeltest.Axial, "truss": modeltest.Truss, "beam": modeltest.Beam, "frame": modeltest.Frame, "space": modeltest.SpaceTruss}
 
 // eachRandom runs check on seeded stable structures of the given kinds.
 func eachRandom(t *testing.T, count int, kinds []string, check func(*testing.T, *model.Model)) {
@@ -36,7 +36,10 @@ func eachRandom(t *testing.T, count int, kinds []string, check func(*testing.T, 
 	}
 }
 
-var allKinds = []string{"axial", "truss", "beam", "frame"}
+var (
+	planeKinds = []string{"axial", "truss", "beam", "frame"}
+	allKinds   = append([]string{"space"}, planeKinds...)
+)
 
 func numerically(t *testing.T, m *model.Model) *steps.Values {
 	t.Helper()
@@ -65,7 +68,7 @@ func TestExactEqualsFloat(t *testing.T) {
 		for _, name := range asked {
 			q := v.Graph.Get(name)
 			exact, closed := v.Exact(q)
-			if !closed && m.Kind != model.Frame && m.Kind != model.Truss {
+			if !closed && m.Kind != model.Frame && !m.Kind.IsTruss() {
 				t.Fatalf("%s has no closed form", name)
 			}
 			if want, _ := reference.Get(name); closed {
@@ -100,7 +103,7 @@ func checkRoutesAndWording(t *testing.T, v *steps.Values) {
 
 // The end forces of the members that meet at a node balance its loads and reactions.
 func TestEveryNodeIsInEquilibrium(t *testing.T) {
-	eachRandom(t, 40, allKinds, func(t *testing.T, m *model.Model) {
+	eachRandom(t, 40, planeKinds, func(t *testing.T, m *model.Model) {
 		m.MemberLoads = slices.DeleteFunc(m.MemberLoads, func(l model.MemberLoad) bool {
 			return m.Kind != model.Axial && m.Elements[l.Element].Type != model.Bending // fe has no room for these
 		})

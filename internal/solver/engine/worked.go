@@ -69,10 +69,10 @@ func isUsual(g *steps.Graph, q *steps.Quantity) bool {
 		return false
 	case what.Kind == quantity.EndForces:
 		return true // the method has kept those of the beams, which have no other summary
-	case what.Kind == quantity.Rx || what.Kind == quantity.Ry:
-		// Along a roller's slope there is none to find.
+	case what.Kind == quantity.Rx || what.Kind == quantity.Ry || what.Kind == quantity.ReactionZ:
+		// Where a support lets its node run there is none to find.
 		return !q.Cells[0].IsZero() || !slices.ContainsFunc(g.Model.Supports, func(s model.Support) bool {
-			return g.Model.Nodes[s.Node].ID == what.ID && s.Slides()
+			return g.Model.Nodes[s.Node].ID == what.ID && (s.Slides() || s.Type == model.Links)
 		})
 	}
 	return q.What.Prominence == quantity.EndResult && isMain(g.Model, q.What)

@@ -10,30 +10,27 @@ import (
 
 // Restraint is one unknown of a support, which acts as the reaction of its Kind does.
 type Restraint struct {
-	Kind *quantity.Kind
-	X, Y *algebra.Node // its direction, unless it is a couple
+	Kind    *quantity.Kind
+	X, Y, Z *algebra.Node // its direction, unless it is a couple
 	// It is a spring if it has a Stiffness. Settlement is the motion of its foot in its own direction.
 	Stiffness, Settlement *algebra.Node
 }
 
-// Restraints returns those of a support in a plane: the rigid ones, then the springs. A node has none in a
+// Restraints returns those of a support: the rigid ones, then the springs. A node has none in a
 // direction in which it cannot move. The normal to a roller's slope is (nx, ny), written with a 0 if it is
 // an axis, and resists tells whether a stiffness is other than 0.
 func Restraints(s model.Support, moves []model.Direction, nx, ny *algebra.Node, resists func(*algebra.Node) bool) (restraints []Restraint) {
 	along := func(d model.Direction, stiffness, settlement *algebra.Node) {
 		r := map[model.Direction]Restraint{
-			model.AlongX: {Kind: quantity.Rx, X: one, Y: zero}, model.AlongY: {Kind: quantity.Ry, X: zero, Y: one}, model.AboutZ: {Kind: quantity.Mz},
+			model.AlongX: {X: one, Y: zero, Z: zero}, model.AlongY: {X: zero, Y: one, Z: zero}, model.AlongZ: {X: zero, Y: zero, Z: one},
 		}[d]
-		r.Stiffness, r.Settlement = stiffness, settlement
+		r.Kind, r.Stiffness, r.Settlement = d.Reaction(), stiffness, settlement
 		if slices.Contains(moves, d) {
 			restraints = append(restraints, r)
 		}
 	}
 	switch across := algebra.Add(algebra.Mul(s.Ux, nx), algebra.Mul(s.Uy, ny)); {
-	case s.Type == model.Elastic:
 	case !s.Slides():
-		along(model.AlongX, nil, s.Ux)
-		along(model.AlongY, nil, s.Uy)
 	case nx.IsZero():
 		along(model.AlongY, nil, s.Uy)
 	case ny.IsZero():
@@ -45,8 +42,10 @@ func Restraints(s model.Support, moves []model.Direction, nx, ny *algebra.Node, 
 	default:
 		restraints = append(restraints, Restraint{Kind: quantity.Rn, X: nx, Y: ny, Settlement: across})
 	}
-	if s.Type == model.Fixed || s.Type == model.Guided {
-		along(model.AboutZ, nil, s.Rz)
+	for _, d := range moves {
+		if s.Holds(d) {
+			along(d, nil, s.Settlement(d))
+		}
 	}
 	for _, d := range moves {
 		if resists(s.Stiffness(d)) {

@@ -120,6 +120,7 @@ func (g *Graph) Add(q Quantity) *Quantity {
 			q.What = quantity.Parse(q.Name)
 		}
 	}
+	q = q.In(g.Model.Kind)
 	if _, height := g.params["h"]; height && q.What.Kind == quantity.Degree {
 		q.Symbol = `h_{s}`
 	}

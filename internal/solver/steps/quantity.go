@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/solver/algebra"
@@ -70,6 +71,14 @@ func For(name quantity.Name) Quantity {
 	}
 	q.Symbol = name.SymbolWith(notation.ID(name.ID))
 	q.Title = lang.M(name.Title, name.ID)
+	return q
+}
+
+// In returns q as it is worded in a kind of structure. Graph.Add does this by itself.
+func (q Quantity) In(kind model.Kind) Quantity {
+	if kind == model.SpaceTruss && q.What.TitleInSpace != "" {
+		q.Title = lang.M(q.What.TitleInSpace, q.What.ID)
+	}
 	return q
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
@@ -28,6 +29,13 @@ func (m motion) hasUnitForce(name quantity.Name) bool {
 // motionsOf lists the displacements of a node: along each axis, then along its roller's slope.
 func (s *solver) motionsOf(node int) []motion {
 	id := s.Model.Nodes[node].ID
+	if s.InSpace() {
+		var motions []motion
+		for _, d := range s.Model.Kind.Translations() {
+			motions = append(motions, motion{steps.For(d.Displacement().Of(id)), node, statics.Axes[d], lang.M("space.forward", lang.Math(d.Letter()))})
+		}
+		return motions
+	}
 	motions := []motion{{steps.For(quantity.Ux.Of(id)), node, statics.Right, lang.M("energy.rightward")}}
 	if s.Plane() {
 		motions = append(motions, motion{steps.For(quantity.Uy.Of(id)), node, statics.Up, lang.M("energy.upward")})
@@ -167,14 +175,15 @@ func (s *solver) unitForces(m motion, title lang.Msg, intro steps.Item) (forces 
 // soleLoad returns the load in the direction of a motion, if nothing else strains the truss.
 // The energy is then proportional to its square.
 func (s *solver) soleLoad(m motion) *algebra.Node {
-	var along, across []*algebra.Node
+	var along []*algebra.Node
+	var across statics.Vector
 	for _, l := range s.Loads {
 		if l.Node != m.node {
 			return nil
 		}
-		along, across = append(along, l.Force.Dot(m.direction)), append(across, l.Force.Cross(m.direction))
+		along, across = append(along, l.Force.Dot(m.direction)), across.Plus(l.Force.Product(m.direction))
 	}
-	if load := algebra.Add(along...); s.elastic && s.Vanishes(algebra.Add(across...)) && s.Graph.Sign(load) != 0 {
+	if load := algebra.Add(along...); s.elastic && s.Vanishes(across.X) && s.Vanishes(across.Y) && s.Vanishes(across.Z) && s.Graph.Sign(load) != 0 {
 		return load
 	}
 	return nil
@@ -209,6 +218,8 @@ func sense(v *steps.Values, m motion, q *steps.Quantity) lang.Msg {
 		return lang.Msg{}
 	case x > 0:
 		return m.words
+	case v.Model.Kind == model.SpaceTruss:
+		return lang.M("space.backward", m.words.Args...)
 	case m.direction == statics.Right:
 		return lang.M("energy.leftward")
 	case m.direction == statics.Up:

@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/gusset/gusset/internal/base/rank"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
@@ -41,10 +44,14 @@ func addZeroBars(g *steps.Graph) {
 	if missed != nil {
 		step.After = forces
 	}
+	rule := "inspect.rule"
+	if g.Model.Kind == model.SpaceTruss {
+		rule = "space.zero_rule"
+	}
 	step.Explain = func(v *steps.Values) (items []steps.Item) {
 		rest := "inspect.by_calculation_only"
 		if found != nil {
-			items, rest = append(items, steps.Say("inspect.rule")), "inspect.by_calculation"
+			items, rest = append(items, steps.Say(rule)), "inspect.by_calculation"
 		}
 		for _, f := range found {
 			symbol := steps.For(quantity.N.Of(v.Model.Elements[f.bar].ID)).Symbol
@@ -68,10 +75,10 @@ func addZeroBars(g *steps.Graph) {
 // finding is a bar that the equilibrium of one node shows to carry nothing.
 type finding struct{ node, bar int }
 
-// byInspection returns the bars of a truss that are alone across a line at one of their nodes, once
+// byInspection returns the bars of a truss that are alone across a line, or in space a plane, at one of their nodes, once
 // those found before are left out.
 func byInspection(m *model.Model) (found []finding) {
-	for more := m.Kind == model.Truss; more; {
+	for more := m.Kind.IsTruss(); more; {
 		more = false
 		for node := range m.Nodes {
 			forces := linesAt(m, node, found)
@@ -88,31 +95,37 @@ func byInspection(m *model.Model) (found []finding) {
 // line is the direction of a force on a node: that of an element, or else of a load or a reaction (-1).
 type line struct {
 	element int
-	angle   float64
+	along   r3.Vec // of length 1
 }
 
-func (a line) parallel(b line) bool { return math.Abs(math.Sin(a.angle-b.angle)) < 1e-9 }
-
 func aloneAcross(f line, others []line) bool {
-	return !slices.ContainsFunc(others, func(o line) bool { return o.parallel(f) || !o.parallel(others[0]) })
+	var directions []r3.Vec
+	for _, o := range others {
+		directions = append(directions, o.along)
+	}
+	return rank.Apart(f.along, directions, 1e-9, 1e-9)
 }
 
 // linesAt returns the directions of the forces on a node, or nil if one is of unknown direction.
 func linesAt(m *model.Model, node int, without []finding) (lines []line) {
 	if s := m.SupportAt(node); s != nil {
-		if !s.Slides() || !s.Kx.IsZero() || !s.Ky.IsZero() {
-			return nil
+		if sin, cos := math.Sincos(m.Eval(s.Angle)); s.Slides() {
+			lines = append(lines, line{-1, r3.Vec{X: -sin, Y: cos}})
 		}
-		lines = append(lines, line{-1, m.Eval(s.Angle) + math.Pi/2})
+		for _, d := range m.Kind.Translations() {
+			if s.Holds(d) || !s.Stiffness(d).IsZero() {
+				lines = append(lines, line{-1, d.Unit()})
+			}
+		}
 	}
-	var fx, fy float64
+	var force r3.Vec
 	for _, load := range m.NodalLoads {
 		if load.Node == node {
-			fx, fy = fx+m.Eval(load.Fx), fy+m.Eval(load.Fy)
+			force = r3.Add(force, m.Force(load))
 		}
 	}
-	if fx != 0 || fy != 0 {
-		lines = append(lines, line{-1, math.Atan2(fy, fx)})
+	if force != (r3.Vec{}) {
+		lines = append(lines, line{-1, r3.Unit(force)})
 	}
 	for i, e := range m.Elements {
 		if !slices.Contains(e.Nodes, node) || slices.ContainsFunc(without, func(f finding) bool { return f.bar == i }) {
@@ -121,9 +134,7 @@ func linesAt(m *model.Model, node int, without []finding) (lines []line) {
 		if len(e.Nodes) > 2 || slices.ContainsFunc(m.MemberLoads, func(l model.MemberLoad) bool { return l.Element == i && (l.At != nil || l.Spread()) }) {
 			return nil
 		}
-		x1, y1 := m.Position(e.Nodes[0])
-		x2, y2 := m.Position(e.Nodes[1])
-		lines = append(lines, line{i, math.Atan2(y2-y1, x2-x1)})
+		lines = append(lines, line{i, r3.Unit(m.Chord(i))})
 	}
 	return lines
 }

@@ -26,7 +26,7 @@ type kinematics struct {
 }
 
 func (f freedom) name(m *model.Model) quantity.Name {
-	return [...]*quantity.Kind{quantity.Ux, quantity.Uy, quantity.Rz}[f.direction].Of(m.Nodes[f.joint].ID)
+	return f.direction.Displacement().Of(m.Nodes[f.joint].ID)
 }
 
 // pinned reports whether the moment on an end is known beforehand: it has a hinge, or nothing else

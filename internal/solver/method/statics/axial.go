@@ -9,7 +9,7 @@ import (
 
 // chord returns the vector from an element's first node to its last.
 func chord(m *model.Model, element int) Vector {
-	return Vector{X: m.Span(element, model.AlongX), Y: m.Span(element, model.AlongY)}
+	return Vector{X: m.Span(element, model.AlongX), Y: m.Span(element, model.AlongY), Z: m.Span(element, model.AlongZ)}
 }
 
 func loadsOn(g *steps.Graph, element int) member.Loads {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gusset/gusset/internal/model"
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -44,11 +45,14 @@ func (t *Truss) isolate(nodes []int) *body {
 type sumKind int
 
 const (
-	alongX    sumKind = iota
-	alongY            // forces along an axis
-	across            // forces along the normal to force a
-	aboutNode         // moments about node a
-	aboutMeet         // moments about the point where the lines of forces a and b meet
+	alongX sumKind = iota
+	alongY         // forces along an axis
+	alongZ
+	across     // forces along the normal to force a
+	acrossBoth // in space, forces along the normal to forces a and b
+	aboutNode  // moments about node a
+	aboutMeet  // moments about the point where the lines of forces a and b meet
+	aboutAxis  // in space, moments about the line through node a that is parallel to axis b
 )
 
 type sum struct {
@@ -63,6 +67,10 @@ type equation struct {
 	sum
 	body    *body
 	actions []action // those that count in it
+}
+
+func (e *equation) holds(force int) bool {
+	return slices.ContainsFunc(e.actions, func(a action) bool { return a.force == force })
 }
 
 func (t *Truss) equation(b *body, s sum) *equation {
@@ -92,8 +100,14 @@ func (t *Truss) effect(l *layout, s sum, node int, force r3.Vec) float64 {
 		return force.X
 	case alongY:
 		return force.Y
+	case alongZ:
+		return force.Z
 	case across:
 		return cross(l.directions[s.a], force)
+	case acrossBoth:
+		return r3.Dot(r3.Cross(l.directions[s.a], l.directions[s.b]), force)
+	case aboutAxis:
+		return r3.Dot(r3.Cross(r3.Sub(l.positions[node], l.positions[s.a]), force), model.Direction(s.b).Unit()) / l.size
 	}
 	return cross(r3.Sub(l.positions[node], t.centre(l, s)), force) / l.size
 }
@@ -150,14 +164,17 @@ func (t *Truss) equations(b *body) []*equation {
 	if b.equations != nil {
 		return b.equations
 	}
-	sums := []sum{{kind: alongX}, {kind: alongY}}[:t.axes]
+	sums := []sum{{kind: alongX}, {kind: alongY}, {kind: alongZ}}[:t.axes]
+	if t.InSpace() {
+		sums = append(sums, t.sumsInSpace(b)...)
+	}
 	add := func(s sum) {
 		if !slices.Contains(sums, s) {
 			sums = append(sums, s)
 		}
 	}
 	for i, a := range b.actions {
-		if t.axes == 1 {
+		if !t.Plane() {
 			break
 		}
 		if t.inclined(a.force) && !slices.ContainsFunc(b.actions[:i], func(c action) bool { return t.parallel(a.force, c.force) }) {
@@ -183,11 +200,14 @@ func (t *Truss) equations(b *body) []*equation {
 }
 
 // awkwardness ranks the sums by the work that they ask of a student.
-var awkwardness = [...]int{alongX: 0, alongY: 0, aboutNode: 1, aboutMeet: 3, across: 4}
+var awkwardness = [...]int{alongX: 0, alongY: 0, alongZ: 0, aboutNode: 1, aboutAxis: 1, aboutMeet: 3, across: 4, acrossBoth: 4}
 
 func (t *Truss) inclined(force int) bool {
-	return !t.vanishes(func(l *layout) float64 { return l.directions[force].X * l.directions[force].Y })
+	return !t.vanishes(func(l *layout) float64 { return obliquity(l.directions[force]) })
 }
+
+// obliquity is zero for a vector along an axis.
+func obliquity(v r3.Vec) float64 { return math.Abs(v.X*v.Y) + math.Abs(v.Y*v.Z) + math.Abs(v.Z*v.X) }
 
 // meet returns the sum of moments about the point where two forces meet, if they do.
 func (t *Truss) meet(a, b int) (sum, bool) {

@@ -10,9 +10,9 @@ const (
 )
 
 // sections returns the connected parts of two nodes or more that a cut through at most
-// widest bars sets free, the narrowest cuts and the smallest parts first.
+// widest bars sets free, the narrowest cuts and the smallest parts first. A space truss is not cut.
 func (t *Truss) sections(widest int) []*body {
-	if found, ok := t.parts[widest]; ok {
+	if found, ok := t.parts[widest]; ok || t.InSpace() {
 		return found
 	}
 	s := cutSearch{Truss: t, widest: widest, side: make([]side, len(t.Model.Nodes)), budget: cutBudget}

@@ -35,7 +35,7 @@ func (s *solution) terms(v *steps.Values, e *equation, sought []int) (terms []te
 		if !s.counts(load, e) {
 			continue
 		}
-		for _, axis := range []Vector{Right, Up} {
+		for _, axis := range Axes[:s.axes] {
 			size, factor := load.Force.Dot(axis), s.lever(e.sum, load.Node, axis)
 			if v.Eval(size) == 0 || v.ValueOf(factor) == 0 {
 				continue
@@ -124,7 +124,7 @@ func (s *solution) explain(v *steps.Values, m move) []steps.Item {
 	}
 	items := s.setOut(v, m)
 	for i, e := range m.equations {
-		if e.isMoment() && !s.Case.brief() {
+		if e.isMoment() && s.Plane() && !s.Case.brief() {
 			items = append(items, s.leverArms(v, e)...)
 		}
 		terms := s.terms(v, e, m.finds)
@@ -133,7 +133,7 @@ func (s *solution) explain(v *steps.Values, m move) []steps.Item {
 			line.Math += `\quad\Rightarrow\; ` + s.solvedFor(v, e, terms, m.finds[i])
 			line.Note = s.sense(v, m.finds[i])
 		}
-		if s.Case.brief() || m.kind == byPair || m.kind == bySystem {
+		if s.Case.brief() || m.kind == byPair || m.kind == bySystem || s.atSupport(m) {
 			line.Note = s.bodyName(e.body)
 		}
 		items = append(items, line)

@@ -17,7 +17,7 @@ func (s *solution) title(m move) lang.Msg {
 	switch {
 	case s.Case.brief():
 		return s.Case.Title
-	case m.kind == byWhole:
+	case m.kind == byWhole, s.atSupport(m):
 		return lang.M("statics.reactions")
 	case m.kind == byInspection:
 		return lang.M("statics.idle_bars")
@@ -46,7 +46,7 @@ func (s *solution) open(kind moveKind) *steps.Quantity {
 			})
 		case kind == byWhole:
 			s.opening[kind] = s.Opening(lang.M("statics.reactions"), 0, func(v *steps.Values) []steps.Item {
-				return append([]steps.Item{steps.Say("statics.whole"), s.FreeBody(v)}, s.remarks()...)
+				return append([]steps.Item{steps.Say(s.worded("whole")), s.FreeBody(v)}, s.remarks()...)
 			})
 		default:
 			return s.degree
@@ -111,7 +111,7 @@ func (s *solution) setOut(v *steps.Values, m move) []steps.Item {
 	var items []steps.Item
 	switch {
 	case m.kind == bySystem:
-		return []steps.Item{steps.Say("statics.complex", len(m.finds))}
+		return []steps.Item{steps.Say(s.worded("complex"), len(m.finds))}
 	case m.kind == byPair:
 		items = append(items, steps.Say("statics.pair", s.symbols(m.finds)))
 		for _, e := range m.equations {
@@ -129,15 +129,18 @@ func (s *solution) setOut(v *steps.Values, m move) []steps.Item {
 			items = append(items, s.cutFigure(v, first))
 		}
 		return items
-	case m.kind == byJoint && !s.Case.brief():
+	case m.kind == byJoint && !s.Case.brief() && !m.goesOn && !s.atSupport(m):
 		if i := slices.IndexFunc(s.plan.moves, func(m move) bool { return m.kind == byJoint }); s.plan.moves[i].finds[0] == m.finds[0] {
-			items = append(items, steps.Say("statics.isolate"))
+			items = append(items, steps.Say(s.worded("isolate")))
 		}
 		items = append(items, s.jointFigure(v, first.body))
 	}
 	for _, e := range m.equations {
 		if e.kind == across || e.kind == aboutMeet {
 			items = append(items, steps.Say("statics.choice", s.choice(e.sum)))
+		}
+		if e.kind == acrossBoth {
+			items = append(items, s.explainNormal(v, e.sum)...)
 		}
 	}
 	return items
@@ -223,10 +226,13 @@ func (s *solution) centreName(of sum) lang.Math {
 }
 
 func (s *solution) sumSymbol(of sum) lang.Math {
+	if of.kind == aboutAxis {
+		return notation.F(`\Sigma M_{%s%s}`, notation.ID(s.Model.Nodes[of.a].ID), model.Direction(of.b).Letter())
+	}
 	if of.isMoment() {
 		return notation.F(`\Sigma M_{%s}`, s.centreName(of))
 	}
-	return notation.F(`\Sigma F_{%s}`, [...]string{alongX: "x", alongY: "y", across: "n"}[of.kind])
+	return notation.F(`\Sigma F_{%s}`, [...]string{alongX: "x", alongY: "y", alongZ: "z", across: "n", acrossBoth: "n"}[of.kind])
 }
 
 func (s *solution) explainInspection(m move) []steps.Item {
@@ -235,9 +241,9 @@ func (s *solution) explainInspection(m move) []steps.Item {
 	for _, f := range m.finds {
 		zeros = append(zeros, s.forces[f].Symbol)
 	}
-	key := "statics.idle_alone"
+	key := s.worded("idle_alone")
 	if len(m.finds) > 1 {
-		key = "statics.idle_pair"
+		key = s.worded("idle_pair")
 	}
 	if s.Case.brief() {
 		return []steps.Item{steps.Equation{Math: notation.Chain(append(zeros, "0")...), Note: lang.M("statics.by_inspection", s.nodeID(joint))}}

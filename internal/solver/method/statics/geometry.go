@@ -7,6 +7,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -41,6 +42,9 @@ func (w *Work) addGeometry() {
 	for f, force := range w.Forces {
 		d := force.along
 		switch {
+		case force.IsBar() && w.InSpace():
+			slant := member.AddSlant(w.Graph, f)
+			w.slants, d = append(w.slants, slant), Vector{slant.Direction[0], slant.Direction[1], slant.Direction[2]}
 		case force.IsBar():
 			d = w.addBar(f)
 		case w.inclined(f):
@@ -97,9 +101,16 @@ func (w *Work) Close() {
 	}
 	var rows [][]*steps.Quantity
 	var ids []string
+	var slants []member.Slant
 	for i, e := range w.Model.Elements {
 		row := []*steps.Quantity{g.Find(quantity.MemberLength.Of(e.ID)), g.Find(quantity.MemberAngle.Of(e.ID)), g.Find(quantity.Cosine.Of(e.ID)), g.Find(quantity.Sine.Of(e.ID))}
+		if w.InSpace() {
+			row = w.slants[i].Quantities()
+		}
 		if slices.ContainsFunc(row, func(q *steps.Quantity) bool { return w.Asks(q.What) || w.inclined(i) && slices.Contains(needed, q) }) {
+			if w.InSpace() {
+				slants = append(slants, w.slants[i])
+			}
 			rows, ids = append(rows, row), append(ids, e.ID)
 			w.geometry.Yields = append(w.geometry.Yields, row...)
 		}
@@ -107,7 +118,13 @@ func (w *Work) Close() {
 	if rows == nil {
 		g.Steps = slices.DeleteFunc(g.Steps, func(s *steps.Step) bool { return s == w.geometry })
 	}
-	w.geometry.Explain = func(v *steps.Values) []steps.Item { return w.explainGeometry(v, ids, rows) }
+	w.geometry.Explain = func(v *steps.Values) []steps.Item {
+		if !w.InSpace() {
+			return w.explainGeometry(v, ids, rows)
+		}
+		items, table := member.ExplainSlants(v, slants)
+		return append(items, table)
+	}
 }
 
 // explainGeometry gives the length and the slope of the bars, with those that are alike together. The

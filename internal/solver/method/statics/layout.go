@@ -18,29 +18,35 @@ const (
 	safePivot = 1e-6
 )
 
-// Vector is a position, a direction or a force, as formulas.
-type Vector struct{ X, Y *algebra.Node }
+// Vector is a position, a direction or a force, as formulas. Z is nil or zero in the plane.
+type Vector struct{ X, Y, Z *algebra.Node }
 
-func (v Vector) plus(w Vector) Vector {
-	return Vector{X: algebra.Add(v.X, w.X), Y: algebra.Add(v.Y, w.Y)}
+// Plus returns the sum.
+func (v Vector) Plus(w Vector) Vector {
+	return Vector{X: algebra.Add(v.X, w.X), Y: algebra.Add(v.Y, w.Y), Z: algebra.Add(v.Z, w.Z)}
 }
 
 func (v Vector) minus(w Vector) Vector {
-	return Vector{X: algebra.Sub(v.X, w.X), Y: algebra.Sub(v.Y, w.Y)}
+	return Vector{X: algebra.Sub(v.X, w.X), Y: algebra.Sub(v.Y, w.Y), Z: algebra.Sub(v.Z, w.Z)}
 }
 
 func (v Vector) times(k *algebra.Node) Vector {
-	return Vector{X: algebra.Mul(k, v.X), Y: algebra.Mul(k, v.Y)}
+	return Vector{X: algebra.Mul(k, v.X), Y: algebra.Mul(k, v.Y), Z: algebra.Mul(k, v.Z)}
 }
 
 // Dot returns the scalar product.
 func (v Vector) Dot(w Vector) *algebra.Node {
-	return algebra.Add(algebra.Mul(v.X, w.X), algebra.Mul(v.Y, w.Y))
+	return algebra.Add(algebra.Mul(v.X, w.X), algebra.Mul(v.Y, w.Y), algebra.Mul(v.Z, w.Z))
 }
 
 // Cross returns the vector product, counter-clockwise.
 func (v Vector) Cross(w Vector) *algebra.Node {
 	return algebra.Sub(algebra.Mul(v.X, w.Y), algebra.Mul(v.Y, w.X))
+}
+
+// Product returns the whole vector product, of which Cross is the Z.
+func (v Vector) Product(w Vector) Vector {
+	return Vector{X: Vector{X: v.Y, Y: v.Z}.Cross(Vector{X: w.Y, Y: w.Z}), Y: Vector{X: v.Z, Y: v.X}.Cross(Vector{X: w.Z, Y: w.X}), Z: v.Cross(w)}
 }
 
 // layout is the geometry of a truss in floating point, for one set of parameter values.
@@ -78,7 +84,9 @@ func (t *Truss) lay(value func(string) float64) *layout {
 	return l
 }
 
-func (l *layout) vector(v Vector) r3.Vec { return r3.Vec{X: v.X.Eval(l.value), Y: v.Y.Eval(l.value)} }
+func (l *layout) vector(v Vector) r3.Vec {
+	return r3.Vec{X: v.X.Eval(l.value), Y: v.Y.Eval(l.value), Z: v.Z.Eval(l.value)}
+}
 
 // unit returns the direction of a vector, or zero if it has none.
 func unit(v r3.Vec) r3.Vec {

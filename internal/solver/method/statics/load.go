@@ -30,7 +30,7 @@ func (w *Work) UnitLoad(node int, direction Vector) Load {
 
 func (w *Work) addLoads() {
 	for _, l := range w.Model.NodalLoads {
-		force := w.flat(Vector{X: algebra.Add(l.Fx), Y: algebra.Add(l.Fy)})
+		force := w.flat(Vector{X: algebra.Add(l.Fx), Y: algebra.Add(l.Fy), Z: algebra.Add(l.Fz)})
 		load := Load{Node: l.Node, Force: force, used: force}
 		if l.Force != nil && !w.Vanishes(force.X) && !w.Vanishes(force.Y) {
 			d := Vector{X: algebra.Call("cos", l.Angle), Y: algebra.Call("sin", l.Angle)}
@@ -45,7 +45,7 @@ func (w *Work) addLoads() {
 }
 
 func (w *Work) alongAxes(force Vector) (arrows []arrow) {
-	for _, axis := range []Vector{Right, Up} {
+	for _, axis := range Axes[:w.axes] {
 		if part := force.Dot(axis); !w.Vanishes(part) {
 			arrows = append(arrows, arrow{axis, w.Hide(quantity.Force, part)})
 		}
@@ -59,7 +59,7 @@ func (w *Work) gathered(loads []Load) (totals []Load) {
 		total := Load{Node: n, Force: Vector{X: zero, Y: zero}, used: Vector{X: zero, Y: zero}}
 		for _, l := range loads {
 			if l.Node == n {
-				total.Force, total.used = total.Force.plus(l.Force), total.used.plus(l.used)
+				total.Force, total.used = total.Force.Plus(l.Force), total.used.Plus(l.used)
 			}
 		}
 		total.arrows = w.alongAxes(total.Force)
@@ -78,7 +78,7 @@ func (w *Work) addCarried(element int, total *algebra.Node) {
 }
 
 func point(v *steps.Values, d Vector) sketch.Point {
-	return sketch.Point{X: v.Eval(d.X), Y: v.Eval(d.Y)}
+	return sketch.Point{X: v.Eval(d.X), Y: v.Eval(d.Y), Z: v.Eval(d.Z)}
 }
 
 // Arrows draws a load the way that it acts, labelled with its size.

@@ -12,7 +12,7 @@ var (
 		IsFor: isInternal, ByHand: IsForce, Omits: omits, EquilibriumOnly: true,
 	}
 	BySections = &steps.Method{
-		Name: "sections", Phrase: "sheet.by_sections", Applies: Applies, Build: Sections,
+		Name: "sections", Phrase: "sheet.by_sections", Applies: sectionsApply, Build: Sections,
 		IsFor: isInternal, ByHand: IsForce, Omits: omits, EquilibriumOnly: true, OneAtATime: true,
 	}
 )

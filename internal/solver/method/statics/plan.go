@@ -30,6 +30,7 @@ type move struct {
 	finds      []int
 	coupled    bool
 	deadlocked bool // no joint was left with two unknowns
+	goesOn     bool // with the joint of the move before
 }
 
 // plan is an order in which statics finds the forces of a determinate truss.
@@ -102,13 +103,16 @@ func (p *plan) playOne(m move, equations []*equation) bool {
 // findReactions takes what reactions it can from the whole truss: moments about a support
 // first, as is the custom, then projections. It reports whether it found any.
 func (p *plan) findReactions() bool {
+	if p.InSpace() && len(p.whole.actions) > p.rigidMotions() { // its supports are reached by the joints
+		return false
+	}
 	before := len(p.moves)
 	var plain, moments, others []*equation
 	for _, e := range p.equations(p.whole) {
 		switch e.kind {
-		case alongX, alongY:
+		case alongX, alongY, alongZ:
 			plain = append(plain, e)
-		case aboutNode:
+		case aboutNode, aboutAxis:
 			moments = append(moments, e)
 		default:
 			others = append(others, e)
@@ -133,10 +137,10 @@ func (p *plan) heldAt(node int) int {
 	return len(p.unknowns(b.actions[len(b.cut):]))
 }
 
-// inspect finds the bars that carry nothing: at a joint where all else lies on one line,
-// nothing could balance them. Each one found may bare another.
+// inspect finds the bars that carry nothing: at a joint where all else lies on one line, or in
+// space in one plane, nothing could balance them. Each one found may bare another.
 func (p *plan) inspect() {
-	for again := p.axes == 2; again; {
+	for again := p.axes > 1; again; {
 		again = false
 		for _, joint := range p.joints {
 			var idle []int
@@ -161,7 +165,7 @@ func (t *Truss) loadedBetweenEnds(bar int) bool {
 	return slices.ContainsFunc(t.Model.MemberLoads, func(l model.MemberLoad) bool { return l.Element == bar && (l.At != nil || l.Spread()) })
 }
 
-// standsAlone reports whether all else that acts on a joint lies on one line, off a bar's.
+// standsAlone reports whether all else that acts on a joint lies on one line or in one plane, off a bar.
 func (p *plan) standsAlone(joint *body, bar int) bool {
 	for _, l := range []*layout{p.actual, p.nearby} {
 		var lines []r3.Vec
@@ -175,10 +179,8 @@ func (p *plan) standsAlone(joint *body, bar int) bool {
 				lines = append(lines, unit(force))
 			}
 		}
-		for _, line := range lines {
-			if sine(line, lines[0]) > negligible || sine(line, l.directions[bar]) < safePivot {
-				return false
-			}
+		if !rank.Apart(l.directions[bar], lines, negligible, safePivot) {
+			return false
 		}
 	}
 	return true
@@ -187,7 +189,7 @@ func (p *plan) standsAlone(joint *body, bar int) bool {
 // byJoints plans the method of joints, trying the nodes in the given order. Taking the reactions
 // first leaves a joint over as a check; otherwise they wait until the joints need them.
 func (p *plan) byJoints(order []int, reactionsFirst bool) {
-	if reactionsFirst || p.Plane() && len(p.unknowns(p.whole.actions)) == p.rigidMotions() {
+	if reactionsFirst || p.axes > 1 && len(p.unknowns(p.whole.actions)) == p.rigidMotions() {
 		p.findReactions()
 	}
 	p.inspect()
@@ -209,8 +211,10 @@ func (p *plan) solveJoint(order []int) bool {
 			if (p.heldAt(n) > 0) != held {
 				continue
 			}
-			if m, ok := p.jointMove(p.joints[n]); ok {
-				p.play(m)
+			if moves := p.jointMoves(p.joints[n]); moves != nil {
+				for _, m := range moves {
+					p.play(m)
+				}
 				return true
 			}
 		}
@@ -218,37 +222,66 @@ func (p *plan) solveJoint(order []int) bool {
 	return false
 }
 
-func (p *plan) jointMove(joint *body) (move, bool) {
-	unknown, equations := p.unknowns(joint.actions), p.equations(joint)[:p.axes]
-	if len(unknown) == 0 || len(unknown) > p.axes {
-		return move{}, false
+// jointMoves returns the moves that settle a joint, or nil if its equations do not. Each takes the
+// fewest equations that can be solved by themselves: one if it can, else two together, else all three.
+func (p *plan) jointMoves(joint *body) (moves []move) {
+	unknown, equations := p.unknowns(joint.actions), p.equations(joint)
+	if len(unknown) > p.axes {
+		return nil
 	}
-	for i, e := range equations {
-		f, ok := p.gives(e)
+	next := func() (m move, ok bool) {
+		for _, axes := range [][]int{{0}, {1}, {2}, {0, 1}, {0, 2}, {1, 2}, {0, 1, 2}} {
+			if axes[len(axes)-1] >= p.axes {
+				continue
+			}
+			m = move{kind: byJoint, coupled: len(axes) > 1, goesOn: moves != nil}
+			for _, axis := range axes {
+				m.equations = append(m.equations, equations[axis])
+			}
+			for _, f := range unknown {
+				if slices.ContainsFunc(m.equations, func(e *equation) bool { return e.holds(f) }) {
+					m.finds = append(m.finds, f)
+				}
+			}
+			if len(m.finds) == len(axes) && p.independent(m.equations, m.finds) {
+				return m, true
+			}
+		}
+		return m, false
+	}
+	for len(unknown) > 0 {
+		m, ok := next()
 		if !ok {
-			continue
+			return nil
 		}
-		if len(unknown) == 1 {
-			return move{kind: byJoint, equations: []*equation{e}, finds: unknown}, true
-		}
-		if other := unknown[0] + unknown[1] - f; p.yields(equations[1-i], other) {
-			return move{kind: byJoint, equations: []*equation{e, equations[1-i]}, finds: []int{f, other}}, true
+		unknown = slices.DeleteFunc(unknown, func(f int) bool { return slices.Contains(m.finds, f) })
+		if last := len(moves) - 1; last >= 0 && !m.coupled && !moves[last].coupled {
+			moves[last].equations, moves[last].finds = append(moves[last].equations, m.equations...), append(moves[last].finds, m.finds...)
+		} else {
+			moves = append(moves, m)
 		}
 	}
-	ok := len(unknown) == 2 && p.independent(equations[0], equations[1], unknown)
-	return move{kind: byJoint, equations: equations, finds: unknown, coupled: true}, ok
+	return moves
 }
 
-func (p *plan) independent(a, b *equation, pair []int) bool {
-	f, g := pair[0], pair[1]
-	t := p.Truss
+// independent reports whether up to three equations can be solved for as many forces.
+func (t *Truss) independent(equations []*equation, forces []int) bool {
+	if len(forces) == 1 {
+		return t.yields(equations[0], forces[0])
+	}
 	return t.decide(func(l *layout) bool {
-		return math.Abs(t.coefficient(l, a, f)*t.coefficient(l, b, g)-t.coefficient(l, a, g)*t.coefficient(l, b, f)) > safePivot
+		matrix := r3.Eye()
+		for i, e := range equations {
+			for j, f := range forces {
+				matrix.Set(i, j, t.coefficient(l, e, f))
+			}
+		}
+		return math.Abs(matrix.Det()) > safePivot
 	})
 }
 
 // breakDeadlock gets past a stage where no joint has only two unknowns: by a joint where all the
-// unknown bars but one are in line, or by a section.
+// unknown bars but one are in line, or in one plane, or by a section.
 func (p *plan) breakDeadlock() bool {
 	for _, joint := range p.joints {
 		if p.playOne(move{kind: byJoint}, p.equations(joint)) {
@@ -280,7 +313,7 @@ func (p *plan) solveTogether() {
 			}
 			if other := first[[2]int(pair)]; other == nil {
 				first[[2]int(pair)] = e
-			} else if p.independent(other, e, pair) {
+			} else if p.independent([]*equation{other, e}, pair) {
 				p.play(move{kind: byPair, equations: []*equation{other, e}, finds: pair, coupled: true})
 				return
 			}

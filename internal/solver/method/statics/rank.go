@@ -51,7 +51,7 @@ func (t *Truss) Redundants(chosen []int) []int {
 		switch {
 		case t.Forces[f].Stiffness != nil:
 			return 2
-		case t.decide(func(l *layout) bool { return l.directions[f].Y == 0 }):
+		case t.decide(func(l *layout) bool { return r3.Dot(l.directions[f], t.Model.Vertical().Unit()) == 0 }):
 			return 1
 		}
 		return 0

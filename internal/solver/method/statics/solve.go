@@ -102,8 +102,14 @@ func (w *Work) lever(s sum, node int, force Vector) *algebra.Node {
 		return force.X
 	case alongY:
 		return force.Y
+	case alongZ:
+		return force.Z
 	case across:
 		return w.directions[s.a].Cross(force)
+	case acrossBoth:
+		return w.directions[s.a].Product(w.directions[s.b]).Dot(force)
+	case aboutAxis:
+		return w.position(node).minus(w.position(s.a)).Product(force).Dot(Axes[s.b])
 	}
 	return w.position(node).minus(w.pivot(s)).Cross(force)
 }

@@ -7,6 +7,8 @@
 // these equations node by node. Sections sums them over one side of a cut, as a projection or as
 // moments, chosen to leave one unknown.
 //
+// In space the sums are those of space.go, and there are no sections.
+//
 // The order of the work is planned in floating point (plan.go), then written into the graph as
 // formulas (solve.go) and worded (explain.go). A bar's force is its tension at its first node;
 // a load along a bar is therefore counted with the last.
@@ -56,13 +58,15 @@ func (f Force) IsBar() bool { return f.far >= 0 }
 
 var (
 	zero, one = algebra.Int(0), algebra.Int(1)
-	// Right and Up are the axes.
-	Right, Up = Vector{X: one, Y: zero}, Vector{X: zero, Y: one}
+	// Right and Up are the axes of a plane.
+	Right, Up = Vector{X: one, Y: zero, Z: zero}, Vector{X: zero, Y: one, Z: zero}
+	// Axes holds the unit vector of each model.Direction that is a translation.
+	Axes = [...]Vector{Right, Up, {X: zero, Y: zero, Z: one}}
 )
 
 // New returns the truss of m, or the reason why m is not one.
 func New(m *model.Model) (*Truss, error) {
-	if m.Kind != model.Truss && m.Kind != model.Axial {
+	if !m.Kind.IsTruss() && m.Kind != model.Axial {
 		return nil, lang.M("statics.not_truss")
 	}
 	t := &Truss{pivots: map[pivot]bool{}, parallels: map[[2]int]bool{}, Model: m, axes: len(m.Kind.Translations()), neighbours: make([][]int, len(m.Nodes)), parts: map[int][]*body{}}
@@ -106,15 +110,18 @@ func signOf(x float64) *algebra.Node {
 // Degree returns the degree of static indeterminacy.
 func (t *Truss) Degree() int { return len(t.Forces) - t.equationCount() }
 
-// Plane reports whether the nodes move along y as well as x.
+// Plane reports whether the nodes move along y as well as x, and not along z.
 func (t *Truss) Plane() bool { return t.axes == 2 }
+
+// InSpace reports whether the nodes move along all three axes.
+func (t *Truss) InSpace() bool { return t.axes == 3 }
 
 // Find returns the index of the force of that name, or -1.
 func (t *Truss) Find(name quantity.Name) int {
 	return slices.IndexFunc(t.Forces, func(f Force) bool { return f.What == name })
 }
 
-// Held reports whether a support holds a node rigidly along Right or Up, and where.
+// Held reports whether a support holds a node rigidly along one of the Axes, and where.
 func (t *Truss) Held(node int, axis Vector) (settlement *algebra.Node, held bool) {
 	for _, f := range t.Forces {
 		if !f.IsBar() && f.Node == node && f.Stiffness == nil && f.along == axis {
@@ -125,7 +132,7 @@ func (t *Truss) Held(node int, axis Vector) (settlement *algebra.Node, held bool
 }
 
 func (t *Truss) position(node int) Vector {
-	return t.flat(Vector{X: t.Model.Nodes[node].X, Y: t.Model.Nodes[node].Y})
+	return t.flat(Vector{X: t.Model.Nodes[node].X, Y: t.Model.Nodes[node].Y, Z: t.Model.Nodes[node].Z})
 }
 
 // flat drops the y of a vector in an axial model.
@@ -151,7 +158,7 @@ func (t *Truss) Slope(s model.Support) (tangent, normal Vector) {
 	return tangent, Vector{X: algebra.Neg(tangent.Y), Y: tangent.X}
 }
 
-// restraints returns the unknowns of a support. They are its reactions Rx, Ry or Rn, unless
+// restraints returns the unknowns of a support. They are its reactions Rx, Ry, Rz or Rn, unless
 // they overlap, as a spring does with an inclined roller: each then has a name of its own.
 func (t *Truss) restraints(s model.Support) []Force {
 	var forces []Force
@@ -159,9 +166,9 @@ func (t *Truss) restraints(s model.Support) []Force {
 	resists := func(k *algebra.Node) bool { return t.decide(func(l *layout) bool { return k.Eval(l.value) != 0 }) }
 	for _, r := range member.Restraints(s, t.Model.Kind.Translations(), normal.X, normal.Y, resists) {
 		what := r.Kind.Of(t.Model.Nodes[s.Node].ID)
-		forces = append(forces, Force{What: what, Node: s.Node, far: -1, along: Vector{X: r.X, Y: r.Y}, Stiffness: r.Stiffness, Settlement: r.Settlement})
+		forces = append(forces, Force{What: what, Node: s.Node, far: -1, along: Vector{X: r.X, Y: r.Y, Z: r.Z}, Stiffness: r.Stiffness, Settlement: r.Settlement})
 	}
-	overlap := len(forces) > 2 || len(forces) == 2 && (forces[0].What.Kind == quantity.Rn || forces[0].What == forces[1].What)
+	overlap := len(forces) > max(2, t.axes) || len(forces) == 2 && (forces[0].What.Kind == quantity.Rn || forces[0].What == forces[1].What)
 	for i, f := range forces {
 		if overlap && f.Stiffness != nil {
 			forces[i].What.Kind = springPart[f.What.Kind]

@@ -8,6 +8,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -28,7 +29,8 @@ type Work struct {
 
 	degree       *steps.Quantity
 	geometry     *steps.Step
-	directions   []Vector // of each force, over the quantities that a student may get wrong
+	slants       []member.Slant // of each bar, in space
+	directions   []Vector       // of each force, over the quantities that a student may get wrong
 	coefficients map[coefficientKey]*algebra.Node
 	guarded      map[*algebra.Node]bool
 	laws         map[*steps.Quantity]*law // by the force at the first node
@@ -43,7 +45,11 @@ func Joints(g *steps.Graph, asked []string) error {
 	c := Case{Loads: w.Loads}
 	s := w.write(c, w.planJoints(c, w.Wanted()))
 	w.Conclude(s.forces)
-	s.addCheck()
+	if w.InSpace() {
+		s.addCheckInSpace()
+	} else {
+		s.addCheck()
+	}
 	w.Close()
 	return nil
 }
@@ -117,8 +123,8 @@ func (w *Work) addDegree() {
 	bars, nodes := len(w.Model.Elements), len(w.Model.Nodes)
 	reactions := len(w.Forces) - bars
 	w.degree = w.Graph.Add(steps.For(quantity.Degree.Whole()).Is(algebra.Int(w.Degree())))
-	count := notation.F(`%s = b + r - 2n = %d + %d - 2\times %d = %d`, w.degree.Symbol, bars, reactions, nodes, w.Degree())
-	if !w.Plane() {
+	count := notation.F(`%s = b + r - %dn = %d + %d - %d\times %d = %d`, w.degree.Symbol, w.axes, bars, reactions, w.axes, nodes, w.Degree())
+	if w.axes == 1 {
 		count = notation.F(`%s = b + r - n = %d + %d - %d = %d`, w.degree.Symbol, bars, reactions, nodes, w.Degree())
 	}
 	verdict := steps.Say("statics.is_determinate", count)
@@ -136,7 +142,7 @@ func (w *Work) addDegree() {
 func (w *Work) Conclude(forces []*steps.Quantity) {
 	w.addComponents(forces)
 	bars := forces[:len(w.Model.Elements)]
-	if w.Plane() && len(bars) > 2 && !slices.ContainsFunc(w.Members, Member.Varies) && w.Graph.Method.EquilibriumOnly {
+	if w.axes > 1 && len(bars) > 2 && !slices.ContainsFunc(w.Members, Member.Varies) && w.Graph.Method.EquilibriumOnly {
 		w.Graph.Step(steps.Step{Title: lang.M("statics.results"), After: bars, Explain: func(v *steps.Values) []steps.Item { return summary(v, bars) }})
 	}
 	w.addStresses(bars)
@@ -181,7 +187,7 @@ func (w *Work) addStresses(forces []*steps.Quantity) {
 // addComponents adds the reactions that are not unknowns themselves, such as the Rx of a roller.
 func (w *Work) addComponents(forces []*steps.Quantity) {
 	for _, s := range w.Model.Supports {
-		kinds, axes := []*quantity.Kind{quantity.Rx, quantity.Ry}[:w.axes], []Vector{Right, Up}[:w.axes]
+		kinds, axes := []*quantity.Kind{quantity.Rx, quantity.Ry, quantity.ReactionZ}[:w.axes], slices.Clone(Axes[:w.axes])
 		if _, normal := w.Slope(s); s.Slides() {
 			kinds, axes = append(kinds, quantity.Rn), append(axes, normal)
 		}
@@ -215,7 +221,9 @@ func (w *Work) Label(force int) any {
 }
 
 // Named returns the quantity of a force under the real loads, with no formula yet.
-func (w *Work) Named(force int) steps.Quantity { return steps.For(w.Forces[force].What) }
+func (w *Work) Named(force int) steps.Quantity {
+	return steps.For(w.Forces[force].What).In(w.Model.Kind)
+}
 
 // summary sorts the bars by the sense of their forces, and draws those on the structure.
 func summary(v *steps.Values, bars []*steps.Quantity) []steps.Item {

@@ -91,8 +91,9 @@ func (s *solution) addLocalMatrix(e *element) {
 		return slices.IndexFunc(e.local, func(at slot) bool { return at.end == row.end && at.direction == row.direction })
 	}
 	var cells []*node
-	for _, row := range e.rows {
-		for _, column := range e.rows {
+	rows := s.localRows(e)
+	for _, row := range rows {
+		for _, column := range rows {
 			var term *node
 			if i, j := localOf(row), localOf(column); i >= 0 && j >= 0 {
 				term = e.matrix[i*len(e.local)+j]
@@ -100,13 +101,13 @@ func (s *solution) addLocalMatrix(e *element) {
 			cells = append(cells, add(term))
 		}
 	}
-	labels := s.labels(e, e.rows, false)
-	for i, row := range e.rows {
+	labels := s.labels(e, rows, false)
+	for i, row := range rows {
 		if row.direction != aboutZ {
 			labels[i] = notation.Sub(lang.Math(letters[row.direction]+"'"), s.joints[e.Nodes[row.end]].id)
 		}
 	}
-	local := s.g.Add(stiffnessMatrix(steps.For(quantity.LocalMatrix.Of(e.ID)), slotDirections(e.rows), labels, cells))
+	local := s.g.Add(stiffnessMatrix(steps.For(quantity.LocalMatrix.Of(e.ID)), slotDirections(rows), labels, cells))
 	s.step("local_matrix", 1, list(local), func(v *steps.Values) (items []steps.Item) {
 		switch {
 		case e.Type != model.Bending:
@@ -125,19 +126,31 @@ func (s *solution) addLocalMatrix(e *element) {
 	}, list(s.connectivity)...)
 }
 
+// localRows returns the rows of a member's local matrix. In space nothing settles the axes across a
+// bar, so it has only the two along it.
+func (s *solution) localRows(e *element) []slot {
+	if s.inSpace() {
+		return e.local
+	}
+	return e.rows
+}
+
 func (s *solution) addRotationMatrix(e *element) {
 	if !s.plane() {
 		return
 	}
 	q := steps.For(quantity.RotationMatrix.Of(e.ID))
-	q.Rows, q.Cols, q.Labels = len(e.rows), len(e.rows), s.labels(e, e.rows, false)
-	for _, local := range e.rows {
+	q.Rows, q.Cols, q.Labels = len(s.localRows(e)), len(e.rows), s.labels(e, e.rows, false)
+	for _, local := range s.localRows(e) {
 		for _, global := range e.rows {
 			q.Cells = append(q.Cells, add(e.turn(local, global)))
 		}
 	}
 	rotation := s.g.Add(q)
 	s.step("rotation_matrix", 1, list(rotation), func(v *steps.Values) []steps.Item {
+		if s.inSpace() {
+			return []steps.Item{steps.Say("space.rotation_is"), matrixEquation(v, rotation)}
+		}
 		return append([]steps.Item{steps.Say("stiffness.rotation_is")}, matrixEquation(v, rotation))
 	}, list(s.connectivity)...)
 }

@@ -144,17 +144,25 @@ func (s *solution) showsBlocks() bool {
 	small := len(s.dofs) <= largestShown && !s.plane() || s.m.Kind == model.Axial
 	free := s.soleFreeNode()
 	elsewhere := func(name quantity.Name) bool { // it takes terms outside the block
-		return name.Role == quantity.Reaction && name.ID != s.joints[free].id || name.Kind == quantity.K || name.Kind == quantity.ElementMatrix
+		return name.Role == quantity.Reaction && !s.inSpace() && name.ID != s.joints[free].id || name.Kind == quantity.K || name.Kind == quantity.ElementMatrix
 	}
 	return !small && free >= 0 && !slices.ContainsFunc(s.asked, elsewhere)
 }
 
 // shownMatrix returns the member's matrix, or the block of it that the correction needs.
 func (s *solution) shownMatrix(e *element) *steps.Quantity {
+	if s.inSpace() {
+		return s.quarterOf(e)
+	}
 	end := slices.Index(e.Nodes, s.soleFreeNode())
 	if !s.showsBlocks() || end < 0 {
 		return e.ke
 	}
+	return s.blockOf(e, end)
+}
+
+// blockOf returns the rows and columns of a member's matrix that belong to one of its nodes.
+func (s *solution) blockOf(e *element, end int) *steps.Quantity {
 	var rows []slot
 	var cells []*node
 	for i, row := range e.rows {

@@ -28,16 +28,21 @@ func rowNames(q *steps.Quantity) lang.Math {
 // matrixEquation writes "symbol = working = result" for a vector or a matrix, with its rows named.
 func matrixEquation(v *steps.Values, q *steps.Quantity, working ...lang.Math) steps.Item {
 	grid := steps.GridOf(q)
-	grid.Beside = rowNames(q)
+	if len(q.Labels) == q.Rows {
+		grid.Beside = rowNames(q)
+	}
 	return steps.Equation{Math: notation.Chain(slices.Concat([]lang.Math{q.Symbol}, working, []lang.Math{v.GridWithUnit(grid)})...), Of: q.Name}
 }
 
 // tabulates reports whether the geometry takes a table. A chain of members needs only their lengths.
 func (s *solution) tabulates() bool {
-	return s.plane() && len(s.members) > 1 || s.asked.Has(quantity.MemberAngle, quantity.Cosine, quantity.Sine)
+	return s.inSpace() || s.plane() && len(s.members) > 1 || s.asked.Has(quantity.MemberAngle, quantity.Cosine, quantity.Sine)
 }
 
 func (s *solution) explainConnectivity(v *steps.Values) (items []steps.Item) {
+	if s.inSpace() {
+		return s.explainSlants(v)
+	}
 	if !s.tabulates() {
 		return s.explainLengths(v)
 	}
@@ -126,6 +131,8 @@ func (s *solution) introduce(e *element) []steps.Item {
 		return []steps.Item{equation(beamLaw)}
 	case e.Type == model.Bending:
 		return []steps.Item{steps.Say("stiffness.law_frame"), equation(frameLaw)}
+	case s.inSpace():
+		return s.introduceInSpace()
 	case s.plane() && s.showsBlocks():
 		return []steps.Item{equation("[k_e] = k_e" + blockLaw)}
 	case s.plane():
@@ -159,7 +166,7 @@ func (s *solution) explainElement(v *steps.Values, e *element, shown *steps.Quan
 	case e.axial == nil:
 		return append(items, matrixEquation(v, shown))
 	}
-	if e.Type == model.Bar && !(s.tabulates() && s.m.Kind == model.Truss) {
+	if e.Type == model.Bar && !(s.tabulates() && s.m.Kind.IsTruss()) {
 		line := v.Line(e.axial)
 		if v.InSymbols() { // its value comes with the first line that needs it
 			line = notation.Chain(e.axial.Symbol, v.Formula(e.axial.Cells[0]), v.Number(e.axial.Ref(), units.Stiffness))

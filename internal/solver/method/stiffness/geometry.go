@@ -14,9 +14,10 @@ import (
 // element is a member with its place in the structure.
 type element struct {
 	model.Element
-	index            int   // in the model
-	length, cos, sin *node // as later formulas write them
-	middle           *node // the distance to the middle node of a three-node bar
+	index            int           // in the model
+	length, cos, sin *node         // as later formulas write them
+	slant            *member.Slant // in space, where it stands for cos and sin
+	middle           *node         // the distance to the middle node of a three-node bar
 
 	local []slot // the end forces that it carries
 	rows  []slot // of its matrix in global axes
@@ -26,7 +27,7 @@ type element struct {
 	freeCurvature *node // from a gradient of temperature
 	ties          []*tie
 
-	table      [4]*steps.Quantity // L, theta, c, s
+	table      [4]*steps.Quantity // L, theta, c, s; in space, L and the direction cosines
 	axial      *steps.Quantity    // EA/L, or k
 	shape, b   *steps.Quantity
 	heights    []*steps.Quantity // samples of shape
@@ -52,6 +53,8 @@ func (e *element) turn(local, global slot) *node {
 	switch {
 	case local.end != global.end:
 		return nil
+	case e.slant != nil: // a bar has no other local direction than its own
+		return e.slant.Direction[global.direction]
 	case local.direction == aboutZ || global.direction == aboutZ:
 		if local.direction != global.direction {
 			return nil
@@ -118,6 +121,11 @@ func (s *solution) addGeometry() {
 }
 
 func (s *solution) orient(e *element) {
+	if s.inSpace() {
+		slant := member.AddSlant(s.g, e.index)
+		e.slant, e.length, e.table = &slant, slant.Length.Ref(), [4]*steps.Quantity(slant.Quantities())
+		return
+	}
 	dx, dy := s.m.Span(e.index, alongX), s.m.Span(e.index, alongY)
 	length := s.m.Length(e.index)
 	cos, sin := div(dx, length), div(dy, length)

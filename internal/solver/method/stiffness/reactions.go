@@ -1,10 +1,8 @@
 package stiffness
 
 import (
-	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
-	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
@@ -52,12 +50,12 @@ func (s *solution) addReaction(name quantity.Name, formula func(loadAt func(*dof
 }
 
 // addDerivedReaction adds a reaction that follows from one other result.
-func (s *solution) addDerivedReaction(name quantity.Name, formula *node) *steps.Quantity {
+func (s *solution) addDerivedReaction(name quantity.Name, formula *node, after ...*steps.Quantity) *steps.Quantity {
 	reaction := s.g.Add(steps.For(name).Is(formula))
 	if formula.IsZero() {
 		s.step("reactions", 0, list(reaction), nil)
 	} else {
-		s.step("reactions", 0.25, list(reaction), nil)
+		s.step("reactions", 0.25, list(reaction), nil, after...)
 	}
 	return reaction
 }
@@ -72,6 +70,9 @@ func (s *solution) addReactions() {
 	wording := "reaction_rule"
 	if len(s.f.Uses()) > 0 {
 		wording = "reaction_rule_equivalent"
+	}
+	if s.inSpace() {
+		wording = "reaction_rule_bars"
 	}
 	s.reactionRule = s.say("reactions", wording)
 	for i := range s.joints {
@@ -99,6 +100,8 @@ func (s *solution) addReactionsOf(j *joint) {
 		case onSlope && alongNormal != nil:
 			d.reaction = s.addDerivedReaction(name, mul(alongNormal.Ref(), normal[d.direction]))
 			d.reaction.Also = [][]*node{{s.unbalanced(d, s.loadAt(d))}}
+		case s.inSpace() && d.held():
+			d.reaction = s.addReactionFromBars(name, d)
 		case onSlope || d.held():
 			d.reaction = s.addReaction(name, func(loadAt func(*dof) *node) *node { return s.unbalanced(d, loadAt(d)) })
 		case d.spring != nil:
@@ -142,9 +145,8 @@ func (s *solution) arm(d *dof, about int) *node {
 
 // balances returns the equations of equilibrium of the whole structure, each as the share
 // that it takes of the force along a degree of freedom. Moments are about the given nodes.
-func (s *solution) balances(centres ...int) (shares []func(*dof) *node, symbols []lang.Math) {
+func (s *solution) balances(centres ...int) (shares []func(*dof) *node) {
 	for _, d := range s.m.Kind.Translations() {
-		symbols = append(symbols, `\sum F_`+lang.Math(d.Letter()))
 		shares = append(shares, func(along *dof) *node {
 			if along.direction != d {
 				return nil
@@ -152,11 +154,12 @@ func (s *solution) balances(centres ...int) (shares []func(*dof) *node, symbols 
 			return num(1)
 		})
 	}
-	if s.m.Kind != model.Axial {
-		for _, centre := range centres {
-			symbols = append(symbols, notation.F(`\sum M_{/%s}`, notation.ID(s.joints[centre].id)))
+	for _, centre := range centres {
+		if s.inSpace() {
+			shares = append(shares, s.momentsAbout(centre)...)
+		} else if s.m.Kind != model.Axial {
 			shares = append(shares, func(along *dof) *node { return s.arm(along, centre) })
 		}
 	}
-	return shares, symbols
+	return shares
 }

@@ -75,7 +75,7 @@ func (s *solution) routesByOverallBalance() {
 	for _, support := range s.m.Supports {
 		centres = append(centres, support.Node)
 	}
-	shares, _ := s.balances(centres...)
+	shares := s.balances(centres...)
 	for _, own := range s.dofs {
 		for _, share := range shares {
 			if own.support() == nil || s.g.IsZero(share(own)) {

@@ -72,7 +72,7 @@ func (s *solution) barForces(v *steps.Values) steps.Item {
 func (s *solution) deformed(v *steps.Values) sketch.Deformed {
 	drawing := sketch.Deformed{Model: v.Model}
 	moveOf := func(n int) sketch.Point {
-		return sketch.Point{X: v.Eval(s.joints[n].dofs[alongX].motion()), Y: v.Eval(s.joints[n].dofs[alongY].motion())}
+		return sketch.Point{X: v.Eval(s.joints[n].dofs[alongX].motion()), Y: v.Eval(s.joints[n].dofs[alongY].motion()), Z: v.Eval(s.joints[n].dofs[alongZ].motion())}
 	}
 	for _, e := range s.members {
 		if e.Type != model.Bending {

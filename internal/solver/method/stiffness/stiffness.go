@@ -52,8 +52,13 @@ func Build(g *steps.Graph, asked []string) error {
 	s.addCourseQuestions()
 	s.addDisplacements()
 	s.addTieForces()
-	s.addReactions()
-	s.addEndForces()
+	if s.inSpace() { // the reactions come from the bars
+		s.addEndForces()
+		s.addReactions()
+	} else {
+		s.addReactions()
+		s.addEndForces()
+	}
 	if err := along.Add(g, s.asked, along.Solved{Member: s.solvedMember, Translation: s.translation}); err != nil {
 		return err
 	}
@@ -97,8 +102,8 @@ func (s *solution) solves() bool {
 		s.wants(quantity.EndForces, quantity.U, quantity.MemberEnergy)
 }
 
-// plane reports whether nodes move both ways, so that members and rollers can be inclined.
-func (s *solution) plane() bool { return s.m.Kind == model.Truss || s.m.Kind == model.Frame }
+// plane reports whether nodes move in a plane at least, so that members and rollers can be inclined.
+func (s *solution) plane() bool { return s.m.Kind.IsTruss() || s.m.Kind == model.Frame }
 
 // hidden adds a step of the arithmetic that cannot be asked for.
 func (s *solution) hidden(name string, symbol lang.Math, kind quantity.Measure, formula *node, slips ...steps.Slip) *steps.Quantity {

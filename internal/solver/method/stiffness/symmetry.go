@@ -26,7 +26,7 @@ type mirror struct {
 func (s *solution) mirror(v *steps.Values) *mirror {
 	const fewest = 4
 	n := len(s.unknowns)
-	if n < fewest || s.kr == nil || s.ties.solved != nil || s.m.Kind == model.Axial || s.asked.Has(quantity.Kr, quantity.K) {
+	if n < fewest || s.kr == nil || s.ties.solved != nil || s.m.Kind == model.Axial || s.inSpace() || s.asked.Has(quantity.Kr, quantity.K) {
 		return nil
 	}
 	m := &mirror{image: imagesOf(v.Model)}
