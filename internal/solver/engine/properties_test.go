@@ -72,7 +72,7 @@ func TestExactEqualsFloat(t *testing.T) {
 				t.Fatalf("%s has no closed form", name)
 			}
 			if want, _ := reference.Get(name); closed {
-				agree(t, name, m.Eval(exact[0]), want[0], v.Scale(q, 0))
+				agree(t, name, v.EvalWide(exact[0]), want[0], v.Scale(q, 0))
 			}
 		}
 	})
