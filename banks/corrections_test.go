@@ -2,6 +2,7 @@ package banks_test
 
 import (
 	"bytes"
+	"errors"
 	"flag"
 	"math"
 	"os"
@@ -16,7 +17,7 @@ import (
 )
 
 var (
-	correctionsDir  = flag.String("corrections", "", "write the corrections of TestCorrectionsAreShort to this folder")
+	correctionsDir  = flag.String("corrections", "", "write the corrections of TestCorrectionsAreShort, and their sheets, to this folder")
 	correctionsSeed = flag.String("seed", "1", "the seed of their variants")
 )
 
@@ -61,7 +62,9 @@ func TestCorrectionsAreShort(t *testing.T) {
 				t.Errorf("%s takes %d pages in %s", id, pages, l)
 			}
 			if *correctionsDir != "" {
-				if err := os.WriteFile(filepath.Join(*correctionsDir, strings.ReplaceAll(id, "/", "_")+"."+string(l)+".pdf"), pdf, 0o644); err != nil {
+				stem := filepath.Join(*correctionsDir, strings.ReplaceAll(id, "/", "_")+"."+string(l))
+				blank, err := paper.Sheet().PDF()
+				if err := errors.Join(err, os.WriteFile(stem+".pdf", pdf, 0o644), os.WriteFile(stem+".sheet.pdf", blank, 0o644)); err != nil {
 					t.Fatal(err)
 				}
 			}
