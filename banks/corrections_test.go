@@ -7,13 +7,18 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
+	"github.com/gusset/gusset/internal/solver/engine"
 )
 
 var (
@@ -89,4 +94,51 @@ func TestCorrectionsAreShort(t *testing.T) {
 			t.Errorf("that is over 120")
 		}
 	}
+}
+
+// Whatever is calculated ends on a check or a remark, of a line or two.
+func TestCorrectionsEndOnALine(t *testing.T) {
+	eachFamily(t, func(t *testing.T, dealer *variant.Dealer) {
+		_, err := dealer.Sample("ending", 2, func(v *variant.Variant) error {
+			parts := slices.DeleteFunc(v.Exercise.Correction(), func(p engine.Part) bool {
+				q := v.Exercise.Model.Questions[p.Question]
+				return q.Choice != nil || q.Hand != nil
+			})
+			if !slices.ContainsFunc(v.Exercise.Boxes, engine.Box.Measured) {
+				return nil
+			}
+			last := parts[len(parts)-1]
+			if !last.EndsOnALine() {
+				t.Error("it ends on its answers or on a figure")
+				return nil
+			}
+			ending := last.Steps[len(last.Steps)-1]
+			text := page.Text(sheet.Step(ending, lang.English), lang.English, 1000)
+			t.Log(strings.Join(strings.Fields(text), " "))
+			if !strings.HasPrefix(text, "Check") && !strings.HasPrefix(text, "Remark") || len(ending.Items()) > 3 {
+				t.Errorf("it ends on %s", text)
+			}
+			return nil
+		})
+		if err != nil {
+			t.Error(err)
+		}
+	})
+}
+
+// A formula in the symbols of the data holds in any units.
+func TestSymbolicQuestionsNameNoUnit(t *testing.T) {
+	unit := regexp.MustCompile(`\bkN\b|\bSI\b`)
+	eachFamily(t, func(t *testing.T, dealer *variant.Dealer) {
+		v, err := dealer.Draw("any")
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, q := range v.Exercise.Model.Questions {
+			text := page.Text(sheet.Exercise{Exercise: v.Exercise}.Unframed(i, lang.English), lang.English, 1000)
+			if q.Form == model.Symbolic && unit.MatchString(text) {
+				t.Error(text)
+			}
+		}
+	})
 }

@@ -58,6 +58,18 @@ func TestExams(t *testing.T) {
 						}
 					}
 				}
+				sums := make([]float64, len(paper.Exercises))
+				for _, b := range paper.Boxes {
+					sums[b.Exercise] += b.Worth
+					if math.Abs(math.Remainder(b.Worth, 0.05)) > 1e-9 {
+						t.Errorf("box %s is worth %v", b.Label, b.Worth)
+					}
+				}
+				for i, exercise := range paper.Exercises {
+					if math.Abs(sums[i]-exercise.Worth) > 1e-9 {
+						t.Errorf("the boxes of exercise %d are worth %v of %v", exercise.Number, sums[i], exercise.Worth)
+					}
+				}
 				var hours, minutes float64
 				fmt.Sscanf(issued.Spec.Duration.En, "%g h %g", &hours, &minutes)
 				if allowed := 60*hours + minutes; work > 1.05*allowed || work < 0.6*allowed {

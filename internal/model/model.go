@@ -56,6 +56,8 @@ type Model struct {
 	// Substituted lists the names that were replaced before solving, so that no formula holds
 	// them. They may still be shown among the data, and a student may use them.
 	Substituted []Substitution
+	// Unprinted lists the parameters that a sheet leaves out of its data, unless the structure uses them.
+	Unprinted []string
 
 	Givens     []Formula // the [oscillator] table
 	Storey     *Storey   // the frame that an oscillator stands for, if the file describes one

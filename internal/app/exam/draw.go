@@ -25,7 +25,7 @@ func Draw(ctx context.Context, source *Source, o Order) (*Issued, error) {
 
 // draw gives a paper to each student of the order who has none in the earlier exam, which may be nil.
 func draw(ctx context.Context, source *Source, earlier *Exam, o Order) (*Issued, error) {
-	l := &lock{Secret: cmp.Or(o.Seed, rand.Text()), Language: cmp.Or(o.Language, source.Spec.Language, lang.English), DataUnits: true, RoundPoints: true}
+	l := &lock{Secret: cmp.Or(o.Seed, rand.Text()), Language: cmp.Or(o.Language, source.Spec.Language, lang.English), DataUnits: true, RoundPoints: true, RoundBoxes: true}
 	if earlier != nil {
 		copied := *earlier.lock
 		l = &copied

@@ -150,6 +150,9 @@ func (e *Exam) Paper(s *Student) (*Paper, error) {
 		if e.lock.RoundPoints {
 			solved = withRoundPoints(solved, e.lock.Points[i])
 		}
+		if e.lock.RoundBoxes {
+			solved = withRoundBoxes(solved)
+		}
 		exercise := sheet.Exercise{Exercise: solved, Number: i + 1, Worth: e.lock.Points[i]}
 		p.Exercises = append(p.Exercises, exercise)
 		for _, b := range solved.Boxes {

@@ -35,6 +35,8 @@ type lock struct {
 	DataUnits bool `json:"data_units,omitempty"`
 	// RoundPoints says that points are shared out by apportion. Without it they are in exact proportion.
 	RoundPoints bool `json:"round_points,omitempty"`
+	// RoundBoxes says that those of a question go to its boxes by shareOut. Without it they go equally.
+	RoundBoxes bool `json:"round_boxes,omitempty"`
 	// Blueprints are plain models with their questions, each shared by the variants that differ only in
 	// their values.
 	Blueprints []string   `json:"shapes"`

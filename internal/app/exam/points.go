@@ -15,7 +15,6 @@ import (
 // prefers one that keeps equal weights equal. Issued exams depend on this rule: it must not change.
 func apportion(total float64, weights []float64) []float64 {
 	const slack, mostMoved = 1e-9, 1.0 / 6
-	multiple := func(x, grain float64) bool { return math.Abs(x/grain-math.Round(x/grain)) < 1e-6 }
 	var sum float64
 	for _, w := range weights {
 		sum += w
@@ -94,3 +93,42 @@ func withRoundPoints(ex *engine.Exercise, worth float64) *engine.Exercise {
 	}
 	return &rescaled
 }
+
+// withRoundBoxes returns an exercise whose boxes are worth round numbers, and whose questions keep their points.
+func withRoundBoxes(ex *engine.Exercise) *engine.Exercise {
+	rounded := *ex
+	rounded.Boxes = slices.Clone(ex.Boxes)
+	for rest := rounded.Boxes; len(rest) > 0; {
+		var exact []float64
+		for _, b := range rest {
+			if b.Question != rest[0].Question {
+				break
+			}
+			exact = append(exact, b.Points)
+		}
+		for i, points := range shareOut(ex.Model.Questions[rest[0].Question].Points, exact) {
+			rest[i].Points = points
+		}
+		rest = rest[len(exact):]
+	}
+	return &rounded
+}
+
+// shareOut rounds the exact shares of a question's points, and keeps their sum. Tenths and quarters
+// stay. Otherwise it takes the coarsest grain that moves no share by more than a third of itself, so that
+// 2 points go to three boxes as 0.75, 0.75 and 0.5. Issued exams depend on this rule: it must not change.
+func shareOut(total float64, exact []float64) []float64 {
+	const slack, mostMoved = 1e-9, 1.0 / 3
+	if !slices.ContainsFunc(exact, func(x float64) bool { return !multiple(x, 0.1) && !multiple(x, 0.25) }) {
+		return exact
+	}
+	for _, grain := range [...]float64{0.25, 0.1, 0.05, 0.01} {
+		shares := inGrains(exact, total, grain)
+		if multiple(total, grain) && slices.EqualFunc(shares, exact, func(share, x float64) bool { return math.Abs(share-x) <= mostMoved*x+slack }) {
+			return shares
+		}
+	}
+	return exact
+}
+
+func multiple(x, grain float64) bool { return math.Abs(x/grain-math.Round(x/grain)) < 1e-6 }

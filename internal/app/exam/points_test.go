@@ -47,3 +47,21 @@ func TestApportionAddsUpAndStaysFair(t *testing.T) {
 		}
 	}
 }
+
+func TestShareOut(t *testing.T) {
+	for _, c := range []struct {
+		total float64
+		want  []float64
+	}{
+		{2, []float64{0.75, 0.75, 0.5}},
+		{1, []float64{0.4, 0.3, 0.3}},
+		{2, []float64{0.4, 0.4, 0.4, 0.4, 0.4}},
+		{3.25, []float64{1, 0.75, 0.75, 0.75}},
+		{0.25, []float64{0.15, 0.1}},
+	} {
+		exact := slices.Repeat([]float64{c.total / float64(len(c.want))}, len(c.want))
+		if got := shareOut(c.total, exact); !slices.Equal(got, c.want) {
+			t.Errorf("%v points give %v, not %v", c.total, got, c.want)
+		}
+	}
+}

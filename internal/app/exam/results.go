@@ -187,7 +187,7 @@ func (s *survey) evidence(marks Marks, source *Student, boxes []int) (sheet.Copy
 	}
 	for _, column := range boxes {
 		isIt := func(b Box) bool { return b.Label == s.exam.Boxes[column] }
-		value := func(b Box) lang.Math { return b.Values.MeasureIn(b.Quantity, b.Unit) }
+		value := Box.Measure
 		i, j := slices.IndexFunc(own.Boxes, isIt), slices.IndexFunc(theirs.Boxes, isIt)
 		c.Answers = append(c.Answers, sheet.CopiedAnswer{Box: own.Boxes[i].Label, Raw: marks.Answers[i].Raw, Own: value(own.Boxes[i]), Theirs: value(theirs.Boxes[j])})
 	}

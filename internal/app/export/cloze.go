@@ -42,8 +42,8 @@ func (w *quizHTML) cloze(v quizVariant) {
 
 // numberFields returns a field for each cell of a box.
 func (j *job) numberFields(b engine.Box, weight int) (fields []string) {
-	for _, bands := range marking.Bands(b, j.rules) {
-		fields = append(fields, j.numberField(b, bands, weight))
+	for cell, bands := range marking.Bands(b, j.rules) {
+		fields = append(fields, j.numberField(b, cell, bands, weight))
 	}
 	return fields
 }
@@ -87,11 +87,11 @@ func wholeWeights(v quizVariant) []int {
 	return weights
 }
 
-func (j *job) numberField(b engine.Box, bands []marking.Band, weight int) string {
+func (j *job) numberField(b engine.Box, cell int, bands []marking.Band, weight int) string {
 	digits := j.digitsFor(b)
 	var alternatives []string
 	for _, band := range bands {
-		centre, margin := inUnit(band, b.Unit.Size(), digits)
+		centre, margin := inUnit(band, b.UnitAt(cell).Size(), digits)
 		number := strconv.FormatFloat(centre, 'g', digits, 64) + ":" + strconv.FormatFloat(margin, 'g', -1, 64)
 		if band.Diagnosis == "" {
 			alternatives = append(alternatives, "="+number)

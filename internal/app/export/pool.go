@@ -135,7 +135,7 @@ func (j *job) inNumbers(e sheet.Exercise) (quizVariant, error) {
 		return quizVariant{}, err
 	}
 	for i := range ex.Boxes {
-		ex.Boxes[i].Unit = before[i].Unit
+		ex.Boxes[i].Unit, ex.Boxes[i].ByCell = before[i].Unit, before[i].ByCell
 	}
 	return quizVariant{Exercise: sheet.Exercise{Exercise: ex, Number: e.Number, Worth: worth(e)}, before: before}, nil
 }

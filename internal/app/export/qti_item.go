@@ -48,7 +48,7 @@ func (j *job) item(a asked, points float64) (qtiItem, error) {
 	if err != nil {
 		return qtiItem{}, err
 	}
-	ex.Boxes[0].Unit = a.box.Unit
+	ex.Boxes[0].Unit, ex.Boxes[0].ByCell = a.box.Unit, a.box.ByCell
 	alone, box, l := sheet.Exercise{Exercise: ex, Unmarked: true}, ex.Boxes[0], j.Language
 
 	var in input
@@ -152,7 +152,7 @@ func (j *job) numberInput(b engine.Box) input {
 	// Canvas keeps four decimals of what is typed, so a small number is asked in a smaller unit.
 	const leastMargin = 5e-4
 	power := 0
-	for margin := cells[cell][0].Margin / b.Unit.Size(); margin > 0 && margin < leastMargin; margin *= 1000 {
+	for margin := cells[cell][0].Margin / b.UnitAt(cell).Size(); margin > 0 && margin < leastMargin; margin *= 1000 {
 		power -= 3
 	}
 	unit := b.UnitLabel()
@@ -178,7 +178,7 @@ func (j *job) numberInput(b engine.Box) input {
 	}
 	for _, band := range cells[cell] {
 		if band.Diagnosis == "" {
-			centre, margin := inUnit(band, b.Unit.Size()*math.Pow10(power), j.digitsFor(b))
+			centre, margin := inUnit(band, b.UnitAt(cell).Size()*math.Pow10(power), j.digitsFor(b))
 			in.correct = append(in.correct, tag("or").with(compare("varequal", decimal(centre)),
 				tag("and").with(compare("vargte", decimal(centre-margin)), compare("varlte", decimal(centre+margin)))))
 		}

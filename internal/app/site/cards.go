@@ -144,7 +144,7 @@ func (v *visit) cardOf(c *class, p *exam.Paper, t task) *card {
 // shortKey is the key to check a box against at a glance: for a number, its value alone.
 func shortKey(b exam.Box, l lang.Language) lang.Math {
 	if b.Kind() == quantity.NumberAnswer {
-		return notation.Chain(b.Quantity.Symbol, b.Values.MeasureIn(b.Quantity, b.Unit))
+		return notation.Chain(b.Quantity.Symbol, b.Measure())
 	}
 	return sheet.Key(b.Box, l)
 }

@@ -14,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -45,14 +46,18 @@ type Box struct {
 	// holds bare numbers, such as coordinates in metres, it is another than the cell's, or none.
 	FormulaDim func(cell int) (dim units.Dim, homogeneous bool)
 	Unit       units.Unit // of a bare number
-	Angle      bool       // it is a direction, whose bare terms are degrees
-	Axis       Axis
-	Position   bool // it asks where something is
+	// System, if set, gives a bare number the unit of its own cell's dimension instead.
+	System   *model.Units
+	Angle    bool // it is a direction, whose bare terms are degrees
+	Axis     Axis
+	Position bool // it asks where something is
 	// Right reports whether a value is right for a cell. If it is nil, the key plays no part.
 	Right func(cell int, value float64) bool
 	// Data returns how to read a result such as -75/EI, or nil. It may be nil itself.
 	Data     func() *Data
 	Function *Function // nil unless the answer is a formula in x
+	// Working returns the units of the data, in which the numbers of a formula may be. It may be nil.
+	Working func() model.Units
 	// Negligible returns the size under which a value is as good as zero.
 	Negligible func() float64
 	// Formula and Number say which member of a chain is the answer; by default the last.
@@ -68,6 +73,7 @@ type Answer struct {
 	Cells      []Cell        // row by row
 	Factor     *algebra.Node // what multiplies the Written cells; nil if nothing
 	Unit       *units.Unit   // what they are measured in, where the student gave none
+	System     *model.Units  // or else the units of force and length, where those are not Unit and the metre
 
 	// Equal holds the other members of its chain of equalities that agree with it.
 	Equal []Answer

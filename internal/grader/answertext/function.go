@@ -27,35 +27,37 @@ func (b *Box) withoutRange(text string) string {
 	return rangePattern().ReplaceAllString(text, "")
 }
 
+func unitOf(system model.Units, dim units.Dim) *algebra.Node {
+	return &algebra.Node{Op: algebra.OpUnit, Unit: new(system.Of(dim))}
+}
+
+// inUnits returns the number that a formula gives when its symbols and units are counted in a system.
+func (b *Box) inUnits(n *algebra.Node, system model.Units) *algebra.Node {
+	switch n.Op {
+	case algebra.OpSym:
+		return algebra.Div(n, unitOf(system, b.Symbols.dim(n.Name)))
+	case algebra.OpUnit:
+		return algebra.Div(n, unitOf(system, n.Unit.Dim))
+	}
+	changed := *n
+	changed.Args = make([]*algebra.Node, len(n.Args))
+	for i, arg := range n.Args {
+		changed.Args[i] = b.inUnits(arg, system)
+	}
+	return &changed
+}
+
 // asFunction makes a cell of such a formula.
 func (b *Box) asFunction(n *algebra.Node) Cell {
 	f := b.Function
-	working := func(dim units.Dim) *algebra.Node {
-		return &algebra.Node{Op: algebra.OpUnit, Unit: new(f.Units.Of(dim))}
-	}
-	var worked func(n *algebra.Node) *algebra.Node
-	worked = func(n *algebra.Node) *algebra.Node {
-		switch n.Op {
-		case algebra.OpSym:
-			return algebra.Div(n, working(b.Symbols.dim(n.Name)))
-		case algebra.OpUnit:
-			return algebra.Div(n, working(n.Unit.Dim))
-		}
-		changed := *n
-		changed.Args = make([]*algebra.Node, len(n.Args))
-		for i, arg := range n.Args {
-			changed.Args[i] = worked(arg)
-		}
-		return &changed
-	}
 	cellOf := func(expr *algebra.Node) Cell {
 		return Cell{Written: n, Expr: expr, Value: expr.Eval(b.Value), Symbolic: true, Fits: true}
 	}
 	onlyX := !contains(n, func(n *algebra.Node) bool { return n.Op == algebra.OpSym && n.Name != f.X })
 	if onlyX && !has(n, algebra.OpUnit) {
-		return cellOf(algebra.Mul(worked(n), &algebra.Node{Op: algebra.OpUnit, Unit: &b.Unit}))
+		return cellOf(algebra.Mul(b.inUnits(n, f.Units), &algebra.Node{Op: algebra.OpUnit, Unit: &b.Unit}))
 	}
-	c := cellOf(algebra.Mul(worked(n), working(b.Dims[0])))
+	c := cellOf(algebra.Mul(b.inUnits(n, f.Units), unitOf(f.Units, b.Dims[0])))
 	// In a closed form of the solver, a datum that has no name is a number in SI.
 	if inSI := cellOf(n); !onlyX && !b.isRight(0, c) && b.isRight(0, inSI) {
 		return inSI

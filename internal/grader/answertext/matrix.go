@@ -7,6 +7,7 @@ import (
 
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -20,7 +21,7 @@ const maxBrackets = 12
 var (
 	constructor = memo.Pattern(`(?i)\b(np\.array|array|matrix|matrice|mat|vector|vecteur|transpose)\s*([(\[])`)
 	identity    = memo.Pattern(`(?i)(\b(eye|identity|identité|id)(\(\d\)|_?\d)?|\[I_?\d?\]|\bI_?\d?)\s*$`)
-	unitSystem  = memo.Pattern(`\s*[(\[]?\s*\b(SI|k?N ?, ?m)\s*[)\]]?$`)
+	unitSystem  = memo.Pattern(`\s*[(\[]?\s*\b(SI|(k?N|kip|lbf?)s? ?, ?([cm]?m|ft|in))\s*[)\]]?$`)
 )
 
 // readMatrix reads "factor [cells] factor", in the layout that has the box's size if one does.
@@ -29,14 +30,9 @@ func (b *Box) readMatrix(text string) (Answer, error) {
 		text = constructor().ReplaceAllString(text, "$2")
 	}
 	box := b
-	if strings.Contains(text, "SI") || strings.Contains(text, "N") {
-		if system := unitSystem().FindString(text); system != "" {
-			inSystem := *b
-			inSystem.Unit = units.SI(b.Dims[0])
-			if strings.Contains(system, "kN") {
-				inSystem.Unit.Name, inSystem.Unit.Factor = "k"+inSystem.Unit.Name, units.Must("kN").Factor
-			}
-			box, text = &inSystem, strings.TrimSuffix(text, system)
+	if strings.ContainsAny(text, "SNpb") {
+		if system := unitSystem().FindStringSubmatch(text); system != nil {
+			box, text = b.inSystem(system[2], system[3]), strings.TrimSuffix(text, system[0])
 		}
 	}
 	sized, others := box.layouts(text)
@@ -54,6 +50,21 @@ func (b *Box) readMatrix(text string) (Answer, error) {
 		return answer, nil
 	}
 	return Answer{}, cmp.Or[error](firstErr, lang.M("reading.ragged"))
+}
+
+// inSystem returns the box with its bare numbers in units of force and of length, or in SI if they are empty.
+func (b *Box) inSystem(force, length string) *Box {
+	box := *b
+	box.Unit, box.System = units.SI(b.Dims[0]), nil
+	switch {
+	case force == "kN" && length == "m":
+		box.Unit.Name, box.Unit.Factor = "k"+box.Unit.Name, units.Must("kN").Factor
+	case force == "lb":
+		box.System = &model.Units{Force: "lbf", Length: length}
+	case force != "" && (force != "N" || length != "m"):
+		box.System = &model.Units{Force: force, Length: length}
+	}
+	return &box
 }
 
 // namedEntries returns "N1 = a; N2 = b" as "[a; b]", or "" if the text is not such a list.
@@ -281,10 +292,14 @@ func (b *Box) readEntry(a *Answer, index int, text string) error {
 	if !c.Fits && !c.Symbolic && a.Factor != nil && !has(c.Written, algebra.OpUnit) {
 		dim, _, _ := algebra.Dimension(a.Factor, b.Symbols.dim)
 		c.Fits = slices.Contains(b.Dims, dim)
+		if c.Fits && b.System != nil && index < len(b.Dims) { // and kip for kip*ft
+			lengths := b.System.Of(b.Dims[index].Div(dim)).Size()
+			c.Expr, c.Value = algebra.Mul(c.Expr, algebra.Float(lengths)), c.Value*lengths
+		}
 	}
 	a.Cells[index] = c
 	if unit != nil && c.Value != 0 {
-		a.Unit = unit
+		a.Unit, a.System = unit, b.System
 	}
 	return nil
 }

@@ -198,6 +198,15 @@ func (b *Box) weigh(n *algebra.Node, index int, factor *algebra.Node) (c Cell, u
 			}
 			other, homogeneous := b.FormulaDim(min(index, len(b.Dims)-1))
 			c.Fits = !homogeneous || fault == nil && dim == other
+			// The numbers stand for data that have no name: 9P/4, where the arm is 2.25 ft.
+			if c.Fits && b.Working != nil {
+				worked, system := c, b.Working()
+				worked.Expr = algebra.Mul(b.inUnits(c.Expr, system), unitOf(system, want))
+				worked.Value = worked.Expr.Eval(b.Value)
+				if b.isRight(index, worked) {
+					return worked, nil, nil
+				}
+			}
 		}
 		if b.Angle && bare {
 			c.Expr = algebra.AsAngle(c.Expr, func(string) bool { return true })
@@ -205,7 +214,7 @@ func (b *Box) weigh(n *algebra.Node, index int, factor *algebra.Node) (c Cell, u
 	case fault != nil:
 	case bare:
 		c.Fits = true
-		c.Expr, unit = b.inBoxUnit(c.Expr)
+		c.Expr, unit = b.inBoxUnit(c.Expr, want)
 	default:
 		c.Fits = dim == want
 		c.Expr = b.inTurns(c.Expr)
@@ -218,9 +227,11 @@ func (b *Box) weigh(n *algebra.Node, index int, factor *algebra.Node) (c Cell, u
 	return c, unit, nil
 }
 
-func (b *Box) inBoxUnit(n *algebra.Node) (*algebra.Node, *units.Unit) {
+func (b *Box) inBoxUnit(n *algebra.Node, dim units.Dim) (*algebra.Node, *units.Unit) {
 	unit := &b.Unit
 	switch {
+	case b.System != nil:
+		unit = new(b.System.Of(dim))
 	case (b.Angle || unit.Angle) && (calls(n, "pi") || calls(n, "atan") || calls(n, "atan2") || calls(n, "asin") || calls(n, "acos")):
 		unit = &radian
 	case b.Angle && !unit.Angle && math.Abs(n.Eval(nil)) > 2*math.Pi:

@@ -47,9 +47,9 @@ func Ask(m *model.Model, quantities []string) (*engine.Exercise, error) {
 	for i := range ex.Boxes {
 		b := &ex.Boxes[i]
 		own, worked := boxes[b.Question], b.Unit
-		b.Label, b.Unit = quantities[b.Question], units.SI(b.Quantity.Dim(0))
+		b.Label, b.Unit, b.ByCell = quantities[b.Question], units.SI(b.Quantity.Dim(0)), false
 		if own != nil && own.Form != model.Symbolic {
-			b.Unit = own.Unit
+			b.Unit, b.ByCell = own.Unit, own.ByCell
 		} else if b.Function() {
 			b.Unit = worked
 		} else if usual := b.Values.BoxUnit(b.Quantity); usual.Size() == 1 && usual.Dim == b.Unit.Dim {

@@ -146,8 +146,8 @@ func (t *target) digitsOf(value float64) (digits int) {
 // exact reports whether an answer is the key to its last digit.
 func (e *earlier) exact() bool {
 	for i, c := range e.answer.Cells {
-		lastDigit := math.Pow(10, math.Floor(math.Log10(math.Abs(c.Value/e.Unit.Size())))+1-float64(e.digitsOf(c.Value)))
-		if c.Value != 0 && math.Abs(c.Value-e.key[i]) > lastDigit*e.Unit.Size() {
+		lastDigit := math.Pow(10, math.Floor(math.Log10(math.Abs(c.Value/e.UnitAt(i).Size())))+1-float64(e.digitsOf(c.Value*e.Unit.Size()/e.UnitAt(i).Size())))
+		if c.Value != 0 && math.Abs(c.Value-e.key[i]) > lastDigit*e.UnitAt(i).Size() {
 			return false
 		}
 	}

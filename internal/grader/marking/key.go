@@ -73,7 +73,7 @@ func (t *target) numberText(values []float64) string {
 	for i, x := range values {
 		cells[i] = "0"
 		if !t.vanishes(i, x) {
-			cells[i] = algebra.Float(sigfig.Round(x/t.Unit.Size(), digits)).String()
+			cells[i] = algebra.Float(sigfig.Round(x/t.UnitAt(i).Size(), digits)).String()
 		}
 	}
 	text := cells[0]
@@ -82,6 +82,9 @@ func (t *target) numberText(values []float64) string {
 	}
 	if text == "0" || t.Unit.Name == "" {
 		return text
+	}
+	if t.ByCell {
+		return text + " " + systemText(t.Values.Units())
 	}
 	return text + " " + strings.TrimPrefix(unitText(t.Quantity, t.Unit), "1")
 }

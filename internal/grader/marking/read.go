@@ -83,7 +83,7 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 		Language: t.paper.rules.Language, Symbols: factsOf(t.Values).symbols, Value: t.Values.Symbol,
 		Rows: q.Rows, Cols: q.Cols, Dims: q.Dims, Unit: t.Unit, Angle: q.Measure == quantity.Angle, Axis: t.axis(),
 		Formula: t.Form == model.Symbolic, Number: t.Form == model.Numeric,
-		Position: q.What.Role == quantity.Extreme && q.Measure == quantity.Length, FormulaDim: t.keyDimension, Data: t.data,
+		Position: q.What.Role == quantity.Extreme && q.Measure == quantity.Length, FormulaDim: t.keyDimension, Data: t.data, Working: t.Values.Units,
 		Negligible: func() float64 { return 0 },
 	}
 	if negligible != nil {
@@ -92,6 +92,9 @@ func (t *target) read(text string, r *Result, negligible func() float64) (err er
 	}
 	if t.Function() {
 		box.Function, box.Data = &answertext.Function{X: t.Values.Model.Abscissa(), Units: t.Values.Units()}, nil
+	}
+	if t.ByCell {
+		box.System = new(t.Values.Units())
 	}
 	if box.Dims == nil {
 		box.Dims = slices.Repeat([]units.Dim{q.Dim(0)}, len(q.Cells))
@@ -141,7 +144,10 @@ func (t *target) show(a *answertext.Answer) (r Reading) {
 		}
 		r.Text, r.Math = text+"*"+r.Text, notation.Factor(factor)+r.Math
 	}
-	if unit != nil && unit.Name != "" {
+	switch {
+	case a.System != nil && t.Quantity.Mixed():
+		r.Text, r.Math = r.Text+" "+systemText(*a.System), r.Math+notation.F(`\;\text{%s, %s}`, a.System.Force, a.System.Length)
+	case unit != nil && unit.Name != "":
 		r.Text, r.Math = r.Text+" "+unitText(t.Quantity, *unit), r.Math+`\;`+steps.UnitLabel(t.Quantity, *unit)
 	}
 	return r
@@ -154,6 +160,8 @@ func measured(n *algebra.Node, unit *units.Unit) *algebra.Node {
 	}
 	return &algebra.Node{Op: algebra.OpMul, Args: []*algebra.Node{n, {Op: algebra.OpUnit, Unit: unit}}}
 }
+
+func systemText(u model.Units) string { return "(" + u.Force + ", " + u.Length + ")" }
 
 // unitText names the unit of a vector or matrix: for cells that differ in dimension, their system.
 func unitText(q *steps.Quantity, u units.Unit) string {

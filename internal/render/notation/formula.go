@@ -147,6 +147,9 @@ func (w writer) write(n *algebra.Node) piece {
 		if base.Op == algebra.OpCall && isTrig(base.Name) && !strings.HasPrefix(exponent, "-") {
 			return w.trig(base, "^{"+exponent+"}")
 		}
+		if text := w.write(base); isPair(base) && !numeric(text.text) {
+			return piece{parenthesised(text) + "^{" + exponent + "}", power}
+		}
 		return piece{w.write(base).atLeast(atom) + "^{" + exponent + "}", power}
 	}
 	return w.call(n)
@@ -202,12 +205,21 @@ func (w writer) product(factors []*algebra.Node) piece {
 	var b strings.Builder
 	binds := product
 	var before piece
+	// Two names of two capitals would run together, as in 36EAEIa.
+	paired := 0
+	for _, f := range factors {
+		if isPair(f) {
+			paired++
+		}
+	}
 	for i, f := range factors {
 		p := w.write(f)
 		if p.binds == sum || p.binds == signed && i > 0 {
 			p = piece{parenthesised(p), atom}
 		}
-		if i > 0 {
+		if i > 0 && paired > 1 && (isPair(factors[i-1]) || isPair(f) && !numeric(before.text)) {
+			b.WriteString(`\cdot `)
+		} else if i > 0 {
 			b.WriteString(w.times(before, p, f))
 		} else if p.binds == signed {
 			binds = signed
@@ -216,6 +228,15 @@ func (w writer) product(factors []*algebra.Node) piece {
 		before = p
 	}
 	return piece{b.String(), min(binds, max(before.binds, signed))}
+}
+
+// isPair reports whether n is a name such as EA, or a power of one.
+func isPair(n *algebra.Node) bool {
+	if n.Op == algebra.OpPow {
+		n = n.Args[0]
+	}
+	capital := func(i int) bool { return n.Name[i] >= 'A' && n.Name[i] <= 'Z' }
+	return n.Op == algebra.OpSym && len(n.Name) >= 2 && capital(0) && capital(1)
 }
 
 // numeric reports whether a text starts with a number, perhaps within a bracket or a fraction.

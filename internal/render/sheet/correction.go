@@ -71,7 +71,7 @@ func framedInPlace(b engine.Box) bool {
 	if q.Scalar() || q.Choices != nil {
 		return false
 	}
-	return b.Form == model.Symbolic || !v.Symbolic(q) && b.Unit.Name == v.Working(q.Dim(0)).Name
+	return b.Form == model.Symbolic || !v.Symbolic(q) && b.Unit.Name == v.Working(q.Dim(0)).Name && (!q.Mixed() || b.ByCell || v.Units().Length == "m")
 }
 
 // worthOf returns what some boxes are worth on the paper, before any rounding.
@@ -133,7 +133,7 @@ func Key(b engine.Box, l lang.Language) lang.Math {
 	if q.Choices != nil {
 		return notation.Chain(q.Symbol, v.ChosenIn(q, l))
 	}
-	closed, value := v.Closed(q), v.MeasureIn(q, b.Unit)
+	closed, value := v.Closed(q), b.Measure()
 	switch {
 	case b.Form == model.Symbolic && closed == "":
 		closed = v.InData(q)

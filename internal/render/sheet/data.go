@@ -18,15 +18,15 @@ func Data(m *model.Model) []page.Block { return across(data(m, lang.English)) }
 // data returns a symbol and a value for each parameter that has one. A name that was replaced
 // before solving is in no formula, so it is listed only if the teacher's wording uses it.
 func data(m *model.Model, l lang.Language) [][]lang.Rich {
-	var rows [][]lang.Rich
-	for _, p := range m.Params {
-		if !p.Unknown {
-			rows = append(rows, []lang.Rich{notation.Symbol(p.Name).Rich(), notation.Datum(p.Value, p.Unit).Rich()})
-		}
-	}
 	wording := m.Text.Rich(l)
 	for _, q := range m.Questions {
 		wording = append(wording, q.Text.Rich(l)...)
+	}
+	var rows [][]lang.Rich
+	for _, p := range m.Params {
+		if !p.Unknown && (!slices.Contains(m.Unprinted, p.Name) || m.Uses()[p.Name] || mentions(wording, p.Name, l)) {
+			rows = append(rows, []lang.Rich{notation.Symbol(p.Name).Rich(), notation.Datum(p.Value, p.Unit).Rich()})
+		}
 	}
 	for _, s := range m.Substituted {
 		if !mentions(wording, s.Name, l) {

@@ -154,8 +154,12 @@ func (e Exercise) notes(question int) []lang.Msg {
 		for _, note := range slices.Concat(boxNotes(m, b), signNotes(m, b), alongNotes(m, b, boxes)) {
 			say(note)
 		}
-		if inKilonewtons := b.Unit.Size() == 1000; b.Quantity.Mixed() && inKilonewtons && b.Form != model.Symbolic {
-			say(lang.M("sheet.mixed_units"))
+		switch {
+		case !b.Quantity.Mixed() || !b.TakesNumbers():
+		case b.ByCell:
+			say(lang.M("sheet.mixed_units", b.Values.Units().Force, b.Values.Units().Length))
+		case b.Unit.Size() == 1000:
+			say(lang.M("sheet.mixed_units", "kN", "m"))
 		}
 	}
 	if method := methodToName(m.Questions, question); method != nil && method.Redundants && m.Redundants != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -21,7 +22,11 @@ type Box struct {
 	Form     model.Form
 
 	// Unit is that of a bare number. It serves every cell of a vector or matrix.
-	Unit      units.Unit
+	Unit units.Unit
+	// ByCell says that cells of several dimensions are each in their own working unit, such as kip and
+	// kip·ft. Unit is then that of the first.
+	ByCell bool
+
 	Points    float64 // on the family's own scale
 	Tolerance float64 // a fraction; 0 for the exam's
 }
@@ -75,5 +80,27 @@ func (b Box) Valued() bool {
 	})
 }
 
+// UnitAt returns the unit of a bare number in one cell.
+func (b Box) UnitAt(cell int) units.Unit {
+	if b.ByCell {
+		return b.Values.Working(b.Quantity.Dim(cell))
+	}
+	return b.Unit
+}
+
 // UnitLabel returns the unit to print beside the box.
-func (b Box) UnitLabel() lang.Math { return steps.UnitLabel(b.Quantity, b.Unit) }
+func (b Box) UnitLabel() lang.Math {
+	if b.ByCell {
+		system := b.Values.Units()
+		return notation.F(`\text{%s, %s}`, system.Force, system.Length)
+	}
+	return steps.UnitLabel(b.Quantity, b.Unit)
+}
+
+// Measure writes the right value in the unit of the box. It is empty where there is none.
+func (b Box) Measure() lang.Math {
+	if b.ByCell {
+		return b.Values.Measure(b.Quantity)
+	}
+	return b.Values.MeasureIn(b.Quantity, b.Unit)
+}

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
 )
 
 // Part is the worked answer to one question.
@@ -57,31 +59,29 @@ func (ex *Exercise) Correction() []Part {
 			p.Steps = shown.advance(p.Boxes, lastUse[p.Boxes[0].Values] == i)
 		}
 	}
-	convertFirst(parts)
+	convertOnce(parts)
+	endOnALine(parts)
 	return parts
 }
 
-// convertFirst opens the correction with the conversion of the data that it uses.
-func convertFirst(parts []Part) {
+// convertOnce opens each question that is worked in numbers with the conversion of the data that it is the first to use.
+func convertOnce(parts []Part) {
+	var used []*steps.Quantity
 	for i, p := range parts {
-		if len(p.Boxes) == 0 || !slices.ContainsFunc(p.Boxes, func(b Box) bool { return b.Measured() && b.TakesNumbers() }) {
-			continue
-		}
-		var used []*steps.Quantity
-		for _, later := range parts[i:] {
-			for _, b := range later.Boxes {
-				if b.Solved() {
-					used = append(used, b.Values.Graph.Needs(b.Quantity)...)
-				}
+		earlier := len(used)
+		for _, b := range p.Boxes {
+			if b.Measured() && b.Form != model.Symbolic && !b.Values.Unvalued() {
+				used = append(used, b.Values.Graph.Needs(b.Quantity)...)
 			}
 		}
-		parts[i].conversion = func() []steps.Item { return p.Boxes[0].Values.Conversion(used...) }
-		return
+		if before, now := used[:earlier], used; len(now) > earlier {
+			parts[i].conversion = func() []steps.Item { return p.Boxes[0].Values.Conversion(before, now) }
+		}
 	}
 }
 
-// Conversion returns what stands before the steps: the data in the working units, if this is the
-// first question that is worked in numbers.
+// Conversion returns what stands before the steps: the data in the working units, as far as no
+// earlier question has needed them.
 func (p Part) Conversion() []steps.Item {
 	if p.conversion == nil {
 		return nil
@@ -114,7 +114,13 @@ func (p progress) advance(boxes []Box, last bool) []Worked {
 			earlier = append(earlier, i)
 		}
 	}
-	rank := func(box int) int { return slices.Index(g.Steps, stepOf[boxes[box].Quantity]) }
+	rank := func(box int) int {
+		q := boxes[box].Quantity
+		if len(q.Cells) == 1 && q.Cells[0].Op == algebra.OpSym && len(q.Uses()) == 1 && stepOf[q.Uses()[0]] != nil {
+			q = q.Uses()[0] // it is only another name for that result, as N₂ is for the redundant X
+		}
+		return slices.Index(g.Steps, stepOf[q])
+	}
 	slices.SortStableFunc(order, func(a, b int) int { return rank(a) - rank(b) })
 	for _, box := range order {
 		p.need(boxes[box].Quantity, box, stepOf, firstFor)

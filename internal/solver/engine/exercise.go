@@ -171,6 +171,8 @@ func (ex *Exercise) addBoxes(question int, v *steps.Values) error {
 			}
 			if q.Unit != nil && fits(q.Unit.For(box.Unit.Dim), part, box.Unit) {
 				box.Unit, unitServes = q.Unit.For(box.Unit.Dim), true
+			} else if part.Mixed() && part.Dim(0).Mass != 0 && !v.Model.FirstRelease && v.Units() != (model.Units{Force: "kN", Length: "m"}) {
+				box.Unit, box.ByCell = v.Unit(part), true
 			}
 			ex.Boxes = append(ex.Boxes, box)
 		}

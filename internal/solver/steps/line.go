@@ -136,11 +136,16 @@ func (v *Values) WantsNumbers() bool {
 
 // Symbolic reports whether any of the quantities is to be worked in symbols.
 func (v *Values) Symbolic(quantities ...*Quantity) bool {
+	return v.Unvalued() || !v.WantsNumbers() || slices.ContainsFunc(quantities, func(q *Quantity) bool { return v.symbolic[q] })
+}
+
+// Unvalued reports whether a length or a load has no value, so that all the work is in symbols.
+func (v *Values) Unvalued() bool {
 	if v.symbolic == nil {
 		v.symbolic = v.Graph.leadingTo(v.asked(func(f model.Form) bool { return f == model.Symbolic }))
 		v.Model.EachPlaceAndAction(func(n *algebra.Node, _ units.Dim) { v.unvalued = v.unvalued || !v.KnownFormula(n) })
 	}
-	return v.unvalued || !v.WantsNumbers() || slices.ContainsFunc(quantities, func(q *Quantity) bool { return v.symbolic[q] })
+	return v.unvalued
 }
 
 // leadingTo returns all that a correction works out on its way to some quantities: what they rest on,

@@ -90,13 +90,33 @@ func (v *Values) Closed(q *Quantity) lang.Math {
 	return v.GridWithUnit(GridOf(q))
 }
 
-// InData writes the closed form of q even if data that have no name are in it. They are then numbers in SI.
+// InData writes the closed form of q even if data that have no name are in it. They are then numbers
+// in the working units, which follow it.
 func (v *Values) InData(q *Quantity) lang.Math {
-	closed := v.anyClosed(q)
-	if cells, ok := v.Exact(q); ok && !v.allFaithful(q, cells) && q.Dim(0) != (units.Dim{}) {
-		closed += `\;(\text{SI})`
+	cells, ok := v.Exact(q)
+	if !ok || v.allFaithful(q, cells) {
+		return v.anyClosed(q)
 	}
-	return closed
+	shown := make([]lang.Math, len(cells))
+	for i, cell := range cells {
+		// If f(p) holds in SI, f(p·unit of p)/(unit of f) holds in the working units.
+		unit := func(dim units.Dim) *algebra.Node {
+			return &algebra.Node{Op: algebra.OpUnit, Unit: new(v.Working(dim))}
+		}
+		worked, ok := v.Simplify(algebra.Div(cell.Replace(func(name string) *algebra.Node {
+			return algebra.Mul(algebra.Sym(name), unit(v.dimOf(name)))
+		}), unit(q.Dim(i))))
+		switch {
+		case !ok:
+			return v.anyClosed(q) + `\;(\text{SI})`
+		case q.Scalar() && q.Measure == quantity.Angle:
+			return notation.Angle(worked) + v.System()
+		case q.Scalar():
+			return notation.Formula(worked) + v.System()
+		}
+		shown[i] = notation.Flat(worked)
+	}
+	return bracket(shown, q.Cols) + v.System()
 }
 
 // anyClosed is Closed with no regard to length.
@@ -125,9 +145,14 @@ func (s *closedSet) show(q *Quantity, r *closedResult) lang.Math {
 }
 
 // Measure writes the value of q with its usual unit. It is empty where q is not Known.
-func (v *Values) Measure(q *Quantity) lang.Math { return v.MeasureIn(q, v.Unit(q)) }
+func (v *Values) Measure(q *Quantity) lang.Math {
+	if q.Mixed() && v.Known(q) {
+		return v.inNumbers(func() lang.Math { return v.GridWithUnit(GridOf(q)) })
+	}
+	return v.MeasureIn(q, v.Unit(q))
+}
 
-// MeasureIn is Measure in another unit.
+// MeasureIn is Measure in another unit. For Mixed cells it is one of force, and lengths are in metres.
 func (v *Values) MeasureIn(q *Quantity, u units.Unit) lang.Math {
 	switch {
 	case q.Choices != nil, q.What.Layout == quantity.Size:
@@ -142,8 +167,8 @@ func (v *Values) MeasureIn(q *Quantity, u units.Unit) lang.Math {
 		}
 		return notation.Measure(values[0], u)
 	}
-	if q.Mixed() && u.Name == v.Unit(q).Name {
-		return v.inNumbers(func() lang.Math { return v.GridWithUnit(GridOf(q)) })
+	if q.Mixed() && u.Name == v.Unit(q).Name && v.Units().Length == "m" {
+		return v.Measure(q)
 	}
 	values = slices.Clone(values)
 	for i := range values {

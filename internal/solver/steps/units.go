@@ -138,9 +138,21 @@ func (v *Values) System() lang.Math {
 	return notation.F(`\;(\text{%s, %s})`, v.Units().Force, v.Units().Length)
 }
 
-// Conversion brings to the working units the data that the quantities rest on, and multiplies out
-// their rigidities. It is empty if there is nothing to convert.
-func (v *Values) Conversion(quantities ...*Quantity) []Item {
+// Conversion brings to the working units the data that some quantities rest on, and multiplies out
+// their rigidities, but for what that of the earlier ones has done. It is empty if nothing is left.
+func (v *Values) Conversion(earlier, quantities []*Quantity) []Item {
+	done := v.converted(earlier)
+	lines := slices.DeleteFunc(v.converted(quantities), func(line lang.Math) bool { return slices.Contains(done, line) })
+	switch {
+	case len(lines) == 0:
+		return nil
+	case len(done) > 0:
+		return []Item{Row(lines...)}
+	}
+	return []Item{Say("steps.working_units", v.Units().Force, v.Units().Length), Row(lines...)}
+}
+
+func (v *Values) converted(quantities []*Quantity) []lang.Math {
 	used := map[string]bool{}
 	for _, q := range quantities {
 		for _, cell := range slices.Concat(q.Cells, q.matrix) {
@@ -169,10 +181,7 @@ func (v *Values) Conversion(quantities ...*Quantity) []Item {
 				v.datum(modulus)+`\times `+v.datum(section), notation.WithUnit(product, v.Working(modulus.Unit.Dim.Mul(section.Unit.Dim)))))
 		}
 	}
-	if converted == nil && products == nil {
-		return nil
-	}
-	return append([]Item{Say("steps.working_units", v.Units().Force, v.Units().Length)}, Row(append(converted, products...)...))
+	return append(converted, products...)
 }
 
 // rigidity writes the product of two parameters in the working unit. All that follows rests on it,

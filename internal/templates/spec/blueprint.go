@@ -82,7 +82,7 @@ func fingerprint(text string) string {
 }
 
 func structureKey(doc *value) string {
-	return fingerprint(tomlfile.Write(doc.Without("title", "text", "require", "redundants", "quantities", "roles", "questions")))
+	return fingerprint(tomlfile.Write(doc.Without("title", "text", "require", "redundants", "unprinted", "quantities", "roles", "questions")))
 }
 
 func writeModel(doc *value) string {

@@ -74,7 +74,7 @@ func ReadFamily(name string, src []byte, methods ...string) (*Family, error) {
 		return nil, tomlfile.At(name, exercises.Line, lang.M("spec.is-exam"))
 	}
 	r.Table(doc, familyKeys...)
-	reportStrays(r, doc, "require", "redundants", "kind", "tags", "title", "inextensible", "building")
+	reportStrays(r, doc, "require", "redundants", "unprinted", "kind", "tags", "title", "inextensible", "building")
 	if r.Err() != nil {
 		return nil, r.Err()
 	}
@@ -262,5 +262,5 @@ func (f *Family) resolve(doc *value, pick Pick) (*Blueprint, error) {
 	case faults.Faults() > 0:
 		return nil, faults.Err()
 	}
-	return readBlueprint(faults, doc, f.methods)
+	return readBlueprint(faults, withUnprinted(doc, f.doc), f.methods)
 }

@@ -16,7 +16,7 @@ var Keys = []Key{
 	{Name: "kind", Structural: true},
 	{Name: "inextensible", Structural: true},
 	{Name: "building", Structural: true},
-	{Name: "tags"}, {Name: "require"}, {Name: "redundants"},
+	{Name: "tags"}, {Name: "require"}, {Name: "redundants"}, {Name: "unprinted"},
 	{Name: "convention", Section: true},
 	{Name: "params", Section: true},
 	{Name: "sections", Section: true, Structural: true},

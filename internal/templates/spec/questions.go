@@ -19,6 +19,7 @@ const maxAsked = 500
 func (r *reader) readExercise(doc *value, methods []string) {
 	m := r.template
 	m.Title, m.Text = r.Text(doc.Get("title")), r.Text(doc.Get("text"))
+	m.Unprinted = r.Strings(doc.Get("unprinted"))
 	for _, v := range doc.Get("redundants").List() {
 		r.readRedundant(v)
 	}
