@@ -30,11 +30,13 @@ func judge(ctx context.Context, e *exam.Exam, p *pile.Pile) error {
 // weigh finds the boxes in which a rival reading would change a mark of the exercise, be it that
 // of a later box through a carried error.
 //
-// Students write the right number far more often than any one wrong number. So a rival that is right
-// deserves a look however unlikely the network finds it. One that only earns something must be
-// plausible, and one that earns less must be close.
+// By Bayes' rule, the odds that a rival is what was written are the network's, times how much more often
+// students write the rival than the reading. They write the key far more often than any one unexplained
+// number, so a rival that is the key then deserves a look however unlikely the network finds it. They
+// often leave a box blank or get a sign wrong, so against these a rival must be plausible, as must one
+// that only earns something. One that earns less must be close.
 func weigh(paper *exam.Paper, rules marking.Rules, answers []pile.Answer) (judgement pile.Judgement) {
-	const plausible, close = 0.003, 0.6
+	const plausible, close = 0.01, 0.6
 	byBox := map[string]pile.Answer{}
 	for _, a := range answers {
 		byBox[a.Box] = a
@@ -48,9 +50,10 @@ func weigh(paper *exam.Paper, rules marking.Rules, answers []pile.Answer) (judge
 		matters := func(i int, rival pile.Rival) bool {
 			defer func(read string) { texts[i] = read }(texts[i])
 			texts[i] = rival.Text
+			common := asRead[i].Verdict == marking.Blank || asRead[i].Diagnosis == "sign"
 			for j, other := range marking.Mark(exercise.Exercise, texts, rules) {
-				right := j == i && (other.Verdict == marking.Correct || other.Verdict == marking.Carried)
-				gains := other.Score > asRead[j].Score && (right || rival.Odds > plausible)
+				key := j == i && other.Verdict == marking.Correct
+				gains := other.Score > asRead[j].Score && (key && !common || rival.Odds > plausible)
 				if gains || rival.Odds > close && (other.Score != asRead[j].Score || other.Verdict != asRead[j].Verdict) {
 					return true
 				}

@@ -38,7 +38,7 @@ func readNumber(reader *network.Reader, sheet raster.Sheet, b layout.Box) pile.R
 	if exponent != nil {
 		exponent, _ = align(sheet, exponent)
 	}
-	characters := classify(reader, sheet, slices.Concat(row, exponent))
+	characters := classify(reader, Cut(sheet, slices.Concat(row, exponent)))
 	r := spell(characters[:len(row)], characters[len(row):])
 	if !found {
 		r.Doubts = append(r.Doubts, pile.Astray)
@@ -55,10 +55,9 @@ func readNumber(reader *network.Reader, sheet raster.Sheet, b layout.Box) pile.R
 
 // classify returns the probability of each class for each cell. Where the network hesitates, it also
 // looks at the cell shifted by a pixel each way, and the scores are averaged.
-func classify(reader *network.Reader, sheet raster.Sheet, row []layout.Rect) []character {
+func classify(reader *network.Reader, inputs []network.Input) []character {
 	const sure = 0.999
-	inputs := Cut(sheet, row)
-	characters := make([]character, len(row))
+	characters := make([]character, len(inputs))
 	for i := range inputs {
 		if bare(&inputs[i]) {
 			characters[i] = certain(network.Blank)

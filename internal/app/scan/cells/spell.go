@@ -78,6 +78,15 @@ func spell(mantissa, exponent []character) pile.Reading {
 	return r
 }
 
+// frequency corrects the network's odds for a class. It learnt from rows in which all classes are about
+// equally common, whereas on a sheet a blank, a minus or a decimal mark is commoner than any one digit.
+func frequency(class byte) float32 {
+	if class == network.Blank || class == '-' || class == '.' {
+		return 4
+	}
+	return 1
+}
+
 // likeliest returns the best ways to give each cell a class, with their odds against the first.
 // The cells are taken as independent, so the odds of a way are the product of those of its cells.
 func likeliest(row []character) []pile.Rival {
@@ -85,6 +94,9 @@ func likeliest(row []character) []pile.Rival {
 	ways := []pile.Rival{{Odds: 1}}
 	for _, c := range row {
 		var longer []pile.Rival
+		for class := range c {
+			c[class] *= frequency(network.Classes[class])
+		}
 		top := slices.Max(c[:])
 		for _, way := range ways {
 			for class, p := range c {
