@@ -160,6 +160,12 @@ func TestRefusals(t *testing.T) {
 	binary.BigEndian.PutUint32(hugePNG[29:], crc32.ChecksumIEEE(hugePNG[12:29]))
 	photo := jpegOf(t, raster.New(64, 64, 9))
 	hugeJPEG := bytes.Replace(photo, []byte("\x08\x00\x40\x00\x40"), []byte("\x08\x75\x30\x75\x30"), 1)
+	inForm := func(doc *gofpdf.Fpdf) {
+		doc.UseTemplate(doc.CreateTemplate(func(form *gofpdf.Tpl) {
+			form.RegisterImageOptionsReader("huge", gofpdf.ImageOptions{ImageType: "jpg"}, bytes.NewReader(hugeJPEG))
+			form.Image("huge", 0, 0, 210, 297, false, "", 0, "")
+		}))
+	}
 	for _, c := range []struct {
 		content []byte
 		want    string
@@ -171,6 +177,7 @@ func TestRefusals(t *testing.T) {
 		{hugeJPEG, "page 1, has more than 64 million pixels"},
 		{tiffOf(30000, 0), "page 1, has more than 64 million pixels"},
 		{pdfOf(t, 1, hugeJPEG, func(*gofpdf.Fpdf) {}), "page 1, has more than 64 million pixels"},
+		{pdfOf(t, 1, photo, inForm), "page 1, has more than 64 million pixels"},
 		{tiffOf(1, make([]uint8, MaxPages+1)...), "more than 2000 pages"},
 		{tiffOf(1), "has no pages"},
 		{tiffOf(1, 0, 0)[:150], "cannot be decoded"},

@@ -123,12 +123,24 @@ func (p *pdf) objects(index int) (all []references.FPDF_PAGEOBJECT, err error) {
 func (p *pdf) pixels(index int) (most float64, err error) {
 	objects, err := p.objects(index)
 	for _, object := range objects {
-		// This fails for an object that is not a picture.
-		if size, err := p.engine.FPDFImageObj_GetImagePixelSize(&requests.FPDFImageObj_GetImagePixelSize{ImageObject: object}); err == nil {
-			most = max(most, float64(size.Width)*float64(size.Height))
-		}
+		most = max(most, p.largestPicture(object))
 	}
 	return most, err
+}
+
+// largestPicture counts the pixels of a picture, or of the largest one in a form, which is a group of
+// objects. Each request fails for an object of another kind.
+func (p *pdf) largestPicture(object references.FPDF_PAGEOBJECT) (most float64) {
+	if size, err := p.engine.FPDFImageObj_GetImagePixelSize(&requests.FPDFImageObj_GetImagePixelSize{ImageObject: object}); err == nil {
+		return float64(size.Width) * float64(size.Height)
+	}
+	form, err := p.engine.FPDFFormObj_CountObjects(&requests.FPDFFormObj_CountObjects{PageObject: object})
+	for i := 0; err == nil && i < form.Count; i++ {
+		if inner, err := p.engine.FPDFFormObj_GetObject(&requests.FPDFFormObj_GetObject{PageObject: object, Index: uint64(i)}); err == nil {
+			most = max(most, p.largestPicture(inner.PageObject))
+		}
+	}
+	return most
 }
 
 func (p *pdf) load(index int) (func() (image.Image, error), error) {
