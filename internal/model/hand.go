@@ -13,4 +13,5 @@ type Hand struct {
 type Criterion struct {
 	Text   lang.Text
 	Points float64
+	Show   []string // the quantities whose values the marker sees with it
 }

@@ -145,7 +145,7 @@ func Key(b engine.Box, l lang.Language) lang.Math {
 
 // Step returns one step of a correction under its title.
 func Step(w engine.Worked, l lang.Language) []page.Block {
-	return itemBlocks(titled(w, l), w.Items(), nil, l)
+	return append(itemBlocks(titled(w, l), w.Items(), nil, l), shownKeys(w, l)...)
 }
 
 func titled(w engine.Worked, l lang.Language) []page.Block {

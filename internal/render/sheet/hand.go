@@ -62,6 +62,14 @@ func (e Exercise) ModelAnswer(question int, l lang.Language) []page.Block {
 	return []page.Block{page.Paragraph{Text: hand.Answer.Rich(l)}}
 }
 
+// shownKeys returns this student's values under a line of a rubric.
+func shownKeys(line engine.Worked, l lang.Language) (blocks []page.Block) {
+	for _, b := range line.Shown() {
+		blocks = append(blocks, page.Formula{Math: Key(b, l)})
+	}
+	return blocks
+}
+
 // handCorrection returns the model answer to a hand-marked question, and its rubric with the marks.
 func (e Exercise) handCorrection(part engine.Part, l lang.Language) []page.Block {
 	var blocks []page.Block
@@ -69,7 +77,8 @@ func (e Exercise) handCorrection(part engine.Part, l lang.Language) []page.Block
 		blocks = append(blocks, page.Panel(answer))
 	}
 	for i, points := range part.Marks(e.questionPoints(part.Question)) {
-		line := page.Marked{Blocks: []page.Block{page.Paragraph{Text: part.Steps[i].Title.Rich(l)}}}
+		step := part.Steps[i]
+		line := page.Marked{Blocks: append([]page.Block{page.Paragraph{Text: step.Title.Rich(l)}}, shownKeys(step, l)...)}
 		if points > 0 {
 			line.Mark = lang.M("sheet.mark", hundredths(points)).In(l)
 		}

@@ -30,6 +30,7 @@ type Worked struct {
 	weights map[int]float64 // of what it does for each box, by its index in the Part
 	steps   []*steps.Step
 	values  *steps.Values
+	showing *model.Model // for a line of a rubric, the model with what it shows as its question
 }
 
 // Items writes the work out.
@@ -54,7 +55,7 @@ func (ex *Exercise) Correction() []Part {
 	shown := progress{steps: map[*steps.Step]bool{}, names: map[string]bool{}}
 	for i := range parts {
 		if p := &parts[i]; isStated(ex.Model.Questions[i]) {
-			p.Steps, p.stated = statedSteps(ex.Model.Questions[i]), true
+			p.Steps, p.stated = statedSteps(ex.Model, ex.Model.Questions[i]), true
 		} else if len(p.Boxes) > 0 {
 			p.Steps = shown.advance(p.Boxes, lastUse[p.Boxes[0].Values] == i)
 		}

@@ -60,6 +60,9 @@ func solveQuestions(m *model.Model, numeric bool) (*Exercise, error) {
 			return nil, &QuestionError{b.Question, err}
 		}
 	}
+	if err := checkRubrics(m, numeric); err != nil {
+		return nil, err
+	}
 	return ex, nil
 }
 

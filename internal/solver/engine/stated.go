@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 
@@ -33,11 +34,49 @@ func statedBox(question int, q model.Question) Box {
 }
 
 // statedSteps returns what stands for the working of a stated question: the lines of its rubric.
-func statedSteps(q model.Question) (work []Worked) {
+func statedSteps(m *model.Model, q model.Question) (work []Worked) {
 	for _, c := range q.Hand.Rubric {
-		work = append(work, Worked{Title: lang.M("hand.criterion", c.Text), Weight: c.Points})
+		w := Worked{Title: lang.M("hand.criterion", c.Text), Weight: c.Points}
+		if len(c.Show) > 0 {
+			w.showing = Asking(m, "", c.Show)
+		}
+		work = append(work, w)
 	}
 	return work
+}
+
+// Shown returns the results that a line of a rubric shows to its marker.
+func (w Worked) Shown() []Box {
+	if w.showing == nil {
+		return nil
+	}
+	ex, err := Pose(w.showing)
+	if err != nil { // checkRubrics has ruled this out
+		return nil
+	}
+	return ex.Boxes
+}
+
+// checkRubrics solves and checks what the rubrics show, like any answer.
+func checkRubrics(m *model.Model, numeric bool) error {
+	for i, q := range m.Questions {
+		if !isStated(q) {
+			continue
+		}
+		for _, w := range statedSteps(m, q) {
+			if w.showing == nil {
+				continue
+			}
+			_, err := solveQuestions(w.showing, numeric)
+			if faulty, ok := errors.AsType[*QuestionError](err); ok {
+				faulty.Question = i
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // statedMarks shares points exactly as a rubric does.

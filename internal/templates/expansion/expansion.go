@@ -177,6 +177,14 @@ func eachTable(v *value, change func(*value) *value) *value {
 	})
 }
 
+// eachAsked applies change to every list of quantities in the questions.
+func eachAsked(questions *value, change func(*value) *value) *value {
+	line := func(v *value) *value { return v.Edit("show", change) }
+	return eachTable(questions, func(q *value) *value {
+		return q.Edit("ask", change).Edit("rubric", func(rubric *value) *value { return eachTable(rubric, line) })
+	})
+}
+
 // eachString applies change to every string in v.
 func eachString(v *value, change func(s *value) string) *value {
 	if !v.Is(tomlfile.String) {

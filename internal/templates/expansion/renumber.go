@@ -129,9 +129,7 @@ func (r renaming) apply(doc *value) *value {
 		Edit("points", func(v *value) *value {
 			return v.Map(func(point *value) *value { return point.Edit("element", elements).Named(renamed(r.nodes, point.Key)) })
 		}).
-		Edit("questions", func(v *value) *value {
-			return eachTable(v, func(q *value) *value { return q.Edit("ask", formulas) })
-		}).
+		Edit("questions", func(v *value) *value { return eachAsked(v, formulas) }).
 		Edit("require", formulas).Edit("redundants", formulas).Edit("quantities", formulas)
 }
 

@@ -66,9 +66,7 @@ func (d *Drawing) fillRoles(doc *value) *value {
 		Edit("quantities", func(quantities *value) *value {
 			return quantities.Map(func(q *value) *value { return single(q).Edit("formula", single) })
 		}).
-		Edit("questions", func(questions *value) *value {
-			return eachTable(questions, func(q *value) *value { return q.Edit("ask", list) })
-		})
+		Edit("questions", func(questions *value) *value { return eachAsked(questions, list) })
 }
 
 // expandOnce is expand, where a single id is wanted.

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"maps"
@@ -171,7 +172,8 @@ func (s *Blueprint) InFile(err error) error { return lang.M("spec.in-file", s.fi
 
 // AtQuestion places an error on the line of a question, given by its index.
 func (s *Blueprint) AtQuestion(question int, err error) error {
-	return tomlfile.At(s.file, s.doc.Get("questions").List()[question].Get("ask").Line, err)
+	q := s.doc.Get("questions").List()[question]
+	return tomlfile.At(s.file, cmp.Or(q.Get("ask"), q.Get("rubric"), q).Line, err)
 }
 
 // TOML writes a model of the blueprint as a file with fixed values, in plain syntax.

@@ -36,8 +36,11 @@ func (r *reader) readHandQuestion(v *value) model.Question {
 	q := model.Question{Text: r.wording(r.Need(v, "text")), Hand: hand, Points: r.worth(v.Get("points"))}
 	sum := 0.0
 	for _, line := range r.Tables(v.Get("rubric")) {
-		r.Table(line, "text", "points")
-		c := model.Criterion{Text: r.wording(r.Need(line, "text")), Points: r.worth(r.Need(line, "points"))}
+		r.Table(line, "text", "points", "show")
+		c := model.Criterion{Text: r.wording(r.Need(line, "text")), Points: r.worth(r.Need(line, "points")), Show: r.Strings(line.Get("show"))}
+		if len(c.Show) > maxCriteria {
+			r.Fault(line.Get("show"), lang.M("spec.too-many", "show", maxCriteria))
+		}
 		if c.Points == 0 {
 			r.Fault(line, lang.M("hand.no_points"))
 		}
