@@ -12,14 +12,20 @@ import (
 )
 
 // The flexibilities δ of a released beam or frame are found here without releasing it. If a gap g is
-// forced open at the redundants of the whole, unloaded structure, by a settlement or a misfit, they
+// forced open at the redundants of the whole, unloaded structure, they
 // take the values X = -δ⁻¹·g. One solution for each unit gap thus gives δ⁻¹. The gaps that the loads
 // open are then -δ·X, with the true X.
 
-// redundantsIn returns their values in a solved structure, or nil if one has none.
-func redundantsIn(s solved, names []string) (values []float64) {
-	for _, name := range names {
-		cells := s.get(name)
+// redundantsIn returns their values in a solved structure, or nil if the model leaves one open. The
+// bending moment at the first or the last end of a beam e is named M(x).e.1 or M(x).e.2.
+func redundantsIn(s *structure, names []string) (values []float64) {
+	for _, text := range names {
+		var cells []float64
+		if name := quantity.Parse(text); name.Kind == quantity.MAlong {
+			cells = scalar(sagging(name) * s.members[s.memberNamed[name.ID]].ends[name.Part-1].couple)
+		} else {
+			cells = solved(s).get(text) // through the interface, since the table of checks refers to this function
+		}
 		if cells == nil {
 			return nil
 		}
@@ -28,8 +34,11 @@ func redundantsIn(s solved, names []string) (values []float64) {
 	return values
 }
 
-// withGap returns the model with nothing on it but a unit gap at a reaction or an axial force.
-func (s *structure) withGap(force quantity.Name) *model.Model {
+// sagging returns the bending moment that a counter-clockwise couple of 1 makes on an end.
+func sagging(end quantity.Name) float64 { return float64(2*end.Part - 3) }
+
+// withGap solves the structure with nothing on it but a unit gap at a redundant: a settlement, a misfit or a kink.
+func (s *structure) withGap(force quantity.Name) (*structure, error) {
 	m := *s.model
 	m.NodalLoads, m.MemberLoads, m.Supports = nil, nil, slices.Clone(m.Supports)
 	if force.Kind == quantity.N {
@@ -38,15 +47,36 @@ func (s *structure) withGap(force quantity.Name) *model.Model {
 	for i := range m.Supports {
 		support := &m.Supports[i]
 		support.Ux, support.Uy, support.Rz = nil, nil, nil
-		if force.Kind != quantity.N && m.Nodes[support.Node].ID == force.ID {
+		switch {
+		case force.Owner != quantity.Node || m.Nodes[support.Node].ID != force.ID:
+		case force.Kind == quantity.Mz:
+			support.Rz = algebra.Int(-1)
+		default:
 			along := s.nodes[support.Node].direction(force.Kind)
 			support.Ux, support.Uy = algebra.Float(-along[0]), algebra.Float(-along[1])
 		}
 	}
-	return &m
+	forced := &structure{model: &m}
+	forced.placeNodes()
+	kink := func() error {
+		if force.Kind == quantity.MAlong {
+			e := &forced.members[s.memberNamed[force.ID]]
+			for i := range e.modes {
+				e.modes[i].rest += sagging(force) * e.patterns[i][force.Part-1].couple
+			}
+		}
+		return nil
+	}
+	for _, stage := range []func() error{forced.addMembers, forced.addSupports, kink, forced.addLoads, forced.solve} {
+		if err := stage(); err != nil {
+			return nil, err
+		}
+	}
+	forced.recoverForces()
+	return forced, nil
 }
 
-// flexibilities returns δ for redundants that are forces, or nil.
+// flexibilities returns δ, or nil.
 func (s subject) flexibilities() *mat.Dense {
 	names := s.checker.solution.Redundants
 	if s.checker.flexibilities != nil || names == nil {
@@ -54,7 +84,7 @@ func (s subject) flexibilities() *mat.Dense {
 	}
 	inverse := mat.NewDense(len(names), len(names), nil)
 	for k, name := range names {
-		forced, err := solveStructure(s.withGap(quantity.Parse(name)))
+		forced, err := s.withGap(quantity.Parse(name))
 		if err != nil {
 			return nil
 		}

@@ -34,7 +34,7 @@ func buildDefined(g *steps.Graph, asked []string) error {
 		if g.Get(d.Name) != nil {
 			return lang.M("solve.defined_twice", d.Name)
 		}
-		var missing string
+		var missing, turns string
 		measure := quantity.MeasureOf(d.Dim, quantity.Length, quantity.Force, quantity.Moment, quantity.Stress, quantity.Stiffness, quantity.Area)
 		d.Expr.EachSymbol(func(name string) {
 			if !math.IsNaN(g.Model.Value(name)) {
@@ -42,10 +42,15 @@ func buildDefined(g *steps.Graph, asked []string) error {
 			}
 			if used := g.Get(name); used == nil || !used.Scalar() {
 				missing = name
+			} else if used.What.Owner == quantity.Redundant && used.Dim(0) != used.What.ScalarDim() {
+				turns = name
 			} else if used.Dim(0) == d.Dim && (measure == quantity.Length || d.Dim != units.Dim{}) {
 				measure = used.Measure
 			}
 		})
+		if turns != "" { // the formula was read with the dimension that the name has for a force
+			return lang.M("flexure.in_formula", d.Name, turns)
+		}
 		if missing != "" && slices.Contains(asked, d.Name) {
 			return lang.M("solve.defined_needs", d.Name, missing, g.Method)
 		} else if missing != "" {

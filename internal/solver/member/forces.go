@@ -21,9 +21,9 @@ type Law []Stretch
 // Forces are the internal forces along a member. The three have the same stretches.
 type Forces struct {
 	N, V, M Law
-	// Before holds, for each stretch, the loads on the part before a cut in it. A load that the cut
-	// passes through has no To.
-	Before []Loads
+	// Sides holds, for each stretch, the loads before a cut in it and those after. A load that the cut
+	// passes through is in both, with no To in the first and no From in the second.
+	Sides [][2]Loads
 }
 
 // Forces cuts the member in each stretch, and balances the part before the cut. The loads must
@@ -32,7 +32,7 @@ func (l Loads) Forces(signs Signs) (forces Forces) {
 	places := l.places(signs)
 	for i, from := range places[:len(places)-1] {
 		var axial, moment Poly
-		var before Loads
+		var before, after Loads
 		pass := func(p PointLoad) {
 			axial = axial.Minus(Poly{p.Along})
 			moment = moment.Plus(Poly{algebra.Neg(algebra.Add(p.Couple, algebra.Mul(p.Across, p.At))), p.Across})
@@ -41,6 +41,8 @@ func (l Loads) Forces(signs Signs) (forces Forces) {
 			if compare(signs, p.At, from) <= 0 {
 				pass(p)
 				before.Points = append(before.Points, p)
+			} else {
+				after.Points = append(after.Points, p)
 			}
 		}
 		for _, s := range l.Spreads {
@@ -50,15 +52,17 @@ func (l Loads) Forces(signs Signs) (forces Forces) {
 			} else if compare(signs, s.From, from) <= 0 {
 				axial = axial.Minus(s.Along.Primitive(s.From))
 				moment = moment.Plus(s.Across.Primitive(s.From).Primitive(s.From))
-				s.To = nil
-				before.Spreads = append(before.Spreads, s)
+				before.Spreads = append(before.Spreads, SpreadLoad{s.From, nil, s.Along, s.Across})
+				after.Spreads = append(after.Spreads, SpreadLoad{nil, s.To, s.Along, s.Across})
+			} else {
+				after.Spreads = append(after.Spreads, s)
 			}
 		}
 		to := places[i+1]
 		forces.N = append(forces.N, Stretch{from, to, axial})
 		forces.V = append(forces.V, Stretch{from, to, moment.Derivative()})
 		forces.M = append(forces.M, Stretch{from, to, moment})
-		forces.Before = append(forces.Before, before)
+		forces.Sides = append(forces.Sides, [2]Loads{before, after})
 	}
 	return forces
 }

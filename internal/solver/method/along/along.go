@@ -32,19 +32,27 @@ type Solved struct {
 type Member struct {
 	Axis   member.Axis
 	Forces member.Forces
-	// After lists what the correction must have shown before the forces are written out.
-	After []*steps.Quantity
-	// Written says that After has written the forces out already, stretch by stretch.
-	Written bool
+	// After lists what the correction must have shown before the forces are written out, or Axial, if it
+	// is set, before N is.
+	After, Axial []*steps.Quantity
+	// Flank is set by a method that finds the forces by a cut. Otherwise they follow from those on the first end.
+	Flank *Flank
 	// Route, if set, rewrites a formula of the forces in the way that a student may also take, or gives nil.
 	Route func(formula *algebra.Node) *algebra.Node
+}
+
+// Flank is the side of a cut that is kept: 0 for that of the first node. Beyond is what acts there besides
+// the member's own loads, by its names, each at its place on the line of the member.
+type Flank struct {
+	Side   int
+	Beyond []member.PointLoad
 }
 
 // Add adds those of the asked quantities that are this package's and that g does not have yet. If
 // asked is nil, it adds the extremes and the values at the points.
 func Add(g *steps.Graph, asked quantity.Names, solved Solved) error {
 	w := &work{g: g, m: g.Model, asked: asked, solved: solved, spans: map[int]*span{}}
-	w.addFunctions()
+	w.addLaws()
 	if err := w.addPoints(); err != nil {
 		return err
 	}

@@ -19,14 +19,22 @@ func TestTheWorkingGivesTheLaw(t *testing.T) {
 		m.Convention.CounterShear = seed%2 == 0
 		g := steps.New(m, &steps.Method{})
 		for e := range m.Elements {
-			laws := member.LoadsOn(g, m, e, member.AxisOf(m, e)).With(start).Forces(g)
-			v := g.Evaluate(m)
-			for i, before := range laws.Before {
-				spreads += len(before.Spreads)
-				for _, f := range forces {
-					got, want := v.ValueOf(balance(v, f, before)), v.ValueOf(f.of(laws, m.Convention)[i].Poly.At(g.Abscissa()))
-					if !(math.Abs(got-want) <= 1e-9*(math.Abs(want)+1000)) {
-						t.Errorf("seed %d, element %d, stretch %d: the working of %s gives %g, and its law %g", seed, e, i, f.letter(), got, want)
+			axis := member.AxisOf(m, e)
+			loads := member.LoadsOn(g, m, e, axis).With(start)
+			laws, v, total := loads.Forces(g), g.Evaluate(m), loads.Resultant()
+			// What holds the member in equilibrium, if it is put at its last node.
+			last := member.PointLoad{
+				At: axis.Length, Along: algebra.Neg(total.Along), Across: algebra.Neg(total.Across),
+				Couple: algebra.Sub(algebra.Mul(total.Across, axis.Length), total.Couple),
+			}
+			for way, flank := range []*Flank{nil, {0, []member.PointLoad{start}}, {1, []member.PointLoad{last}}} {
+				for i, sides := range laws.Sides {
+					spreads += len(sides[1].Spreads)
+					for _, f := range forces {
+						got, want := v.ValueOf(Member{Forces: laws, Flank: flank}.balance(v, f, i)), v.ValueOf(f.of(laws, m.Convention)[i].Poly.At(g.Abscissa()))
+						if !(math.Abs(got-want) <= 1e-9*(math.Abs(want)+1000)) {
+							t.Errorf("seed %d, element %d, stretch %d, way %d: the working of %s gives %g, and its law %g", seed, e, i, way, f.letter(), got, want)
+						}
 					}
 				}
 			}

@@ -72,10 +72,7 @@ func (w *work) explainLine(v *steps.Values, s *span, ends [2]*algebra.Node) []st
 	// The motion along the member counts only for a point of a frame.
 	slides := w.m.Kind != model.Beam && (w.asked == nil || w.asked.Has(quantity.UxAt, quantity.UyAt)) || s.Type != model.Bending
 	for i, stretch := range s.line.v {
-		if len(s.line.v) > 1 {
-			items = append(items, overStretch(v, s, stretch))
-		}
-		items = append(items, steps.Equation{Math: polynomial(v, "v", "", stretch.Poly, units.Length)})
+		items = append(items, steps.Equation{Math: polynomial(v, "v", "", stretch.Poly, units.Length), Note: bounds(v, s.line.v, i)})
 		if slides {
 			items = append(items, steps.Equation{Math: polynomial(v, "u", "", s.line.u[i].Poly, units.Length), Note: lang.M("along.slides")})
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
 )
 
 // A diagram asks for its value at both ends of each stretch, and at each peak between them. Values
@@ -37,11 +38,26 @@ func (k *key) first() *key {
 	return k
 }
 
+// addDiagrams adds the key values of those that are asked for, and then their figures, which thus stay together.
 func (w *work) addDiagrams() {
 	for _, f := range forces {
 		if w.wanted(f.diagram.Whole()) {
 			w.addDiagram(f)
 		}
+	}
+	for _, f := range forces {
+		whole := w.g.Find(f.diagram.Whole())
+		if whole == nil {
+			continue
+		}
+		laws := make([]member.Law, len(w.m.Elements))
+		for _, s := range whole.Stretches {
+			laws[s.Element] = append(laws[s.Element], member.Stretch{From: s.From, To: s.To, Poly: s.Poly})
+		}
+		w.step("diagrams", 0, nil, whole.Parts, func(v *steps.Values) []steps.Item {
+			drawn, _ := figure(v, f, laws)
+			return []steps.Item{drawn}
+		})
 	}
 }
 
@@ -85,12 +101,8 @@ func (w *work) addDiagram(f force) {
 		last.Keys = append(last.Keys, steps.Key{At: k.at, Value: first.quantity})
 	}
 	w.g.Gather(steps.For(f.diagram.Whole()), parts, stretches)
-	laws := make([]member.Law, len(w.m.Elements))
-	for _, s := range spans {
-		laws[s.index] = w.law(f, s)
-	}
 	w.step("diagram_"+string(f.letter()), float64(len(parts))/2, parts, after, func(v *steps.Values) []steps.Item {
-		return w.explainDiagram(v, f, laws, keys)
+		return explainKeys(v, f, keys)
 	})
 }
 
@@ -146,8 +158,8 @@ func (w *work) mergeAtNodes(f force, keys []*key, size *algebra.Node) {
 	}
 }
 
-func (w *work) explainDiagram(v *steps.Values, f force, laws []member.Law, keys []*key) []steps.Item {
-	table := steps.Table{Head: []any{"", lang.M("along.element"), abscissa(w.g), f.letter(), ""}}
+// explainKeys reads each value from its law.
+func explainKeys(v *steps.Values, f force, keys []*key) (items []steps.Item) {
 	var listed []*steps.Quantity
 	for _, k := range keys {
 		q := k.first().quantity
@@ -155,14 +167,16 @@ func (w *work) explainDiagram(v *steps.Values, f force, laws []member.Law, keys 
 			continue
 		}
 		listed = append(listed, q)
-		row := []any{q.Symbol, k.span.ID, place(v, k.at), v.Amount(q.Ref(), q.Measure), ""}
-		if k.peak {
-			row[4] = lang.M("along.peak")
+		read := notation.F(`%s\left(%s\right)`, lawSymbol(f.along, k.span.ID, k.stretch, len(k.span.Forces.M)), v.Number(k.at, units.Length))
+		line := steps.Equation{Math: notation.Chain(q.Symbol, read, v.Amount(q.Ref(), q.Measure))}
+		if k.peak && f.at == quantity.MAt {
+			line.Note = lang.M("along.no_shear")
+		} else if k.peak {
+			line.Note = lang.M("along.peak")
 		}
-		table.Rows = append(table.Rows, row)
+		items = append(items, line)
 	}
-	drawn, _ := figure(v, f, laws)
-	return []steps.Item{table, drawn}
+	return items
 }
 
 // Diagrams draws those of N, V and M that are not zero throughout, given the forces in each element.

@@ -59,10 +59,15 @@ func (w *work) addExtremesOf(element int) (added []*steps.Quantity) {
 }
 
 func (w *work) addHighest(s *span) *steps.Quantity {
-	written, highest := w.write(moment, s), w.choose(s.Forces.M.Highest)
+	var written []*steps.Quantity
+	highest := w.choose(s.Forces.M.Highest)
+	if highest.Stationary != nil {
+		written = append(written, w.write(shear, s))
+	}
+	written = append(written, w.write(moment, s))
 	at := w.g.Add(steps.For(quantity.PlaceOfMmax.Of(s.ID)).Is(highest.At))
 	s.offer(at)
-	w.step("extremes", 0.5, []*steps.Quantity{at}, []*steps.Quantity{written}, func(v *steps.Values) []steps.Item {
+	w.step("extremes", 0.5, []*steps.Quantity{at}, written, func(v *steps.Values) []steps.Item {
 		wording := "along.highest_at_end"
 		if highest.Stationary != nil {
 			wording = "along.highest_inside"
@@ -103,7 +108,7 @@ func (w *work) addGreatest(kind *quantity.Kind, f force) []*steps.Quantity {
 		s := w.span(i)
 		spans, peaks = append(spans, s), append(peaks, w.choose(w.law(f, s).Largest))
 		if law := w.law(f, s); kind == quantity.GreatestN && len(law) == 1 && law[0].Poly.Degree() < 1 {
-			after = append(after, s.After...)
+			after = append(after, s.grounds(axial)...)
 		} else if f.in(w.m, e) {
 			after = append(after, w.write(f, s))
 		}

@@ -23,10 +23,7 @@ func Function(g *steps.Graph, kind *quantity.Kind, element int, law member.Law) 
 	var stretches []steps.Stretch
 	for i, s := range law {
 		part := steps.For(kind.Of(id).WithPart(i + 1)).Is(s.Poly.At(x))
-		if len(law) > 1 {
-			part.Symbol = kind.SymbolWith(notation.F("%s,%d", notation.ID(id), i+1))
-		}
-		part.Symbol += "(" + abscissa(g) + ")"
+		part.Symbol = lawSymbol(kind, id, i, len(law)) + "(" + abscissa(g) + ")"
 		parts, stretches = append(parts, g.Add(part)), append(stretches, steps.Stretch{Element: element, From: s.From, To: s.To, Poly: s.Poly})
 	}
 	whole := steps.For(kind.Of(id))
@@ -34,10 +31,19 @@ func Function(g *steps.Graph, kind *quantity.Kind, element int, law member.Law) 
 	return g.Gather(whole, parts, stretches)
 }
 
-func (w *work) addFunctions() {
+// lawSymbol writes a function on one of the stretches of an element, without its argument.
+func lawSymbol(kind *quantity.Kind, id string, stretch, among int) lang.Math {
+	if among > 1 {
+		return kind.SymbolWith(notation.F("%s,%d", notation.ID(id), stretch+1))
+	}
+	return kind.SymbolWith(notation.ID(id))
+}
+
+// addLaws writes out, member by member, those that are asked for as functions or as diagrams.
+func (w *work) addLaws() {
 	for i, e := range w.m.Elements {
 		for _, f := range forces {
-			if f.in(w.m, e) && w.wanted(f.along.Of(e.ID)) {
+			if f.in(w.m, e) && (w.wanted(f.along.Of(e.ID)) || w.wanted(f.diagram.Whole())) {
 				w.write(f, w.span(i))
 			}
 		}
@@ -47,10 +53,8 @@ func (w *work) addFunctions() {
 	}
 }
 
-func (w *work) asksFunctions() bool { return w.asked.Has(axial.along, shear.along, moment.along) }
-
 // stateSigns returns what stands for the paragraph on signs.
-func (w *work) stateSigns() *steps.Quantity {
+func (w *work) stateSigns(cuts bool) *steps.Quantity {
 	if w.rule == nil {
 		w.rule = w.hide("signs", "", quantity.Other, algebra.Int(0))
 		w.step("forces", 0, []*steps.Quantity{w.rule}, nil, func(v *steps.Values) []steps.Item {
@@ -58,73 +62,69 @@ func (w *work) stateSigns() *steps.Quantity {
 			if !slices.ContainsFunc(w.m.Elements, func(e model.Element) bool { return e.Type == model.Bending }) {
 				return []steps.Item{steps.Say("along.signs_axial", x)}
 			}
-			items := []steps.Item{steps.Say("along.signs", x, notation.ShearRule(x, w.m.Convention.CounterShear))}
-			if w.asksFunctions() {
-				items = append(items, steps.Say("along.balance", x))
+			signs := lang.M("along.signs", x, notation.ShearRule(x, w.m.Convention.CounterShear))
+			if cuts {
+				signs = lang.M("along.cuts", signs)
 			}
-			return items
+			return []steps.Item{steps.Text{Msg: signs}}
 		})
 	}
 	return w.rule
 }
 
 // write adds, once, the step that writes a force out along a member, and returns what stands for it.
-// V and M are written together, and N with them if something is asked of it. Where the functions
-// themselves are the exercise, each has a step of its own, with its working.
 func (w *work) write(f force, s *span) *steps.Quantity {
-	together := []force{shear, moment}
-	worked := w.wanted(f.along.Of(s.ID))
-	switch asksN := w.asked.Has(axial.at, axial.along, axial.diagram); {
-	case w.asksFunctions():
-		together = []force{f}
-	case asksN && axial.in(w.m, s.Element) && moment.in(w.m, s.Element) && w.asked.Has(shear.at, shear.along, shear.diagram, moment.at, moment.along, moment.diagram):
-		together = forces
-	case f.at == quantity.NAt:
-		together = []force{axial}
-	}
-	if token := s.written[together[0].at]; token != nil {
+	if token := s.written[f.at]; token != nil {
 		return token
 	}
-	token := w.hide("laws."+together[0].at.Name+"."+s.ID, "", quantity.Other, algebra.Int(0))
-	s.written[together[0].at] = token
-	yields := []*steps.Quantity{token}
-	for _, f := range together {
-		if w.wanted(f.along.Of(s.ID)) {
-			for _, part := range Function(w.g, f.along, s.index, w.law(f, s)).Parts {
-				s.offer(part)
-				yields = append(yields, part)
-			}
+	token := w.hide("laws."+f.at.Name+"."+s.ID, "", quantity.Other, algebra.Int(0))
+	s.written[f.at] = token
+	law, asked := w.law(f, s), w.wanted(f.along.Of(s.ID))
+	yields, weight := []*steps.Quantity{token}, float64(len(law))/2
+	if asked {
+		weight *= 2
+		for _, part := range Function(w.g, f.along, s.index, law).Parts {
+			s.offer(part)
+			yields = append(yields, part)
 		}
 	}
-	if s.Written {
-		w.step("forces", 0, yields, s.After, func(*steps.Values) []steps.Item { return nil })
-		return token
-	}
-	w.step("forces", float64(len(s.Forces.M)), yields, append([]*steps.Quantity{w.stateSigns()}, s.After...), func(v *steps.Values) (items []steps.Item) {
-		for i, stretch := range s.Forces.M {
-			var equations []lang.Math
-			for _, f := range together {
-				var working lang.Math
-				if worked {
-					working = v.PutIn(balance(v, f, s.Forces.Before[i]), f.at.Dim)
-				}
-				equations = append(equations, polynomial(v, f.letter(), working, w.law(f, s)[i].Poly, f.at.Dim))
+	w.step("forces", weight, yields, append(s.grounds(f), w.stateSigns(s.Flank != nil)), func(v *steps.Values) (items []steps.Item) {
+		for i, stretch := range law {
+			var rule, numbers lang.Math
+			working := s.balance(v, f, i)
+			if s.Flank != nil {
+				rule = v.Formula(working)
 			}
-			items = append(items, overStretch(v, s, stretch), steps.Row(equations...))
+			if asked {
+				numbers = v.PutIn(working, f.at.Dim)
+			}
+			symbol := lawSymbol(f.along, s.ID, i, len(law))
+			items = append(items, steps.Equation{Math: polynomial(v, symbol, notation.Chain(rule, numbers), stretch.Poly, f.at.Dim), Note: bounds(v, law, i)})
 		}
 		return items
 	})
 	return token
 }
 
-func overStretch(v *steps.Values, s *span, stretch member.Stretch) steps.Item {
-	return steps.Say("along.stretch", s.ID, place(v, stretch.From), place(v, stretch.To), abscissa(v.Graph))
+func (s *span) grounds(f force) []*steps.Quantity {
+	if f.at == quantity.NAt && s.Axial != nil {
+		return slices.Clone(s.Axial)
+	}
+	return slices.Clone(s.After)
+}
+
+// bounds says which part of a member a line holds for, unless that is all of it.
+func bounds(v *steps.Values, law member.Law, stretch int) lang.Msg {
+	if len(law) == 1 {
+		return lang.Msg{}
+	}
+	return lang.M("along.stretch", v.Number(law[stretch].From, units.Length), place(v, law[stretch].To), abscissa(v.Graph))
 }
 
 // polynomial writes "M(x) = working = …", with its working units unless it is in symbols.
 func polynomial(v *steps.Values, letter, working lang.Math, p member.Poly, dim units.Dim) lang.Math {
 	written := notation.Chain(notation.F("%s(%s)", letter, abscissa(v.Graph)), working, v.Polynomial(p, dim))
-	if v.InSymbols() {
+	if v.InSymbols() || v.Polynomial(p, dim) == "0" {
 		return written
 	}
 	return written + notation.F(`\;\;(%s)`, notation.Unit(v.Working(dim)))

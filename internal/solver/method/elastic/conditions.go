@@ -4,12 +4,7 @@ import (
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/model"
-	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
-	"github.com/gusset/gusset/internal/solver/member"
-	"github.com/gusset/gusset/internal/solver/method/along"
-	"github.com/gusset/gusset/internal/solver/method/flexure"
 	"github.com/gusset/gusset/internal/solver/method/frame"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -21,19 +16,29 @@ type reading struct {
 	*stretch
 	order int
 	x     *node
+	// mirrored says that it stands for the place that faces it across the axis of symmetry.
+	mirrored bool
 }
 
 func (b *beam) atEnd(end frame.End, order int) reading {
 	stretches := b.stretches[end.Element]
 	if end.Side == 0 {
-		return reading{stretches[0], order, zero}
+		return b.read(stretches[0], order, zero)
 	}
 	last := stretches[len(stretches)-1]
-	return reading{last, order, last.to}
+	return b.read(last, order, last.to)
 }
 
-// sign turns a reading into global axes: the v of an element that runs to the left is downward.
-func (b *beam) sign(r reading) *node { return [2]*node{b.Axis(r.element).Cos, one}[r.order] }
+// sign turns a reading into global axes: the v of an element that runs to the left is downward, and a
+// mirror turns a slope over.
+func (b *beam) sign(r reading) *node {
+	if r.order == 0 {
+		return b.Axis(r.element).Cos
+	} else if r.mirrored {
+		return algebra.Neg(one)
+	}
+	return one
+}
 
 func (b *beam) value(r reading) frame.Linear { return r.at(r.order, r.x).Times(b.sign(r)) }
 
@@ -45,12 +50,27 @@ func (b *beam) write(v *steps.Values, r reading) lang.Math {
 	return text
 }
 
-// condition says that a reading equals something.
+// condition says that something is zero. It is written as a statement about the beam.
 type condition struct {
-	reading
-	equals frame.Linear
-	right  func(*steps.Values) lang.Math
-	why    lang.Msg
+	zero  frame.Linear
+	dim   units.Dim
+	says  func(*steps.Values) lang.Math
+	why   lang.Msg
+	plain bool // it reads nothing through the mirror
+}
+
+// equal returns the condition that a reading has a value. Its equation is multiplied by EI.
+func (b *beam) equal(r reading, value frame.Linear, right func(*steps.Values) lang.Math, why lang.Msg) condition {
+	says := func(v *steps.Values) lang.Math { return b.write(v, r) + " = " + right(v) }
+	return condition{b.value(r).Minus(value).Times(r.rigidity), dimOf(r.order), says, why, !r.mirrored}
+}
+
+// reaction returns that of a restraint, in the redundants.
+func (b *beam) reaction(force int) (value frame.Linear) {
+	for _, state := range b.states {
+		value = append(value, state.Value(force))
+	}
+	return value
 }
 
 // conditions lists those of the supports, then those of continuity.
@@ -62,31 +82,32 @@ func (b *beam) conditions() (all []condition) {
 		if force.Role != frame.Restraint {
 			continue
 		}
-		c := condition{reading: b.atEnd(b.Ends(force.Node)[0], 0), equals: frame.Linear{force.Settlement}, why: lang.M("elastic.support", b.Model.Nodes[force.Node].ID)}
+		r, value := b.atEnd(b.Ends(force.Node)[0], 0), frame.Linear{force.Settlement}
 		if force.Turns() {
-			c.reading = b.atEnd(holders(force.Node)[0], 1)
+			r = b.atEnd(holders(force.Node)[0], 1)
 		}
-		settled := func(v *steps.Values) lang.Math {
-			return v.AmountOf(force.Settlement, units.Length.Pow(int8(1-c.order)))
-		}
-		c.right = settled
+		why := lang.M("elastic.support", b.Model.Nodes[force.Node].ID)
 		if force.Stiffness != nil {
-			for j, state := range b.states {
-				c.equals = c.equals.Minus(append(make(frame.Linear, j), algebra.Div(state.Value(i), force.Stiffness)))
-			}
-			c.right = func(v *steps.Values) lang.Math {
-				return frame.Sum(settled(v), notation.F(`-\frac{%s}{k}`, b.Symbol(i)))
-			}
+			why = lang.M("elastic.spring", b.Model.Nodes[force.Node].ID, b.Symbol(i))
+			value = value.Minus(b.reaction(i).Times(algebra.Div(one, force.Stiffness)))
 		}
-		all = append(all, c)
+		all = append(all, b.equal(r, value, func(v *steps.Values) lang.Math {
+			settled := v.AmountOf(force.Settlement, units.Length.Pow(int8(1-r.order)))
+			if force.Stiffness == nil {
+				return settled
+			}
+			return frame.Sum(settled, notation.F(`-\frac{%s}{%s}`, b.Symbol(i), v.Formula(force.Stiffness)))
+		}, why))
 	}
 	join := func(first, second reading, why lang.Msg) {
-		all = append(all, condition{first, b.value(second), func(v *steps.Values) lang.Math { return b.write(v, second) }, why})
+		c := b.equal(first, b.value(second), func(v *steps.Values) lang.Math { return b.write(v, second) }, why)
+		c.plain = c.plain && !second.mirrored
+		all = append(all, c)
 	}
 	for _, stretches := range b.stretches {
 		for i, s := range stretches[1:] {
 			for order := 1; order >= 0; order-- {
-				join(reading{stretches[i], order, s.from}, reading{s, order, s.from}, lang.M("elastic.continuous"))
+				join(b.read(stretches[i], order, s.from), b.read(s, order, s.from), lang.M("elastic.continuous"))
 			}
 		}
 	}
@@ -100,12 +121,15 @@ func (b *beam) conditions() (all []condition) {
 	return all
 }
 
-// solve finds the constants and the redundants.
-func (b *beam) solve(after []*steps.Quantity) {
+// solve finds the constants and the redundants, and returns the conditions that it has used.
+func (b *beam) solve(after []*steps.Quantity) []condition {
 	conditions := b.conditions()
+	if b.symmetry != nil {
+		conditions = b.ofHalf(conditions)
+	}
 	equations := make([]frame.Linear, len(conditions))
 	for i, c := range conditions {
-		equations[i] = b.value(c.reading).Minus(c.equals).Times(c.rigidity)
+		equations[i] = c.zero
 	}
 	for i, root := range b.Roots(b.unknowns, equations) {
 		var slips []steps.Slip
@@ -116,9 +140,9 @@ func (b *beam) solve(after []*steps.Quantity) {
 	}
 	b.Step(lang.M("elastic.conditions"), 1+float64(len(conditions))/2, b.found, func(v *steps.Values) (items []steps.Item) {
 		solved := true // by the conditions themselves, each of which has one unknown
-		for i, c := range conditions {
-			equation := equations[i].Equation(v, dimOf(c.order), b.unknowns)
-			items = append(items, steps.Equation{Math: notation.F(`%s = %s\quad\Rightarrow\quad %s`, b.write(v, c.reading), c.right(v), equation), Note: c.why})
+		for _, c := range conditions {
+			equation := c.zero.Equation(v, c.dim, b.unknowns)
+			items = append(items, steps.Equation{Math: c.says(v) + `\quad\Rightarrow\quad ` + equation, Note: c.why})
 			solved = solved && slices.ContainsFunc(b.unknowns, func(u frame.Unknown) bool { return equation == u.Symbol+" = 0" })
 		}
 		if solved {
@@ -126,71 +150,15 @@ func (b *beam) solve(after []*steps.Quantity) {
 		}
 		return append(items, frame.Solved(v, b.found...))
 	}, after...)
+	return conditions
 }
 
-// line returns EI times v, or its derivative, with the unknowns put in.
-func (b *beam) line(s *stretch, order int) (line member.Poly) {
-	for i, p := range s.parts(order) {
-		if i > 0 {
-			p = p.Times(member.Poly{b.found[i-1].Ref()})
-		}
-		line = line.Plus(p)
-	}
-	for power, c := range line {
-		line[power] = b.Amount(dimOf(order+power), c)
-	}
-	return line
-}
-
-// addResults adds the elastic line of each element that it is asked of, and reads the motions from it.
-func (b *beam) addResults() {
-	for i, e := range b.Model.Elements {
-		if slices.ContainsFunc(b.Asked, func(name quantity.Name) bool { return name.WithPart(0) == quantity.ElasticLine.Of(e.ID) }) {
-			b.addLine(i)
+// check puts the values that were found back into the first condition that has something to add up.
+func (b *beam) check(v *steps.Values, conditions []condition) []steps.Item {
+	for _, c := range conditions {
+		if balance := frame.Balance(v, "", c.dim, c.zero.Terms(b.found)...); balance != "" {
+			return []steps.Item{steps.Equation{Math: balance, Note: lang.M("elastic.check", c.says(v))}}
 		}
 	}
-	for n, joint := range b.Model.Nodes {
-		b.addReading(quantity.Uy.Of(joint.ID), b.atEnd(b.Ends(n)[0], 0))
-		if i := slices.IndexFunc(b.Ends(n), b.Holds); i >= 0 {
-			b.addReading(quantity.Rz.Of(joint.ID), b.atEnd(b.Ends(n)[i], 1))
-		}
-	}
-	for _, p := range b.Model.Points {
-		s := b.stretches[p.Element][b.states[0].Laws(p.Element).M.StretchAt(b.Graph, p.At, model.Before)]
-		b.addReading(quantity.UyAt.Of(p.ID), reading{s, 0, algebra.Add(p.At)})
-		b.addReading(quantity.RzAt.Of(p.ID), reading{s, 1, algebra.Add(p.At)})
-	}
-}
-
-func (b *beam) addLine(element int) {
-	var law member.Law
-	for _, s := range b.stretches[element] {
-		law = append(law, member.Stretch{From: s.from, To: s.to, Poly: b.line(s, 0).Times(member.Poly{algebra.Div(one, s.rigidity)})})
-	}
-	for i, part := range along.Function(b.Graph, quantity.ElasticLine, element, law).Parts {
-		s := b.stretches[element][i]
-		line := b.line(s, 0)
-		b.Step(lang.M("elastic.line"), 1, []*steps.Quantity{part}, func(v *steps.Values) []steps.Item {
-			return []steps.Item{steps.Equation{Math: notation.F(`%s = \frac{1}{%s}\left(%s\right)`, part.Symbol, frame.RigiditySymbol(v, s.rigidity), v.Polynomial(line, lineDim))}}
-		}, b.found[s.first])
-	}
-}
-
-func (b *beam) addReading(name quantity.Name, r reading) {
-	if !b.Wants(name) {
-		return
-	}
-	x := b.Amount(units.Length, r.x)
-	q := b.Graph.Add(steps.For(name).Is(mul(b.sign(r), algebra.Div(b.line(r.stretch, r.order).At(x), r.rigidity))))
-	// A student's own elastic line gives the deflection too.
-	if whole := b.Graph.Find(quantity.ElasticLine.Of(b.Model.Elements[r.element].ID)); whole != nil && r.order == 0 {
-		part := whole.Parts[slices.Index(b.stretches[r.element], r.stretch)]
-		sample := b.Graph.Sample(part, b.Graph.Abscissa().Name, r.x, []*node{mul(b.sign(r), q.Cells[0])})
-		q.Also = [][]*node{{mul(b.sign(r), sample.Ref())}}
-	}
-	b.Step(lang.M("elastic.results"), 1, []*steps.Quantity{q}, func(v *steps.Values) []steps.Item {
-		l := steps.LineOf(q)
-		l.Rule = b.write(v, r)
-		return []steps.Item{steps.Equation{Math: v.Write(l), Note: flexure.Sense(v, q)}}
-	}, b.found[r.first])
+	return nil
 }

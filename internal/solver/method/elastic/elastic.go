@@ -6,7 +6,7 @@
 //
 // The constants follow from the conditions at the supports, and from the continuity of v and, except at
 // a hinge, of v′. In an indeterminate beam M holds the redundants too, and the supports give as many
-// more conditions.
+// more conditions. Of a symmetric beam only the left half is integrated; see symmetry.go.
 package elastic
 
 import (
@@ -57,10 +57,12 @@ func applies(m *model.Model) error {
 // beam is the state of a solution. Its unknowns are the redundants, then two constants for each stretch.
 type beam struct {
 	*flexure.Solver
-	states    []*frame.State // under the loads, then under a unit of each redundant
-	stretches [][]*stretch   // by element
-	unknowns  []frame.Unknown
-	found     []*steps.Quantity
+	states     []*frame.State // under the loads, then under a unit of each redundant
+	stretches  [][]*stretch   // by element
+	unknowns   []frame.Unknown
+	found      []*steps.Quantity
+	symmetry   *frame.Symmetry // nil unless it spares a stretch
+	integrated int             // how many stretches are
 }
 
 // stretch is a part of the beam over which M is one polynomial.
@@ -71,6 +73,7 @@ type stretch struct {
 	rigidity *node         // any EI will do for a rigid one
 	moments  []member.Poly // the right side of EI·v″, by state
 	first    int           // the index of its first constant among the unknowns
+	spared   bool          // it is the image of another, and is not integrated
 }
 
 // lineDim is that of EI·v.
@@ -86,12 +89,21 @@ func build(g *steps.Graph, asked []string) error {
 	}
 	b := &beam{Solver: s}
 	opening := b.addStates()
-	b.solve(b.addStretches(opening))
+	b.symmetry = b.usefulSymmetry()
+	conditions := b.solve(b.addStretches(opening))
 	real := b.states[0]
 	if len(b.Redundants) > 0 {
 		real = b.Superpose(lang.M("energy.final"), real, b.states[1:], b.found[:len(b.Redundants)])
 	}
 	b.addResults()
+	line := b.upward()
+	b.CheckWith(b.found, func(v *steps.Values) []steps.Item {
+		drawn, measured := b.drawLine(v, line)
+		if measured {
+			return []steps.Item{drawn}
+		}
+		return append(b.check(v, conditions), drawn)
+	})
 	return b.Conclude(real)
 }
 
@@ -126,13 +138,20 @@ func (b *beam) addStretches(opening *steps.Quantity) (written []*steps.Quantity)
 	for i, e := range b.Model.Elements {
 		after := []*steps.Quantity{opening}
 		for _, state := range b.states {
-			after = append(after, state.Grounds(i)...)
+			after = append(after, state.Member(i).After...)
 		}
 		if curvature := b.Curvature(i); curvature != nil {
 			after = append(after, b.Graph.Get(curvature.Name))
 		}
-		for _, part := range b.states[0].Laws(i).M {
-			s := &stretch{number: len(written) + 1, element: i, from: part.From, to: part.To, rigidity: e.BendingRigidity(), first: len(b.unknowns)}
+		solved := b.states[0].Member(i)
+		for index, part := range solved.Forces.M {
+			s := &stretch{element: i, from: part.From, to: part.To, rigidity: e.BendingRigidity(), first: len(b.unknowns), spared: b.spares(b.symmetry, i, part)}
+			b.stretches[i] = append(b.stretches[i], s)
+			if s.spared {
+				continue
+			}
+			b.integrated++
+			s.number = b.integrated
 			s.moments = []member.Poly{part.Poly}
 			for _, state := range b.states[1:] {
 				s.moments = append(s.moments, state.Laws(i).M[0].Poly)
@@ -144,8 +163,9 @@ func (b *beam) addStretches(opening *steps.Quantity) (written []*steps.Quantity)
 			for order := 1; order >= 0; order-- {
 				b.unknowns = append(b.unknowns, frame.Unknown{Symbol: notation.F("%s_{%d}", b.FreeLetter("C", "K", "Z"), 2*s.number-order), Dim: dimOf(order)})
 			}
-			b.stretches[i] = append(b.stretches[i], s)
-			written = append(written, b.Opening(lang.M("elastic.integration"), 2, func(v *steps.Values) []steps.Item { return b.explainStretch(v, s) }, after...))
+			written = append(written, b.Opening(lang.M("elastic.integration"), 2, func(v *steps.Values) []steps.Item {
+				return b.explainStretch(v, s, v.Formula(solved.Moment(v, index)))
+			}, after...))
 		}
 	}
 	return written
@@ -177,17 +197,21 @@ func (s *stretch) at(order int, x *node) (value frame.Linear) {
 // symbol writes v, or a derivative of it, on a stretch.
 func (b *beam) symbol(s *stretch, order int) lang.Math {
 	symbol := "v" + [...]lang.Math{"", "'", "''"}[order]
-	if len(b.stretches) == 1 && len(b.stretches[0]) == 1 {
+	if b.integrated == 1 {
 		return symbol
 	}
 	return notation.F("%s_{%d}", symbol, s.number)
 }
 
-func (b *beam) explainStretch(v *steps.Values, s *stretch) []steps.Item {
+// explainStretch starts from the working of the moment under the loads, which names the forces that it rests on.
+func (b *beam) explainStretch(v *steps.Values, s *stretch, working lang.Math) []steps.Item {
 	e, x := b.Model.Elements[s.element], notation.Formula(b.Graph.Abscissa())
 	items := []steps.Item{steps.Say("elastic.stretch", e.ID, v.AmountOf(s.from, units.Length), v.AmountOf(s.to, units.Length), x, b.Model.Nodes[e.Nodes[0]].ID)}
 	if s.number == 1 && !v.InSymbols() {
 		items[0] = steps.Say("elastic.in_units", items[0].(steps.Text).Msg, v.Units().Force, v.Units().Length)
+	}
+	if s.number == 1 && b.symmetry != nil {
+		items = slices.Insert(items, 0, steps.Say("elastic.symmetric"))
 	}
 	for order := 2; order >= 0; order-- {
 		parts := s.parts(order)
@@ -199,12 +223,14 @@ func (b *beam) explainStretch(v *steps.Values, s *stretch) []steps.Item {
 		}
 		left := frame.RigiditySymbol(v, s.rigidity) + `\,` + b.symbol(s, order)
 		if order == 2 && !e.Rigid {
-			left += notation.F(" = M(%s)", x)
+			law := notation.F("M(%s)", x)
 			if curvature := b.Curvature(s.element); curvature != nil {
-				left += notation.F(` + %s\,%s`, frame.RigiditySymbol(v, s.rigidity), v.Formula(curvature))
+				heat := frame.RigiditySymbol(v, s.rigidity) + `\,` + v.Formula(curvature)
+				law, working = frame.Sum(law, heat), frame.Sum(working, heat)
 			}
+			left = notation.Chain(left, law, frame.Sum(append([]lang.Math{working}, terms[1:]...)...))
 		}
-		items = append(items, steps.Equation{Math: left + " = " + frame.Sum(terms...)})
+		items = append(items, steps.Equation{Math: notation.Chain(left, frame.Sum(terms...))})
 	}
 	return items
 }

@@ -33,12 +33,18 @@ func (s *Solver) Dim(j int) units.Dim {
 	return units.Force
 }
 
-// redundantNames returns them if each is a force that has one. Only then can X and δ be asked for:
-// their names tell their dimensions, and the second solver can check them.
+// redundantNames returns them as the second solver knows them, which must check X and δ if they are to be
+// asked for. It is nil if one is only a part of a reaction. Where some are idle, the others may rest on
+// them, so they are named only for a question that wants them.
 func (s *Solver) redundantNames() (names []string) {
+	if s.Idle != nil && !s.Asked.Has(quantity.RedundantForce, quantity.Gap) {
+		return nil
+	}
 	for _, force := range s.Redundants {
 		name, named := s.Name(force)
-		if !named || s.Forces[force].Turns() || s.Idle != nil {
+		if f := s.Forces[force]; f.Role == frame.Moment {
+			name = quantity.MAlong.Of(s.Model.Elements[f.Element].ID).WithPart(f.Side + 1)
+		} else if !named {
 			return nil
 		}
 		names = append(names, name.String())
@@ -54,11 +60,10 @@ func (s *Solver) closeGaps() *frame.State {
 	symbols := [2]lang.Math{"M_{0}", "N_{0}"}
 	title := lang.M("energy.base")
 	openings := []*steps.Quantity{s.Opening(title, 0.5, func(v *steps.Values) []steps.Item {
-		diagram := base.MomentDiagram(v, symbols[bending])
-		if diagram == nil {
-			return []steps.Item{steps.Say("flexure.no_moment")}
+		if len(s.Loads()) == 0 {
+			return []steps.Item{steps.Say("frame.unstrained")}
 		}
-		return append([]steps.Item{steps.Figure{Sketch: base.Draw(v, nil)}}, diagram...)
+		return append([]steps.Item{steps.Figure{Sketch: base.Draw(v, nil)}}, base.MomentDiagram(v, symbols[bending])...)
 	}, choice)}
 	base = s.Solve(s.Released, frame.Case{Loaded: true, Mark: "^{0}", Title: title, After: slices.Clone(openings)})
 	columns := []column{{base, symbols}}
@@ -119,7 +124,7 @@ func (s *Solver) addGaps(l *ledger, after []*steps.Quantity) [][]*steps.Quantity
 	s.Step(lang.M("flexure.coefficients"), 1+float64(len(yields)), yields, func(v *steps.Values) []steps.Item {
 		items := l.tables(v)
 		for i, q := range yields {
-			items = append(append(items, sums[i].remarks(v)...), steps.Equation{Math: line(v, q, sums[i].rule())})
+			items = append(append(items, sums[i].remarks(v)...), steps.Equation{Math: line(v, q, sums[i].rule(v))})
 		}
 		return items
 	}, after...)

@@ -39,6 +39,7 @@ type ledger struct {
 	columns []column
 	rows    [2][]*row // by strain
 	pairs   []pair    // the products that have been taken
+	axial   bool      // some have a term in the axial forces
 }
 
 // pair is the indexes of a state that strains the structure, and of one that works through it.
@@ -193,6 +194,7 @@ func (l *ledger) elasticWork(p pair) (total sum) {
 				total.sameEI = append(total.sameEI, div(add(group...), rigidities[0]))
 			}
 		}
+		l.axial = l.axial || k == stretching && groups != nil
 		if groups != nil && !integrates {
 			total.rules = append(total.rules, notation.F(`\sum \frac{%s\,L}{EA}`, l.product(k, p)))
 		} else if groups != nil {
@@ -207,9 +209,6 @@ func (l *ledger) elasticWork(p pair) (total sum) {
 		if term := times(l.columns[p.causing].Value(i), l.columns[p.virtual].Value(i), one); stiffness != nil && !term.IsZero() {
 			total.springs = append(total.springs, div(term, stiffness))
 		}
-	}
-	if total.springs != nil {
-		total.rules = append(total.rules, notation.F(`\sum \frac{%s}{k}`, l.product(stretching, p)))
 	}
 	return total
 }
@@ -229,7 +228,7 @@ func (l *ledger) work(p pair) sum {
 	lengthened := false
 	for i := range l.Model.Elements {
 		length := l.Axis(i).Length
-		if l.curvatures[i] != nil {
+		if l.curvatures[i] != nil && !l.Graph.IsZero(virtual.Laws(i).M.Integral()) {
 			a := area{notation.F(`\int_{%s} %s%s`, notation.ID(l.Model.Elements[i].ID), virtual.symbols[bending], dx), virtual.Laws(i).M.Integral(), virtual.Dim(true).Mul(units.Length)}
 			total.areas, total.imposed = append(total.areas, a), append(total.imposed, mul(l.curvatures[i], l.Amount(a.dim, a.value)))
 		}
@@ -245,6 +244,7 @@ func (l *ledger) work(p pair) sum {
 		total.rules = append(total.rules, notation.F(`\sum \kappa \int %s%s`, virtual.symbols[bending], dx))
 	}
 	if lengthened {
+		l.axial = true
 		total.rules = append(total.rules, notation.F(`\sum %s\,\Delta L`, virtual.symbols[stretching]))
 	}
 	for i, force := range l.Forces {
@@ -255,13 +255,16 @@ func (l *ledger) work(p pair) sum {
 	return total
 }
 
-// rule writes the sum as a textbook does.
-func (s sum) rule() lang.Math {
-	rule := notation.Join(" + ", s.rules...)
-	if s.settling != nil {
-		rule += ` - \sum r\,s`
+// rule writes the sum as a textbook does. Springs are few, and each has its own term.
+func (s sum) rule(v *steps.Values) lang.Math {
+	terms := slices.Clone(s.rules)
+	for _, term := range s.springs {
+		terms = append(terms, frame.Rule(v, term))
 	}
-	return rule
+	if s.settling != nil {
+		terms = append(terms, `-\sum r\,s`)
+	}
+	return frame.Sum(terms...)
 }
 
 // product writes that of the moments of a pair, or of its axial forces.
@@ -321,14 +324,33 @@ func (l *ledger) tables(v *steps.Values) (items []steps.Item) {
 		}
 		items = append(items, steps.Say("flexure.one_row", laws.Rows[0][0], x, laws.Rows[0][1]), steps.Row(equations...))
 	}
-	if items == nil {
-		return nil
+	return append(l.legend(v, items != nil), items...)
+}
+
+// legend says how the tables are to be read, if there are any, and which letters are axial forces.
+func (l *ledger) legend(v *steps.Values, tabled bool) []steps.Item {
+	var legend lang.Msg
+	if tabled {
+		legend = lang.M("flexure.legend", notation.Formula(l.Graph.Abscissa()))
 	}
-	legend := lang.M("flexure.legend", x)
-	if !v.InSymbols() {
+	if tabled && !v.InSymbols() {
 		legend = lang.M("flexure.in_units", legend, v.Units().Force, v.Units().Length)
 	}
-	return append([]steps.Item{steps.Text{Msg: legend}}, items...)
+	if l.axial && len(l.columns) > 1 {
+		var symbols lang.List
+		for _, c := range l.columns {
+			symbols = append(symbols, c.symbols[stretching])
+		}
+		axial := lang.M("flexure.axial", symbols)
+		if !tabled {
+			return []steps.Item{steps.Text{Msg: axial}}
+		}
+		legend = lang.M("flexure.both", legend, axial)
+	}
+	if !tabled {
+		return nil
+	}
+	return []steps.Item{steps.Text{Msg: legend}}
 }
 
 // frameOfTable returns the first columns of a table: each row's member and stretch.

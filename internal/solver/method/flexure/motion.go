@@ -94,6 +94,11 @@ func (s *Solver) addMotion(m motion) *steps.Quantity {
 			return given(force.Settlement, "energy.held")
 		}
 	}
+	for _, i := range s.Restraints(m.Node) { // what is left is a spring
+		if force := s.Forces[i]; m.At == nil && force.Along == m.along && s.real.Quantity(i) != nil {
+			return given(sub(force.Settlement, div(s.real.Quantity(i).Ref(), force.Stiffness)), "flexure.on_spring")
+		}
+	}
 	if load, sense := s.soleLoad(m); s.byEnergy && sense != 0 {
 		return s.byOwnLoad(m, load, sense)
 	}
@@ -114,6 +119,9 @@ func (s *Solver) byVirtualWork(m motion) *steps.Quantity {
 		if m.turns() {
 			label = s.FreeLetter("C", "T", "Z")
 		}
+		if string(label) == m.ID {
+			label += "^{*}"
+		}
 		title = lang.M("energy.fictitious", symbol)
 		unit.symbols = [2]lang.Math{notation.F(`\frac{\partial M}{\partial %s}`, label), notation.F(`\frac{\partial N}{\partial %s}`, label)}
 	}
@@ -130,22 +138,22 @@ func (s *Solver) byVirtualWork(m motion) *steps.Quantity {
 	unit.FindLaws()
 	l := s.newLedger(column{s.real, [2]lang.Math{"M", "N"}}, unit)
 	total := l.work(pair{0, 1})
-	slips, rule, heading := total.slips(), total.rule(), lang.M("flexure.motion", symbol)
+	slips, derivative, heading := total.slips(), lang.Math(""), lang.M("flexure.motion", symbol)
 	if s.byEnergy {
 		slips, heading = append(slips, steps.Slipped("half", mul(two, total.total()))), lang.M("energy.castigliano", symbol)
 		energy := lang.Math("U")
 		if total.imposed != nil || total.settling != nil {
 			energy = "U^{*}"
 		}
-		rule = notation.Chain(notation.F(`\left.\frac{\partial %s}{\partial %[2]s}\right|_{%[2]s=0}`, energy, label), rule)
+		derivative = notation.F(`\left.\frac{\partial %s}{\partial %[2]s}\right|_{%[2]s=0}`, energy, label)
 	}
 	q := s.Graph.Add(steps.For(m.Name).Is(total.total(), slips...))
 	if load, sense := s.soleLoad(m); sense != 0 && s.energy != nil {
 		q.Also = [][]*node{{s.fromEnergy(load, sense)}}
 	}
 	s.Step(heading, 2, []*steps.Quantity{q}, func(v *steps.Values) []steps.Item {
-		return append(slices.Concat(l.tables(v), total.remarks(v)), steps.Equation{Math: line(v, q, rule), Note: Sense(v, q)})
-	}, opening)
+		return append(slices.Concat(l.tables(v), total.remarks(v)), steps.Equation{Math: line(v, q, notation.Chain(derivative, total.rule(v))), Note: Sense(v, q)})
+	}, opening, s.real.Unstrained)
 	return q
 }
 
@@ -173,16 +181,13 @@ func (s *Solver) strainEnergy() *steps.Quantity {
 	l := s.newLedger(column{s.real, [2]lang.Math{"M", "N"}})
 	total := l.elasticWork(pair{0, 0})
 	s.energy = s.Graph.Add(steps.For(quantity.U.Whole()).Is(mul(algebra.Frac(1, 2), total.total()), steps.Slipped("half", total.total())))
-	rule := total.rule()
-	if len(total.rules) > 1 {
-		rule = `\left(` + rule + `\right)`
-	}
-	if rule != "" {
-		rule = `\frac{1}{2}` + rule
-	}
 	s.Step(lang.M("flexure.energy"), 2, []*steps.Quantity{s.energy}, func(v *steps.Values) []steps.Item {
+		rule := total.rule(v)
+		if rule != "0" {
+			rule = `\frac{1}{2}` + frame.Factor(rule)
+		}
 		return append(l.tables(v), steps.Equation{Math: line(v, s.energy, rule)})
-	})
+	}, s.real.Unstrained)
 	return s.energy
 }
 

@@ -182,7 +182,11 @@ func (s *State) addCut(title lang.Msg, label string, element int, at *node, afte
 		if i > 0 && s.Asked == nil {
 			break
 		}
+		numbered := s.resultants
 		c := s.section(f, at, after)
+		if i > 0 { // it is not printed, and so leaves no gap in the numbers
+			s.resultants = numbered
+		}
 		terms := s.internal(c.at, f.Side, c.loads)
 		if s.Model.Convention.CounterShear {
 			terms[1] = Opposite(terms[1])

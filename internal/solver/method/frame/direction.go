@@ -82,7 +82,7 @@ func (w *Work) addGeometry() {
 			for k, q := range parts {
 				row = append(row, notation.Chain(q.Symbol, Rule(v, div(runs[k], length.Ref())), v.Number(q.Ref(), units.Dim{})))
 			}
-			return []steps.Item{steps.Row(row...)}
+			return []steps.Item{steps.Equation{Math: notation.Join(`,\quad `, row...), Note: lang.M("frame.acute", angle)}}
 		})
 	}
 }

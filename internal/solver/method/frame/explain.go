@@ -81,6 +81,9 @@ func (s *State) explainMove(v *steps.Values, m move, sums []*node, yields []*ste
 				line.Math += `\quad\Rightarrow\quad ` + v.Write(solved)
 			}
 			line.Note = Sense(v, yields[0])
+			if force := s.parts.links[m.finds[0]].force; force >= 0 && s.Forces[force].Role == Moment {
+				line.Note = lang.M("frame.end_moment", solved.Symbol, s.Model.Elements[s.Forces[force].Element].ID, s.Model.Nodes[s.Forces[force].Node].ID)
+			}
 		}
 		items = append(items, line)
 	}
@@ -100,42 +103,4 @@ func Solved(v *steps.Values, unknowns ...*steps.Quantity) steps.Item {
 	}
 	results[0] = `\Rightarrow\quad ` + results[0]
 	return steps.Row(results...)
-}
-
-// addCheck ends on an equation of the whole structure that the plan has not used, and that tests
-// the most reactions. It is printed once they are all known.
-func (s *State) addCheck() {
-	whole := s.parts.plan.bodies[0]
-	candidates := slices.Clone(whole.sums)
-	for n := range slices.Backward(s.Model.Nodes) {
-		candidates = append(candidates, &equation{kind: aboutNode, a: n, body: whole, actions: whole.actions})
-	}
-	var check *equation
-	var terms []*node
-	var after []*steps.Quantity
-	for _, e := range candidates {
-		used := func(m move) bool {
-			return slices.ContainsFunc(m.equations, func(o *equation) bool { return o.body == whole && o.kind == e.kind && o.a == e.a })
-		}
-		var tested []*steps.Quantity
-		for _, act := range e.actions {
-			if q := s.found[act.link]; q != nil && !q.Cells[0].IsZero() && e.kind != aboutMeet && !s.coefficient(e, act.link).IsZero() {
-				tested = append(tested, q)
-			}
-		}
-		if len(tested) > len(after) && len(s.balance(e)) > 1 && !slices.ContainsFunc(s.parts.plan.moves, used) {
-			check, terms, after = e, s.balance(e), tested
-		}
-	}
-	for _, q := range after { // it is not repeated where another method has found the reactions
-		if opening := s.drawn[slices.Index(s.found, q)].opening; opening != nil {
-			after = append(after, opening)
-		}
-	}
-	if check != nil {
-		s.Graph.Step(steps.Step{Title: lang.M("frame.check"), After: after, Explain: func(v *steps.Values) []steps.Item {
-			dim := s.Dim(check.turns())
-			return []steps.Item{steps.Equation{Math: notation.Chain(s.nameOfSum(check), Total(v, dim, terms...), v.Number(add(terms...), dim))}}
-		}})
-	}
 }

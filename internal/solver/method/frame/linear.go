@@ -37,6 +37,15 @@ func (l Linear) Times(factor *algebra.Node) Linear {
 	return Linear(member.Poly(l).Times(member.Poly{factor}))
 }
 
+// Terms returns those of l with its unknowns put in. Unlike Work.At, it adds nothing to the graph.
+func (l Linear) Terms(found []*steps.Quantity) []*algebra.Node {
+	terms := []*node{l.Constant()}
+	for i, q := range found {
+		terms = append(terms, mul(l.Coefficient(i), q.Ref()))
+	}
+	return terms
+}
+
 // Write writes l, of a dimension, with each coefficient as one number or one closed form.
 func (l Linear) Write(v *steps.Values, dim units.Dim, unknowns []Unknown) lang.Math {
 	var terms []lang.Math

@@ -24,6 +24,7 @@ type Case struct {
 	Mark lang.Math
 
 	// Title heads all the equations. Without one, each free body has a heading and a figure.
+	// With one, a figure is drawn only to show the forces in a joint.
 	Title lang.Msg
 	After []*steps.Quantity // what its first step follows
 }
@@ -32,12 +33,15 @@ type Case struct {
 type State struct {
 	*Work
 	Case
-	parts  *Assembly
-	values []*node // by link; nil for one that is zero
-	found  []*steps.Quantity
-	starts map[int]member.PointLoad
-	laws   map[int]member.Forces
-	drawn  map[int]figures // by link: those that its equation stands under
+	// Unstrained stands for the remark that there is no force at all, if that is so.
+	Unstrained *steps.Quantity
+	parts      *Assembly
+	values     []*node // by link; nil for one that is zero
+	found      []*steps.Quantity
+	starts     map[int]member.PointLoad
+	laws       map[int]member.Forces
+	drawn      map[int]figures // by link: those that its equation stands under
+	check      check
 }
 
 func (w *Work) newState(a *Assembly, c Case) *State {
@@ -65,6 +69,10 @@ func (w *Work) Solve(a *Assembly, c Case) *State {
 		a = a.assemble(a.Released, false)
 	}
 	s := w.newState(a, c)
+	if c.Loaded && c.Mark == "" && len(w.loads) == 0 && w.Degree() == 0 {
+		s.addNoForces()
+		return s
+	}
 	for i, l := range a.links {
 		if l.given {
 			s.values[i] = c.Given[l.force]
@@ -79,6 +87,18 @@ func (w *Work) Solve(a *Assembly, c Case) *State {
 		s.addMove(m, &shown)
 	}
 	return s
+}
+
+// addNoForces solves a determinate structure that only temperature, misfits and settlements act on.
+func (s *State) addNoForces() {
+	s.Unstrained = s.Opening(lang.M("frame.forces"), 0.25, func(*steps.Values) []steps.Item { return []steps.Item{steps.Say("frame.unstrained")} })
+	for i := range s.parts.links {
+		s.set(i, zero)
+		if s.found[i] != nil {
+			s.Show(lang.M("frame.forces"), 0.25, s.found[i], s.Unstrained)
+		}
+		s.values[i] = nil
+	}
 }
 
 // bendsStrut reports whether a load would bend a beam that is taken as a two-force member.
@@ -274,7 +294,7 @@ func (s *State) addMove(m move, shown *figures) {
 		return
 	}
 	title, after := s.Title, s.After
-	if title.Key == "" {
+	if title.Key == "" || s.throughJoint(m) {
 		title, after = s.showBodies(m, shown)
 	}
 	sums := make([]*node, len(m.equations))
@@ -286,6 +306,13 @@ func (s *State) addMove(m move, shown *figures) {
 		weight /= 2
 	}
 	s.Step(title, weight, yields, func(v *steps.Values) []steps.Item { return s.explainMove(v, m, sums, yields) }, after...)
+}
+
+// throughJoint reports whether a move has a force that passes through a joint, which only a figure defines.
+func (s *State) throughJoint(m move) bool {
+	return slices.ContainsFunc(m.equations, func(e *equation) bool {
+		return slices.ContainsFunc(e.actions, func(act action) bool { return s.parts.links[act.link].force < 0 && s.found[act.link] != nil })
+	})
 }
 
 // figures is the step that drew the latest free bodies.
@@ -306,7 +333,10 @@ func (s *State) showBodies(m move, shown *figures) (lang.Msg, []*steps.Quantity)
 		}
 	}
 	if slices.ContainsFunc(bodies, func(b *freeBody) bool { return !slices.Contains(shown.bodies, b) }) {
-		title := lang.M("frame.equilibrium_of", names)
+		title := s.Title
+		if title.Key == "" {
+			title = lang.M("frame.equilibrium_of", names)
+		}
 		*shown = figures{bodies, title, s.Opening(title, 0.5, func(v *steps.Values) (items []steps.Item) {
 			for _, b := range bodies {
 				items = append(items, steps.Figure{Sketch: s.drawBody(v, b.pieces, b.actions)})

@@ -22,6 +22,7 @@ type Work struct {
 
 	loads      []Load // the model's, with a resultant or two for each spread one
 	resultants int
+	ownCheck   steps.Step
 	directions map[string]Vector
 	amounts    map[string]*steps.Quantity
 }

@@ -29,7 +29,23 @@ func (s *sway) explainUnknowns(v *steps.Values) []steps.Item {
 	if symbols == nil {
 		items[0] = steps.Say("spans.no_unknown")
 	}
-	var chords []lang.Math
+	motion := func(f freedom) lang.Math {
+		name := f.name(s.Model)
+		return notation.Chain(steps.For(name).Symbol, s.moves.motions[f].Write(v, name.Dim, s.unknowns))
+	}
+	var images lang.List
+	for _, f := range s.moves.spared {
+		images = append(images, motion(f))
+	}
+	if images != nil {
+		items = slices.Insert(items, 0, steps.Say("frame.symmetric", images))
+	}
+	var chords []lang.Math // and the rotations that are imposed, or tied to others
+	for _, f := range s.moves.all {
+		if f.direction == model.AboutZ && !isZero(s.moves.motions[f]) && !slices.Contains(s.moves.free, f) && !slices.Contains(s.moves.spared, f) {
+			chords = append(chords, motion(f))
+		}
+	}
 	for _, sp := range s.plan.spans {
 		if chord := s.moves.chord(sp); !isZero(chord) {
 			chords = append(chords, s.chordSymbol(sp)+" = "+chord.Write(v, units.Dim{}, s.unknowns))
@@ -60,25 +76,59 @@ func (s *sway) explainEfforts(v *steps.Values) (items []steps.Item) {
 	return items
 }
 
+// weights returns what each effort counts for in the equation of an unknown, and the dimension of that equation.
+func (s *sway) weights(unknown int, loads linear) (weights linear, dim units.Dim) {
+	weights = linear{neg(loads.Coefficient(unknown))}
+	for _, e := range s.efforts {
+		weight := e.strain.Coefficient(unknown)
+		if e.rule == nil && e.value.Constant().IsZero() {
+			weight = nil
+		}
+		weights = append(weights, weight)
+	}
+	return weights, units.Moment.Div(s.unknowns[unknown].Dim)
+}
+
+func (s *sway) effortNames() (names []frame.Unknown) {
+	for _, e := range s.efforts {
+		names = append(names, e.Unknown)
+	}
+	return names
+}
+
+// noteOn says which equation that of an unknown is.
+func (s *sway) noteOn(unknown int) lang.Msg {
+	if f := s.moves.free[unknown]; f.direction == model.AboutZ {
+		return lang.M("spans.at_joint", s.Model.Nodes[f.joint].ID)
+	}
+	return lang.M("spans.for_sway", s.unknowns[unknown].Symbol)
+}
+
 // explainBalance writes each equation by the names of the efforts, then in the unknowns.
 func (s *sway) explainBalance(v *steps.Values, loads linear, equations []linear) (items []steps.Item) {
-	names, told := make([]frame.Unknown, len(s.efforts)), false
 	for i, f := range s.moves.free {
-		weights := linear{neg(loads.Coefficient(i))}
-		for k, e := range s.efforts {
-			names[k], weights = e.Unknown, append(weights, e.strain.Coefficient(i))
-			if e.rule == nil && e.value.Constant().IsZero() {
-				weights[k+1] = nil
-			}
+		if f.direction != model.AboutZ && (i == 0 || s.moves.free[i-1].direction == model.AboutZ) {
+			items = append(items, steps.Say("spans.sway_rule"))
 		}
-		note, dim := lang.M("spans.at_joint", s.Model.Nodes[f.joint].ID), units.Moment.Div(s.unknowns[i].Dim)
-		if f.direction != model.AboutZ {
-			note = lang.M("spans.for_sway", s.unknowns[i].Symbol)
-			if !told {
-				items, told = append(items, steps.Say("spans.sway_rule")), true
-			}
-		}
-		items = append(items, steps.Equation{Math: weights.Equation(v, dim, names) + `\quad\Rightarrow\quad ` + equations[i].Equation(v, dim, s.unknowns), Note: note})
+		weights, dim := s.weights(i, loads)
+		written := weights.Equation(v, dim, s.effortNames()) + `\quad\Rightarrow\quad ` + equations[i].Equation(v, dim, s.unknowns)
+		items = append(items, steps.Equation{Math: written, Note: s.noteOn(i)})
 	}
 	return items
+}
+
+// check adds up the efforts that were found in the last equation that has two or more.
+func (s *sway) check(v *steps.Values, loads linear, found []*steps.Quantity) []steps.Item {
+	for i := range slices.Backward(found) {
+		weights, dim := s.weights(i, loads)
+		var terms []*node
+		for k, e := range s.efforts {
+			terms = append(terms, mul(weights.Coefficient(k), add(e.value.Terms(found)...)))
+		}
+		weights[0] = nil
+		if balance := frame.Balance(v, weights.Write(v, dim, s.effortNames()), dim, terms...); balance != "" {
+			return []steps.Item{steps.Equation{Math: balance, Note: s.noteOn(i)}}
+		}
+	}
+	return nil
 }

@@ -23,6 +23,9 @@ type kinematics struct {
 	all     []freedom
 	motions map[freedom]linear // over all, and in the end over free
 	free    []freedom
+	// symmetry is set if it spares any unknowns, and spared lists them.
+	symmetry *frame.Symmetry
+	spared   []freedom
 }
 
 func (f freedom) name(m *model.Model) quantity.Name {
@@ -36,7 +39,7 @@ func (l *layout) pinned(end frame.End) bool {
 	return !l.Holds(end) || !l.Clamped(n) && len(l.holdersAt(n)) == 1 && l.spanAt(end).rigidity != nil
 }
 
-func newKinematics(l *layout) *kinematics {
+func newKinematics(l *layout, symmetry *frame.Symmetry) *kinematics {
 	k := &kinematics{layout: l, motions: map[freedom]linear{}}
 	// The rotations come first, as in the list of unknowns.
 	for _, n := range l.joints {
@@ -65,6 +68,9 @@ func newKinematics(l *layout) *kinematics {
 	for _, s := range l.spans {
 		k.tieSpan(s)
 	}
+	if symmetry != nil {
+		k.mirror(symmetry)
+	}
 	for f, motion := range k.motions {
 		kept := linear{motion.Constant()}
 		for _, unknown := range k.free {
@@ -73,6 +79,18 @@ func newKinematics(l *layout) *kinematics {
 		k.motions[f] = kept
 	}
 	return k
+}
+
+// mirror ties each freedom to its image.
+func (k *kinematics) mirror(symmetry *frame.Symmetry) {
+	before := slices.Clone(k.free)
+	for _, f := range k.all {
+		k.tie(k.motions[f].Minus(k.motions[freedom{symmetry.Node(f.joint), f.direction}].Times(frame.Parity(f.direction))))
+	}
+	k.spared = slices.DeleteFunc(before, func(f freedom) bool { return slices.Contains(k.free, f) })
+	if len(k.spared) > 0 {
+		k.symmetry = symmetry
+	}
 }
 
 func (k *kinematics) growth(element int) *node {

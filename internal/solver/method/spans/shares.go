@@ -46,7 +46,7 @@ func fixedEnds(rigidity *node) table {
 			x, rest := member.Poly{nil, div(one, pow(l, 2))}, member.Poly{l, neg(one)}
 			return [2]member.Poly{x.Times(rest).Times(rest), x.Times(rest).Times(member.Poly{nil, neg(one)})}
 		},
-		rules: [2]string{`\int w\,\frac{%[1]s\,(%[2]s - %[1]s)^2}{{%[2]s}^2}\,\mathrm{d}%[1]s`, `-\int w\,\frac{%[1]s^2\,(%[2]s - %[1]s)}{{%[2]s}^2}\,\mathrm{d}%[1]s`},
+		rules: [2]string{`\int_{%[3]s}^{%[4]s} %[5]s\,\frac{%[1]s\,(%[2]s - %[1]s)^2}{{%[2]s}^2}\,\mathrm{d}%[1]s`, `-\int_{%[3]s}^{%[4]s} %[5]s\,\frac{%[1]s^2\,(%[2]s - %[1]s)}{{%[2]s}^2}\,\mathrm{d}%[1]s`},
 	}
 }
 
@@ -74,8 +74,8 @@ func freeEnds(rigidity *node) table {
 			return [2]member.Poly{both.Times(member.Poly{neg(mul(two, l)), one}), both.Times(member.Poly{l, one})}
 		},
 		rules: [2]string{
-			`-\int w\,\frac{%[1]s\,(%[2]s - %[1]s)(2%[2]s - %[1]s)}{6%[2]s\,EI}\,\mathrm{d}%[1]s`,
-			`\int w\,\frac{%[1]s\,(%[2]s - %[1]s)(%[2]s + %[1]s)}{6%[2]s\,EI}\,\mathrm{d}%[1]s`,
+			`-\int_{%[3]s}^{%[4]s} %[5]s\,\frac{%[1]s\,(%[2]s - %[1]s)(2%[2]s - %[1]s)}{6%[2]s\,EI}\,\mathrm{d}%[1]s`,
+			`\int_{%[3]s}^{%[4]s} %[5]s\,\frac{%[1]s\,(%[2]s - %[1]s)(%[2]s + %[1]s)}{6%[2]s\,EI}\,\mathrm{d}%[1]s`,
 		},
 	}
 }
@@ -85,7 +85,7 @@ func opposed(first *node) [2]*node { return [2]*node{first, neg(first)} }
 // share is what one load causes at each end. It has rules if its formulas are not fit to print.
 type share struct {
 	formulas [2]*node
-	rules    [2]lang.Math
+	rules    [2]func(*steps.Values) lang.Math
 }
 
 // sharesOf looks each load of a span up in a table. It also returns the table's letters that need defining.
@@ -127,7 +127,10 @@ func (w *work) sharesOf(s *span, t table, dim units.Dim) (shares []share, letter
 			var integrated share
 			for side, influence := range t.influence(s.length) {
 				integrated.formulas[side] = w.Amount(dim, neg(q.Across.Times(influence).Integral(q.From, q.To)))
-				integrated.rules[side] = notation.F(t.rules[side], notation.Formula(w.Graph.Abscissa()), w.Graph.Get(l.Name).Symbol)
+				integrated.rules[side] = func(v *steps.Values) lang.Math {
+					intensity := frame.Factor(v.Polynomial(member.Poly{}.Minus(q.Across), units.Stiffness))
+					return notation.F(t.rules[side], notation.Formula(w.Graph.Abscissa()), w.Graph.Get(l.Name).Symbol, v.Number(q.From, units.Length), v.Number(q.To, units.Length), intensity)
+				}
 			}
 			shares = append(shares, integrated)
 		}
@@ -160,10 +163,11 @@ func (w *work) addShares(title lang.Msg, s *span, t table, blank func(side int) 
 		w.Step(title, 0.5*float64(len(terms)), []*steps.Quantity{q}, func(v *steps.Values) []steps.Item {
 			var rules []lang.Math
 			for _, sh := range shares {
-				if sh.rules[side] == "" {
-					sh.rules[side] = frame.Rule(v, sh.formulas[side])
+				if sh.rules[side] == nil {
+					rules = append(rules, frame.Rule(v, sh.formulas[side]))
+				} else {
+					rules = append(rules, sh.rules[side](v))
 				}
-				rules = append(rules, sh.rules[side])
 			}
 			l := steps.LineOf(q)
 			l.Rule = frame.Sum(rules...)

@@ -11,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/method/flexure"
 	"github.com/gusset/gusset/internal/solver/method/frame"
 	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
 
@@ -24,7 +25,8 @@ import (
 //
 //	Σ Mᵢⱼ·(δφᵢ − δψ) + Σ N·δΔL = the work of the loads
 //
-// For a rotation that is the balance of its joint, and for a sway that of the shear in a storey.
+// For a rotation that is the balance of its joint, and for a sway that of the shear in a storey. Where
+// there is symmetry, the sum is over one half.
 var BySlopeDeflection = &steps.Method{
 	Name: "slope-deflection", Phrase: "spans.by_slope_deflection", Applies: keepsLengths, Build: bySlopeDeflection,
 	ByHand: func(k *quantity.Kind) bool { return frame.IsForce(k) || k == quantity.Rz }, Omits: flexure.OmitsMotions, Unknowns: steps.Declared,
@@ -67,7 +69,7 @@ func bySlopeDeflection(g *steps.Graph, asked []string) error {
 	if err != nil {
 		return err
 	}
-	s := &sway{work: w, moves: newKinematics(w.plan)}
+	s := &sway{work: w, moves: newKinematics(w.plan, w.Symmetry())}
 	for _, f := range s.moves.free {
 		name := f.name(w.Model)
 		s.unknowns = append(s.unknowns, frame.Unknown{Symbol: steps.For(name).Symbol, Dim: name.Dim})
@@ -91,9 +93,14 @@ func bySlopeDeflection(g *steps.Graph, asked []string) error {
 			given[e.force] = value
 		}
 	}
+	for _, e := range s.efforts {
+		if e.force < 0 && s.moves.symmetry != nil {
+			couples[s.moves.symmetry.End(e.end)] = neg(couples[e.end])
+		}
+	}
 	for _, f := range s.moves.all {
 		if name := f.name(w.Model); g.Find(name) == nil {
-			w.Show(lang.M("spans.motions"), 0.25, g.Add(steps.For(name).Is(w.At(s.moves.motions[f], name.Dim, found))))
+			w.Show(lang.M("spans.motions"), 0.25, g.Add(steps.For(name).Is(w.At(s.moves.motions[f], name.Dim, found))), opening)
 		}
 	}
 	return w.Conclude(w.balance(couples, given))
@@ -112,7 +119,7 @@ func (s *sway) addCouples(sp *span, opening *steps.Quantity) {
 		return s.actions[sp.joints[side]].couple
 	}
 	for side, end := range sp.ends {
-		if !s.Holds(end) {
+		if !s.Holds(end) || s.isImage(end) {
 			continue
 		}
 		near, far := s.moves.rotation(sp.joints[side]), s.moves.rotation(sp.joints[1-side])
@@ -148,6 +155,19 @@ func (s *sway) addCouples(sp *span, opening *steps.Quantity) {
 	}
 }
 
+// isImage reports whether symmetry gives the couple on an end from one that is already listed.
+func (s *sway) isImage(end frame.End) bool {
+	return s.moves.symmetry != nil && slices.ContainsFunc(s.efforts, func(e *effort) bool { return e.end == s.moves.symmetry.End(end) })
+}
+
+// share is how much of the loads, the bars and the springs counts in the equations.
+func (s *sway) share() *node {
+	if s.moves.symmetry != nil {
+		return algebra.Frac(1, 2)
+	}
+	return one
+}
+
 func (s *sway) chordSymbol(sp *span) lang.Math {
 	return notation.F(`\psi_{%s}`, s.plan.subscript(sp, 0))
 }
@@ -177,7 +197,7 @@ func (s *sway) addSprings() {
 			carried := member.LoadsOn(s.Graph, s.Model, force.Element, axis).WorkAlong(member.Lagrange(zero, axis.Length)[0])
 			e.value = e.strain.Minus(linear{s.moves.growth(force.Element)}).Times(stiffness).Plus(linear{carried})
 		}
-		e.rule = func(*steps.Values) lang.Math { return rule }
+		e.rule, e.strain = func(*steps.Values) lang.Math { return rule }, e.strain.Times(s.share())
 		s.efforts = append(s.efforts, e)
 	}
 }
@@ -185,7 +205,7 @@ func (s *sway) addSprings() {
 // grounds returns the results that the efforts rest on.
 func (s *sway) grounds() (grounds []*steps.Quantity) {
 	for _, e := range s.efforts {
-		e.value.Constant().EachSymbol(func(name string) { grounds = append(grounds, s.Graph.Get(name)) })
+		grounds = append(grounds, s.Grounds(e.value.Constant())...)
 	}
 	return grounds
 }
@@ -200,7 +220,7 @@ func (s *sway) loadWork() (work linear) {
 		force := sp.tangent.Times(r.Along).Plus(sp.tangent.Normal().Times(r.Across))
 		work = work.Plus(s.moves.translation(sp.joints[0], force)).Plus(s.moves.chord(sp).Times(r.Couple))
 	}
-	return work
+	return work.Times(s.share())
 }
 
 // solve writes the equation of each unknown, and finds them all.
@@ -236,8 +256,9 @@ func (s *sway) solve(written *steps.Quantity) (found []*steps.Quantity) {
 	if found != nil {
 		s.Step(lang.M("spans.balance"), 1+float64(len(found)), found, func(v *steps.Values) []steps.Item {
 			return append(s.explainBalance(v, loads, equations), frame.Solved(v, found...))
-		}, written)
+		}, append(s.Grounds(add(loads...)), written)...)
 	}
+	s.CheckWith(found, func(v *steps.Values) []steps.Item { return s.check(v, loads, found) })
 	return found
 }
 

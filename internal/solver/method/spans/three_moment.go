@@ -56,9 +56,12 @@ type continuous struct {
 	*work
 	reference *node // the EI that the equations are multiplied by
 	unknowns  []frame.Unknown
-	moments   map[frame.End]linear // sagging
-	turns     map[frame.End]*node  // of the simply supported spans
-	supports  []support            // one for each unknown
+	moments   map[frame.End]linear    // sagging
+	symbols   map[frame.End]lang.Math // of those moments
+	turns     map[frame.End]*node     // of the simply supported spans
+	supports  []support               // one for each unknown
+	symmetry  *frame.Symmetry
+	mirrored  []support // those whose moment is that of their image
 }
 
 // support is a place with an unknown moment: the ends that must turn alike there, from left to right,
@@ -74,6 +77,7 @@ func byThreeMoments(g *steps.Graph, asked []string) error {
 		return err
 	}
 	c := &continuous{work: w, reference: w.plan.spans[0].rigidity, moments: map[frame.End]linear{}, turns: map[frame.End]*node{}}
+	c.symbols, c.symmetry = map[frame.End]lang.Math{}, w.Symmetry()
 	for _, n := range w.plan.joints {
 		c.nameMoments(n)
 	}
@@ -82,18 +86,16 @@ func byThreeMoments(g *steps.Graph, asked []string) error {
 		c.addTurns(s, opening)
 	}
 	found := c.solve(opening)
-	couples := map[frame.End]*node{}
+	couples, sagging := map[frame.End]*node{}, map[frame.End]*node{}
 	for _, s := range w.plan.spans {
 		for side, end := range s.ends {
-			if moment := c.moments[end]; w.Holds(end) {
-				terms := []*node{moment.Constant()}
-				for i, q := range found {
-					terms = append(terms, mul(moment.Coefficient(i), q.Ref()))
-				}
-				couples[end] = mul(neg(sense(side)), add(terms...))
+			if w.Holds(end) {
+				sagging[end] = add(c.moments[end].Terms(found)...)
+				couples[end] = mul(neg(sense(side)), sagging[end])
 			}
 		}
 	}
+	w.CheckWith(found, func(v *steps.Values) []steps.Item { return c.check(v, sagging) })
 	return w.Conclude(w.balance(couples, map[int]*node{}))
 }
 
@@ -104,23 +106,31 @@ func (c *continuous) side(end frame.End) int { return slices.Index(c.plan.spanAt
 func (c *continuous) nameMoments(n int) {
 	ends, couple := c.plan.holdersAt(n), c.actions[n].couple
 	slices.SortFunc(ends, func(a, b frame.End) int { return c.side(b) - c.side(a) })
-	unknown := func(s support, mark lang.Math) {
-		c.moments[s.ends[0]], c.supports = frame.Variable(len(c.unknowns)), append(c.supports, s)
-		c.unknowns = append(c.unknowns, frame.Unknown{Symbol: notation.F("M(%s%s)", c.NodeID(n), mark), Dim: units.Moment})
+	for _, end := range c.plan.endsAt(n) {
+		mark := lang.Math("")
+		if len(c.plan.endsAt(n)) > 1 && (c.Clamped(n) || !couple.IsZero()) {
+			mark = [2]lang.Math{"^{+}", "^{-}"}[c.side(end)]
+		}
+		c.symbols[end] = notation.F("M(%s%s)", c.NodeID(n), mark)
+	}
+	unknown := func(s support) {
+		end := s.ends[0]
+		if c.symmetry != nil && c.moments[c.symmetry.End(end)] != nil {
+			c.moments[end], c.mirrored = c.moments[c.symmetry.End(end)], append(c.mirrored, s)
+			return
+		}
+		c.moments[end], c.supports = frame.Variable(len(c.unknowns)), append(c.supports, s)
+		c.unknowns = append(c.unknowns, frame.Unknown{Symbol: c.symbols[end], Dim: units.Moment})
 	}
 	switch {
 	case c.Clamped(n):
 		for _, end := range ends {
-			mark := lang.Math("")
-			if len(ends) > 1 {
-				mark = [2]lang.Math{"^{+}", "^{-}"}[c.side(end)]
-			}
-			unknown(support{[]frame.End{end}, c.Model.SupportAt(n).Rz}, mark)
+			unknown(support{[]frame.End{end}, c.Model.SupportAt(n).Rz})
 		}
 	case len(ends) == 1:
 		c.moments[ends[0]] = linear{mul(neg(sense(c.side(ends[0]))), couple)}
 	case len(ends) == 2:
-		unknown(support{ends: ends}, map[bool]lang.Math{false: "^{-}"}[couple.IsZero()])
+		unknown(support{ends: ends})
 		c.moments[ends[1]] = c.moments[ends[0]].Minus(linear{couple})
 	}
 }
@@ -131,20 +141,34 @@ func (c *continuous) explainUnknowns(v *steps.Values) []steps.Item {
 		symbols = append(symbols, u.Symbol)
 	}
 	items := []steps.Item{steps.Say("spans.unknown_moments", symbols)}
+	if len(symbols) == 1 {
+		items[0] = steps.Say("spans.unknown_moment", symbols)
+	}
 	var known []lang.Math
+	var images lang.List
 	for _, s := range c.plan.spans {
-		for side, end := range s.ends {
-			if moment := c.moments[end]; len(moment) < 2 {
-				known = append(known, notation.Chain(notation.F("M(%s)", c.NodeID(s.joints[side])), v.AmountOf(moment.Constant(), units.Moment)))
+		for _, end := range s.ends {
+			moment, symbol := c.moments[end], c.symbols[end]
+			written := notation.Chain(symbol, moment.Write(v, units.Moment, c.unknowns))
+			switch at := slices.IndexFunc(c.mirrored, func(s support) bool { return c.symbols[s.ends[0]] == symbol }); {
+			case len(moment) < 2:
+				known = append(known, notation.Chain(symbol, v.AmountOf(moment.Constant(), units.Moment)))
+			case at >= 0 && c.mirrored[at].ends[0] == end:
+				images = append(images, written)
+			case at < 0 && written != symbol:
+				known = append(known, written)
 			}
 		}
+	}
+	if images != nil {
+		items = append(items, steps.Say("frame.symmetric", images))
 	}
 	if known != nil {
 		items = append(items, steps.Row(slices.Compact(known)...))
 	}
 	hinged := *v.Model
 	hinged.Elements, hinged.Points = slices.Clone(hinged.Elements), nil
-	for _, s := range c.supports {
+	for _, s := range slices.Concat(c.supports, c.mirrored) {
 		for _, end := range s.ends {
 			hinged.Elements[end.Element].Hinges[end.Side] = true
 		}
@@ -158,8 +182,10 @@ func (c *continuous) addTurns(s *span, opening *steps.Quantity) {
 	settlement := func(side int) *node { return c.Forces[c.Restraints(s.joints[side])[0]].Settlement }
 	if drop := sub(settlement(1), settlement(0)); !c.Vanishes(drop) {
 		turn := div(c.Amount(units.Length, drop, steps.Slipped("imposed-sign", neg(drop))), c.lengths[s])
-		rule := notation.F(`\frac{v_{%s} - v_{%s}}{L_{%s}}`, c.NodeID(s.joints[1]), c.NodeID(s.joints[0]), c.plan.subscript(s, 0))
-		chord = share{[2]*node{turn, turn}, [2]lang.Math{rule, rule}}
+		rule := func(*steps.Values) lang.Math {
+			return notation.F(`\frac{v_{%s} - v_{%s}}{L_{%s}}`, c.NodeID(s.joints[1]), c.NodeID(s.joints[0]), c.plan.subscript(s, 0))
+		}
+		chord = share{[2]*node{turn, turn}, [2]func(*steps.Values) lang.Math{rule, rule}}
 	}
 	blank := func(side int) steps.Quantity {
 		q := c.Hidden(notation.F(`\theta_{%s}`, c.plan.subscript(s, side)), units.Dim{})
@@ -227,16 +253,40 @@ func (c *continuous) solve(opening *steps.Quantity) (found []*steps.Quantity) {
 // writeEquation writes that of a support by the names of its moments and rotations.
 func (c *continuous) writeEquation(v *steps.Values, at support) lang.Math {
 	var far [2]lang.Math
-	var lengths, turns []lang.Math
-	for _, end := range slices.Backward(at.ends) {
+	var lengths, near, turns []lang.Math
+	for _, end := range at.ends {
 		s, side := c.plan.spanAt(end), c.side(end)
-		length := frame.Factor(v.Number(c.reduced(s), units.Length))
-		far[1-side], lengths = frame.Scaled(length, notation.F("M(%s)", c.NodeID(s.joints[1-side]))), append([]lang.Math{length}, lengths...)
-		turns = append(turns, v.Formula(mul(sense(side), c.turns[end])))
+		length := v.Number(c.reduced(s), units.Length)
+		far[1-side], lengths = frame.Scaled(length, c.symbols[s.ends[1-side]]), append(lengths, length)
+		near = append(near, frame.Scaled(v.Number(mul(two, c.reduced(s)), units.Length), c.symbols[end]))
+		turns = slices.Insert(turns, 0, v.Formula(mul(sense(side), c.turns[end])))
 		if !at.imposed.IsZero() {
-			turns = append(turns, notation.F(`%s\phi_{%s}`, [2]lang.Math{"-", ""}[side], c.NodeID(s.joints[side])))
+			turns = append(turns, v.Number(mul(neg(sense(side)), at.imposed), units.Dim{}))
 		}
 	}
-	near := notation.F(`2\left(%s\right)M(%s)`, frame.Sum(lengths...), c.NodeID(c.NodeAt(at.ends[0])))
-	return notation.F(`%s = %s\left(%s\right)`, frame.Sum(far[0], near, far[1]), `6\,`+frame.RigiditySymbol(v, c.reference), frame.Sum(turns...))
+	if symbol := c.symbols[at.ends[0]]; len(at.ends) == 2 && symbol == c.symbols[at.ends[1]] {
+		near = []lang.Math{notation.F(`2\left(%s\right)%s`, frame.Sum(lengths...), symbol)}
+	}
+	right := frame.Sum(turns...)
+	if right != "0" {
+		right = `6\,` + frame.RigiditySymbol(v, c.reference) + `\,` + frame.Factor(right)
+	}
+	return frame.Sum(far[0], frame.Sum(near...), far[1]) + " = " + right
+}
+
+// check works out how each span turns at the first support, under its loads and the moments that were found.
+func (c *continuous) check(v *steps.Values, sagging map[frame.End]*node) []steps.Item {
+	at := c.supports[0]
+	var sides []lang.Math
+	for _, end := range at.ends {
+		s, side := c.plan.spanAt(end), c.side(end)
+		flexibility := mul(neg(sense(side)), div(c.lengths[s], mul(num(6), s.rigidity)))
+		terms := []*node{c.turns[end], mul(two, flexibility, sagging[end]), mul(flexibility, sagging[s.ends[1-side]])}
+		sides = append(sides, notation.Chain(notation.F(`\phi_{%s}`, c.NodeID(c.NodeAt(end))), frame.Total(v, units.Dim{}, terms...), v.Number(add(terms...), units.Dim{})))
+	}
+	id := c.Model.Nodes[c.NodeAt(at.ends[0])].ID
+	if len(sides) == 1 {
+		return []steps.Item{steps.Equation{Math: sides[0], Note: lang.M("spans.check_fixed", id)}}
+	}
+	return []steps.Item{steps.Equation{Math: notation.Join(`,\qquad `, sides...), Note: lang.M("spans.check_turns", id)}}
 }
