@@ -138,7 +138,7 @@ func (p progress) advance(boxes []Box, last bool) []Worked {
 		work = append(work, recall(boxes, earlier))
 	}
 	for _, s := range g.Steps {
-		if p.steps[s] || slices.ContainsFunc(s.Instead, func(check *steps.Step) bool { return p.steps[check] }) || !due(s) || s.Optional && len(s.Items(v)) == 0 {
+		if p.steps[s] || p.steps[s.Instead] || !due(s) || s.Optional && len(s.Items(v)) == 0 {
 			continue
 		}
 		p.steps[s] = true

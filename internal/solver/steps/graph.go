@@ -74,8 +74,8 @@ type Step struct {
 	Closing bool
 	// Optional marks a step, such as a check, that has nothing to say of some variants, and is then left out.
 	Optional bool
-	// Instead marks a remark that is left out where one of these steps, which are checks, is printed.
-	Instead []*Step
+	// Instead marks a remark that is left out where that step, a better one, is printed.
+	Instead *Step
 	// Weight is the step's share of the marks, 1 being an ordinary line of calculation.
 	Weight float64
 	// Explain writes the step out for one variant. If it is nil, each of Yields is derived.

@@ -96,14 +96,7 @@ func build(g *steps.Graph, asked []string) error {
 		real = b.Superpose(lang.M("energy.final"), real, b.states[1:], b.found[:len(b.Redundants)])
 	}
 	b.addResults()
-	line := b.upward()
-	b.CheckWith(b.found, func(v *steps.Values) []steps.Item {
-		drawn, measured := b.drawLine(v, line)
-		if measured {
-			return []steps.Item{drawn}
-		}
-		return append(b.check(v, conditions), drawn)
-	})
+	b.addEnding(conditions)
 	return b.Conclude(real)
 }
 

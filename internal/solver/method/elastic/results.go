@@ -113,10 +113,23 @@ func (b *beam) upward() []member.Law {
 	return laws
 }
 
-// drawLine draws the elastic line, and gives its greatest ordinate if that has a value.
-func (b *beam) drawLine(v *steps.Values, laws []member.Law) (figure steps.Figure, measured bool) {
+// addEnding closes on a drawing of the elastic line, then on its greatest ordinate or, if that has no value, on a check.
+func (b *beam) addEnding(conditions []condition) {
+	laws := b.upward()
+	b.Graph.Step(steps.Step{Title: lang.M("elastic.line"), Closing: true, After: b.found, Explain: func(v *steps.Values) []steps.Item {
+		return []steps.Item{steps.Figure{Sketch: b.drawLine(v, laws)}}
+	}})
+	b.CheckWith(b.found, func(v *steps.Values) []steps.Item {
+		if remark := b.greatest(v, laws); remark != nil {
+			return []steps.Item{remark}
+		}
+		return b.check(v, conditions)
+	})
+}
+
+func (b *beam) drawLine(v *steps.Values, laws []member.Law) sketch.Deformed {
 	const pieces = 32
-	drawn, known := sketch.Deformed{Model: v.Model, Moves: make([][]sketch.Point, len(laws))}, !v.InSymbols()
+	drawn := sketch.Deformed{Model: v.Model, Moves: make([][]sketch.Point, len(laws))}
 	for i, law := range laws {
 		for k := range pieces + 1 {
 			x := v.Eval(b.Axis(i).Length) * float64(k) / pieces
@@ -125,13 +138,19 @@ func (b *beam) drawLine(v *steps.Values, laws []member.Law) (figure steps.Figure
 			}
 			drawn.Moves[i] = append(drawn.Moves[i], sketch.Point{Y: v.Eval(law[0].Poly.At(algebra.Float(x)))})
 		}
-		known = known && !slices.ContainsFunc(laws[i], func(s member.Stretch) bool { return !v.KnownFormula(s.Poly.At(s.To)) })
+	}
+	return drawn
+}
+
+func (b *beam) greatest(v *steps.Values, laws []member.Law) steps.Item {
+	if v.InSymbols() || slices.ContainsFunc(slices.Concat(laws...), func(s member.Stretch) bool { return !v.KnownFormula(s.Poly.At(s.To)) }) {
+		return nil
 	}
 	peaks := member.Diagram(v, laws, 0, func(_ *node, value float64) lang.Math { return notation.Number(value) }).Notes
-	if !known || len(peaks) == 0 {
-		return steps.Figure{Sketch: drawn, Caption: lang.M("elastic.figure")}, false
+	if len(peaks) == 0 {
+		return nil
 	}
 	top := slices.MaxFunc(peaks, func(a, b sketch.Note) int { return cmp.Compare(math.Abs(a.At.Y), math.Abs(b.At.Y)) })
 	size, place := notation.Measure(math.Abs(top.At.Y), v.UnitOf(quantity.Displacement, units.Length)), notation.Measure(top.At.X, v.Working(units.Length))
-	return steps.Figure{Sketch: drawn, Caption: lang.M("elastic.figure_with", size, v.Model.Elements[top.Element].ID, place, notation.Formula(b.Graph.Abscissa()))}, true
+	return steps.Say("elastic.greatest", size, v.Model.Elements[top.Element].ID, place, notation.Formula(b.Graph.Abscissa()))
 }

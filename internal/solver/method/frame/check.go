@@ -13,25 +13,17 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// A correction ends on a check or on a remark: the method's own, else an equation of equilibrium that has not served.
+// A correction ends on the method's own check, or else on the size of a displacement or on an equation of
+// equilibrium that has not served.
 
-// check is an equation of the whole structure, with the reactions that it tests.
-type check struct {
-	*equation
-	terms  []*node
-	tested []*steps.Quantity
-	step   *steps.Step
-}
-
-// addCheck takes the equation that the plan has not used and that tests the most reactions. It is
-// printed as soon as they are all known.
-func (s *State) addCheck() {
+// spareEquation returns the equation of the whole structure that the plan has not used and that tests the
+// most reactions, with those. It is nil if there is none.
+func (s *State) spareEquation() (spare *equation, reactions []*steps.Quantity) {
 	whole := s.parts.plan.bodies[0]
 	candidates := slices.Clone(whole.sums)
 	for n := range slices.Backward(s.Model.Nodes) {
 		candidates = append(candidates, &equation{kind: aboutNode, a: n, body: whole, actions: whole.actions})
 	}
-	best := &s.check
 	for _, e := range candidates {
 		used := func(m move) bool {
 			return slices.ContainsFunc(m.equations, func(o *equation) bool { return o.body == whole && o.kind == e.kind && o.a == e.a })
@@ -42,32 +34,11 @@ func (s *State) addCheck() {
 				tested = append(tested, q)
 			}
 		}
-		if len(tested) > len(best.tested) && len(s.balance(e)) > 1 && !slices.ContainsFunc(s.parts.plan.moves, used) {
-			*best = check{equation: e, terms: s.balance(e), tested: tested}
+		if len(tested) > len(reactions) && len(s.balance(e)) > 1 && !slices.ContainsFunc(s.parts.plan.moves, used) {
+			spare, reactions = e, tested
 		}
 	}
-	after := slices.Clone(best.tested)
-	for _, q := range best.tested { // it is not repeated where another method has found the reactions
-		if opening := s.drawn[slices.Index(s.found, q)].opening; opening != nil {
-			after = append(after, opening)
-		}
-	}
-	if best.equation != nil {
-		best.step = s.Graph.Step(steps.Step{Title: lang.M("frame.check"), After: after, Optional: true, Explain: func(v *steps.Values) []steps.Item {
-			if balance := s.writeCheck(v); balance != "" {
-				return []steps.Item{steps.Equation{Math: balance}}
-			}
-			return nil
-		}})
-	}
-}
-
-// writeCheck is empty if there is nothing to add up.
-func (s *State) writeCheck(v *steps.Values) lang.Math {
-	if s.check.equation == nil {
-		return ""
-	}
-	return Balance(v, s.nameOfSum(s.check.equation), s.Dim(s.check.turns()), s.check.terms...)
+	return spare, reactions
 }
 
 // Balance writes a check as "name = terms = total". It is empty if fewer than two terms count.
@@ -88,6 +59,9 @@ func (w *Work) CheckWith(found []*steps.Quantity, explain func(*steps.Values) []
 func (s *State) addLastWord() {
 	var last quantity.Name
 	for _, name := range s.Asked {
+		if s.Graph.Find(name) == nil {
+			continue
+		}
 		if IsForce(name.Kind) || name.Moves() || name.Role == quantity.Deflection || slices.Contains([]*quantity.Kind{quantity.U, quantity.EndForces, quantity.RedundantForce}, name.Kind) {
 			last = name
 		}
@@ -95,44 +69,56 @@ func (s *State) addLastWord() {
 	if s.Asked != nil && last.Kind == nil {
 		return
 	}
-	checks := []*steps.Step{s.check.step}
+	step := steps.Step{Title: lang.M("frame.check"), Closing: true, Optional: true}
 	if s.ownCheck.Explain != nil {
-		checks = append(checks, s.Graph.Step(s.ownCheck))
+		step.Instead = s.Graph.Step(s.ownCheck)
 	}
-	s.Graph.Step(steps.Step{Title: lang.M("frame.check"), Closing: true, Instead: checks, Explain: func(v *steps.Values) []steps.Item {
-		return []steps.Item{s.remark(v, last)}
-	}})
+	spare, reactions := s.spareEquation()
+	var terms []*node
+	if spare != nil {
+		terms = s.balance(spare)
+	}
+	step.Explain = func(v *steps.Values) []steps.Item {
+		if moves := last.Kind != nil && (last.Moves() || last.Role == quantity.Deflection); moves && s.Graph.Find(last).Scalar() {
+			if remark := weigh(v, s.Graph.Find(last)); remark != nil || !slices.ContainsFunc(s.Asked, func(n quantity.Name) bool { return IsForce(n.Kind) }) {
+				return remark
+			}
+		}
+		if spare == nil {
+			return nil
+		}
+		return s.explainCheck(v, Balance(v, s.nameOfSum(spare), s.Dim(spare.turns()), terms...), reactions)
+	}
+	s.Graph.Step(step)
 }
 
-// remark weighs the last result if it is a motion, and else balances the reactions.
-func (s *State) remark(v *steps.Values, last quantity.Name) steps.Item {
-	var q *steps.Quantity
-	if last.Kind != nil {
-		q = s.Graph.Find(last)
+// weigh says whether a displacement or a rotation is small, if it has a value.
+func weigh(v *steps.Values, q *steps.Quantity) []steps.Item {
+	if v.InSymbols() || !v.KnownFormula(q.Ref()) || v.Precise(q)[0] == 0 {
+		return nil
 	}
-	if q != nil && q.Scalar() && v.KnownFormula(q.Ref()) && !v.InSymbols() && v.Value(q) != 0 {
-		size := math.Abs(v.Value(q))
-		switch reach := lay(v.Model, v.Model.Value).size; {
-		case q.Measure == quantity.Displacement && size < reach/50:
-			return steps.Say("frame.small_move", q.Symbol, notation.Number(sigfig.Round(reach/size, 2)))
-		case q.Measure == quantity.Rotation && size < 1.0/20:
-			return steps.Say("frame.small_turn", q.Symbol, notation.Number(sigfig.Round(size*180/math.Pi, 2)))
-		case q.Measure == quantity.Displacement, q.Measure == quantity.Rotation:
-			return steps.Say("frame.not_small", q.Symbol)
-		}
+	switch size, reach := math.Abs(v.Value(q)), lay(v.Model, v.Model.Value).size; {
+	case q.Measure == quantity.Rotation && size < 1.0/20:
+		return []steps.Item{steps.Say("frame.small_turn", q.Symbol, notation.Number(sigfig.Round(size*180/math.Pi, 2)))}
+	case q.Measure != quantity.Rotation && size < reach/50:
+		return []steps.Item{steps.Say("frame.small_move", q.Symbol, notation.Number(sigfig.Round(reach/size, 2)))}
 	}
-	balance := s.writeCheck(v)
-	if balance == "" {
-		return steps.Say("frame.no_reaction")
-	}
+	return []steps.Item{steps.Say("frame.not_small", q.Symbol)}
+}
+
+// explainCheck gives with a balance the reactions in it that no question has asked for.
+func (s *State) explainCheck(v *steps.Values, balance lang.Math, reactions []*steps.Quantity) []steps.Item {
 	var others lang.List
-	for _, reaction := range s.check.tested {
-		if value := v.Amount(reaction.Ref(), reaction.Measure); !slices.Contains(s.Asked, reaction.What) && value != "0" {
-			others = append(others, notation.Chain(reaction.Symbol, value))
+	for _, q := range reactions {
+		if value := v.Amount(q.Ref(), q.Measure); s.Asked != nil && !slices.Contains(s.Asked, q.What) && value != "0" {
+			others = append(others, notation.Chain(q.Symbol, value))
 		}
 	}
-	if others == nil {
-		return steps.Equation{Math: balance}
+	switch {
+	case balance == "":
+		return nil
+	case others == nil:
+		return []steps.Item{steps.Equation{Math: balance}}
 	}
-	return steps.Say("frame.check_with", others, balance)
+	return []steps.Item{steps.Say("frame.check_with", others, balance)}
 }

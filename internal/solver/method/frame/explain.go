@@ -58,7 +58,7 @@ func (s *State) nameOfSum(e *equation) lang.Math {
 }
 
 // explainMove writes each equation with its terms, then the unknowns.
-func (s *State) explainMove(v *steps.Values, m move, sums []*node, yields []*steps.Quantity) (items []steps.Item) {
+func (s *State) explainMove(v *steps.Values, m move, sums []*node, yields []*steps.Quantity, tagged bool) (items []steps.Item) {
 	for _, q := range yields {
 		if force := s.parts.links[slices.Index(s.found, q)].force; s.Mark == "" && force >= 0 && s.Forces[force].Role == Tension && s.Bends(s.Forces[force].Element) {
 			items = append(items, steps.Say("frame.two_force", q.What.ID))
@@ -70,7 +70,7 @@ func (s *State) explainMove(v *steps.Values, m move, sums []*node, yields []*ste
 			items = append(items, steps.Say("frame.meet", s.symbolOf(e.a), s.symbolOf(e.b), v.AmountOf(centre.X, units.Length), v.AmountOf(centre.Y, units.Length)))
 		}
 		line := steps.Equation{Math: notation.Chain(s.nameOfSum(e), Rule(v, Present(v, sums[i], yields...)), "0")}
-		if !e.body.whole && (s.Title.Key != "" || len(s.drawn[m.finds[0]].bodies) > 1) {
+		if !e.body.whole && tagged {
 			line.Math = s.tag(e.body) + line.Math
 		}
 		if len(m.finds) == 1 {

@@ -11,14 +11,13 @@ import (
 	"github.com/gusset/gusset/solver/units"
 )
 
-// Conclude adds what follows from the real state by statics: the rest of the reactions, a check,
+// Conclude adds what follows from the real state by statics: the rest of the reactions,
 // the internal forces at the named points, stresses and end forces.
 func (s *State) Conclude() {
 	for _, support := range s.Model.Supports {
 		s.addReactions(support)
 	}
 	s.addRoutes()
-	s.addCheck()
 	s.addCuts()
 	for i, e := range s.Model.Elements {
 		name := quantity.Sigma.Of(e.ID)

@@ -40,14 +40,12 @@ type State struct {
 	found      []*steps.Quantity
 	starts     map[int]member.PointLoad
 	laws       map[int]member.Forces
-	drawn      map[int]figures // by link: those that its equation stands under
-	check      check
 }
 
 func (w *Work) newState(a *Assembly, c Case) *State {
 	return &State{
 		Work: w, Case: c, parts: a, values: make([]*node, len(a.links)), found: make([]*steps.Quantity, len(a.links)),
-		starts: map[int]member.PointLoad{}, laws: map[int]member.Forces{}, drawn: map[int]figures{},
+		starts: map[int]member.PointLoad{}, laws: map[int]member.Forces{},
 	}
 }
 
@@ -297,6 +295,7 @@ func (s *State) addMove(m move, shown *figures) {
 	if title.Key == "" || s.throughJoint(m) {
 		title, after = s.showBodies(m, shown)
 	}
+	tagged := s.Title.Key != "" || len(shown.bodies) > 1 // where no heading tells which body an equation is of
 	sums := make([]*node, len(m.equations))
 	for i, e := range m.equations {
 		sums[i] = add(s.balance(e)...)
@@ -305,7 +304,7 @@ func (s *State) addMove(m move, shown *figures) {
 	if s.Mark != "" {
 		weight /= 2
 	}
-	s.Step(title, weight, yields, func(v *steps.Values) []steps.Item { return s.explainMove(v, m, sums, yields) }, after...)
+	s.Step(title, weight, yields, func(v *steps.Values) []steps.Item { return s.explainMove(v, m, sums, yields, tagged) }, after...)
 }
 
 // throughJoint reports whether a move has a force that passes through a joint, which only a figure defines.
@@ -343,9 +342,6 @@ func (s *State) showBodies(m move, shown *figures) (lang.Msg, []*steps.Quantity)
 			}
 			return items
 		}, s.After...)}
-	}
-	for _, link := range m.finds {
-		s.drawn[link] = *shown
 	}
 	return shown.title, []*steps.Quantity{shown.opening}
 }

@@ -74,14 +74,15 @@ func (r *reader) read(item steps.Item) {
 }
 
 // checkSymbols reads a correction as a student does: each symbol must have been defined, or be found in the
-// step that uses it, and a force in a joint must have been drawn. There must be a check or a remark.
+// step that uses it, and a force in a joint must have been drawn. Unless its results are all
+// zero, it must end on a check or a remark.
 func checkSymbols(t *testing.T, ex *engine.Exercise) {
 	t.Helper()
 	r := reader{known: map[string]bool{}, drawn: map[string]bool{}}
-	inJoint, checked := regexp.MustCompile(`^F_\{[A-Z][xyt]`), false
-	for _, part := range ex.Correction() {
+	inJoint, parts := regexp.MustCompile(`^F_\{[A-Z][xyt]`), ex.Correction()
+	for _, part := range parts {
 		for _, w := range part.Steps {
-			r.used, checked = nil, checked || w.Title.Key == "frame.check"
+			r.used = nil
 			r.learn(w.Title)
 			for _, item := range w.Items() {
 				r.read(item)
@@ -94,8 +95,8 @@ func checkSymbols(t *testing.T, ex *engine.Exercise) {
 			}
 		}
 	}
-	if !checked {
-		t.Error("there is no check and no remark")
+	if last := parts[len(parts)-1]; !last.EndsOnALine() && slices.ContainsFunc(last.Boxes, func(b engine.Box) bool { return b.Quantity.Scalar() && b.Values.Precise(b.Quantity)[0] != 0 }) {
+		t.Error("it ends on no check and no remark")
 	}
 }
 
