@@ -136,6 +136,7 @@ func (a *app) sayGraded(cmd *cobra.Command, e *exam.Exam, results *exam.Results,
 		files = append(files, entry{exam.MarkedDir + "/", "commands.file_marked"}, entry{exam.ReportFile, "commands.file_report"})
 	}
 	a.listFiles(cmd, e.Dir, append(files, entry{exam.AdjustmentsFile, "commands.file_adjustments"}))
+	fmt.Fprintf(cmd.OutOrStdout(), "\n%s\n", e.MoodleAdvice().In(a.language))
 }
 
 // listFindings prints what the teacher should look at.

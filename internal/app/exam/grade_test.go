@@ -173,7 +173,7 @@ func TestWhatGradeWrites(t *testing.T) {
 	a["01"]["1.4a"] = "=cmd()"
 	r := must(e.Grade(t.Context(), Input{Answers: a}, Output{Language: lang.French}))(t)
 
-	if got := string(must(os.ReadFile(e.path(MoodleFile)))(t)); got != "ID number,Email address,Grade,Feedback\n01,one@example.org,19,\n02,,,\n03,,0,\n" {
+	if got := string(must(os.ReadFile(e.path(MoodleFile)))(t)); got != "ID number,Email address,Grade,Feedback,Percent\n01,one@example.org,19,,95\n02,,,,\n03,,0,,0\n" {
 		t.Errorf("for Moodle: %s", got)
 	}
 	if got := string(must(os.ReadFile(e.path(GradesCSV)))(t)); !strings.Contains(got, "\n01,'=1+1,,19,20,review,1,1,1,1,1,0,1,") || !strings.Contains(got, "\n02,طالب,,,20,absent,,") {

@@ -127,16 +127,6 @@ func (e *Exam) gradeTable(r *Results) table.Sheet {
 	})}
 }
 
-// moodleTable is for Moodle's grade import, where a blank means no grade.
-func (e *Exam) moodleTable(r *Results) table.Sheet {
-	return table.Sheet{Columns: headed("ID number", "Email address", "Grade", "Feedback"), Rows: rowsOf(r.Students, func(row []any, m Marks) []any {
-		if m.Provisional() { // this table has no column in which to say so
-			return append(row, m.Student.ID, m.Student.Email, nil, m.Comment)
-		}
-		return append(row, m.Student.ID, m.Student.Email, m.scoreCell(), m.Comment)
-	})}
-}
-
 // gradeBook is GradesXLSX: totals, points by box, every answer, and the papers that may be copied.
 func (e *Exam) gradeBook(class iter.Seq[Marks], copies iter.Seq[sheet.Copy], l lang.Language) []table.Sheet {
 	word := func(key string, args ...any) string { return lang.M(key, args...).In(l) }

@@ -16,14 +16,16 @@ import (
 )
 
 // cloze writes a variant's statement and questions, with a field for each number or name.
-func (w *quizHTML) cloze(v quizVariant) {
+func (w *quizHTML) cloze(v quizVariant, weights []int) {
 	j := w.job
 	w.blocks(j.opening(v)...)
 	w.blocks(page.Paragraph{Text: lang.M("export.moodle_typing", 100*j.rules.Tolerance).Rich(j.Language), Small: true})
-	weights := wholeWeights(v)
 	for i, b := range v.Boxes {
 		if i == 0 || v.Boxes[i-1].Question != b.Question {
 			w.blocks(v.Question(b.Question, j.Language)...)
+		}
+		if b.Quantity.What.Part == 1 && b.Quantity.What.Layout == quantity.Diagram {
+			w.blocks(page.Paragraph{Text: lang.M("export.moodle_diagram").Rich(j.Language), Small: true})
 		}
 		name, unit := w.rich((b.Quantity.Symbol + "=").Rich()), w.rich(b.UnitLabel().Rich())
 		if b.Quantity.Symbol == "" {
@@ -33,29 +35,53 @@ func (w *quizHTML) cloze(v quizVariant) {
 		case quantity.ChoiceAnswer, quantity.SetAnswer:
 			w.line("<p>", name, " ", j.choiceField(b, weights[i]), "</p>")
 		case quantity.MatrixAnswer:
-			w.grid(name, j.numberFields(b, weights[i]), max(b.Quantity.Cols, 1), unit)
+			w.grid(b, j.numberFields(b, weights[i]))
 		case quantity.NumberAnswer, quantity.FormulaAnswer:
-			w.line("<p>", name, " ", j.numberFields(b, weights[i])[0], around(" ", unit, ""), "</p>")
+			for k, field := range j.numberFields(b, weights[i]) {
+				if b.Function() {
+					name = w.rich(lang.M("export.labelled", valueAt(b, places(b)[k])).Rich(j.Language))
+				}
+				w.line("<p>", name, " ", field, around(" ", unit, ""), "</p>")
+			}
 		}
 	}
 }
 
 // numberFields returns a field for each cell of a box.
 func (j *job) numberFields(b engine.Box, weight int) (fields []string) {
-	for cell, bands := range marking.Bands(b, j.rules) {
+	for cell, bands := range j.bands(b) {
 		fields = append(fields, j.numberField(b, cell, bands, weight))
 	}
 	return fields
 }
 
-// grid lays the fields of a matrix out between its name and its unit.
-func (w *quizHTML) grid(name string, fields []string, cols int, unit string) {
-	const side = `<td style="padding:0 6px;vertical-align:middle;white-space:nowrap">`
-	w.line(`<div style="overflow-x:auto"><table><tr>`, side, name, "</td>", `<td style="border-left:2px solid;border-right:2px solid"><table>`)
-	for row := range slices.Chunk(fields, cols) {
-		w.line(`<tr><td style="padding:2px 4px">`, strings.Join(row, `</td><td style="padding:2px 4px">`), "</td></tr>")
+// grid lays the fields of a matrix out under its name and its unit. The columns share the width of
+// the question, and Moodle's themes keep a field within its column. Only a matrix whose columns would
+// be too narrow for a number scrolls.
+func (w *quizHTML) grid(b engine.Box, fields []string) {
+	const narrowest, widest = 4.5, 10 // ems
+	heading, cols := lang.M("export.labelled", b.Quantity.Symbol), max(b.Quantity.Cols, 1)
+	if unit := b.UnitLabel(); unit != "" {
+		heading = lang.M("export.labelled", lang.M("export.in_unit", b.Quantity.Symbol, unit))
 	}
-	w.line("</table></td>", side, unit, "</td></tr></table></div>")
+	w.line(`<p style="margin-bottom:4px">`, w.rich(heading.Rich(w.job.Language)), "</p>")
+	w.line(fmt.Sprintf(`<div style="overflow-x:auto;margin-bottom:1em"><div style="min-width:%gem;max-width:%dem;border-left:2px solid;border-right:2px solid">`, narrowest*float64(cols), widest*cols),
+		`<table style="table-layout:fixed;width:100%">`)
+	for row := range slices.Chunk(fields, cols) {
+		w.line(`<tr><td style="padding:2px">`, strings.Join(row, `</td><td style="padding:2px">`), "</td></tr>")
+	}
+	w.line("</table></div></div>")
+}
+
+// weighed returns a variant that is worth the sum of its fields' weights, and those. Moodle shows a
+// field's weight as its mark, so the points that are printed beside it must be on the same scale.
+func weighed(v quizVariant) (quizVariant, []int) {
+	weights := wholeWeights(v)
+	v.Worth = 0
+	for i, b := range v.Boxes {
+		v.Worth += float64(weights[i] * fieldCount(b))
+	}
+	return v, weights
 }
 
 // wholeWeights returns the weight of each box's fields: whole numbers in the ratio of their points.
@@ -65,10 +91,7 @@ func wholeWeights(v quizVariant) []int {
 	scaled := func(total float64) (weights []int, exact bool) {
 		exact = true
 		for _, b := range v.Boxes {
-			share := b.Points / v.Points() * total
-			if b.Kind() == quantity.MatrixAnswer {
-				share /= float64(len(b.Quantity.Cells))
-			}
+			share := b.Points / v.Points() * total / float64(fieldCount(b))
 			exact = exact && math.Abs(share-math.Round(share)) < 1e-6
 			weights = append(weights, int(math.Round(share)))
 			if last := &weights[len(weights)-1]; *last == 0 && share > 0 {

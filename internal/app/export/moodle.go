@@ -3,12 +3,15 @@ package export
 import (
 	"encoding/base64"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/page"
 )
 
 // moodle writes Moodle XML: a category for each exercise, and a Cloze question for each variant.
+// A hand-marked question has a category of its own, of essays.
 func (j *job) moodle() error {
 	pools, err := j.pools()
 	if err != nil {
@@ -27,7 +30,7 @@ func (j *job) moodle() error {
 		}
 		marks = append(marks, math.Round(100*p.worth)/100)
 	}
-	questions, err := collect(j, len(variants), func(i int) (*element, error) { return j.clozeQuestion(variants[i]) })
+	questions, err := collect(j, len(variants), func(i int) (*element, error) { return j.moodleQuestion(variants[i]) })
 	if err != nil {
 		return err
 	}
@@ -61,8 +64,8 @@ func moodleName(name string) string { return strings.ReplaceAll(name, "<", "&lt;
 
 func (j *job) category(p pool) *element {
 	names := []string{j.Title, p.title}
-	if j.lone {
-		names = names[:1]
+	if j.lone { // side by side, or a random question from the exercise's category could be an essay
+		names = names[1:]
 	}
 	path := "$course$/top"
 	for _, name := range names {
@@ -79,14 +82,33 @@ func (j *job) category(p pool) *element {
 		tag("info", "format", "html").with(tag("text").showing(info)))
 }
 
-func (j *job) clozeQuestion(v quizVariant) (*element, error) {
+func (j *job) moodleQuestion(v quizVariant) (*element, error) {
 	const folder = "@@PLUGINFILE@@/"
 	text, feedback := &quizHTML{job: j, folder: folder}, &quizHTML{job: j, folder: folder}
-	text.cloze(v)
-	if j.Only != Sheets {
-		feedback.blocks(v.Correction(j.Language)...)
+	kind, settings := "cloze", []*element{tag("penalty").saying("0.3333333"), tag("hidden").saying("0")}
+	var correction []page.Block
+	if v.essay() {
+		correction = unnumbered(v.Correction(j.Language))
+		text.blocks(slices.Concat(j.opening(v), unnumbered(v.Question(0, j.Language)))...)
+		rubric := &quizHTML{job: j}
+		rubric.blocks(correction...)
+		// The answer may be a drawing, so a photograph will do in place of a text.
+		kind, settings = "essay", []*element{
+			tag("defaultgrade").saying(decimal(v.Worth)), tag("responseformat").saying("editor"), tag("responserequired").saying("0"),
+			tag("attachments").saying("1"), tag("graderinfo", "format", "html").with(tag("text").showing(rubric.String())),
+		}
+	} else {
+		scaled, weights := weighed(v)
+		text.cloze(scaled, weights)
+		if math.Abs(scaled.Worth-v.Worth) > 1e-6 {
+			text.blocks(page.Paragraph{Text: lang.M("export.moodle_scaled", scaled.Worth).Rich(j.Language), Small: true})
+		}
+		correction = scaled.Correction(j.Language)
 	}
-	question := tag("question", "type", "cloze").with(tag("name").with(tag("text").saying(moodleName(v.name))))
+	if j.Only != Sheets {
+		feedback.blocks(correction...)
+	}
+	question := tag("question", "type", kind).with(tag("name").with(tag("text").saying(moodleName(v.name))))
 	for i, w := range []*quizHTML{text, feedback} {
 		if w.err != nil {
 			return nil, w.err
@@ -97,5 +119,5 @@ func (j *job) clozeQuestion(v quizVariant) (*element, error) {
 		}
 		question.with(area)
 	}
-	return question.with(tag("penalty").saying("0.3333333"), tag("hidden").saying("0")), nil
+	return question.with(settings...), nil
 }

@@ -35,6 +35,8 @@ type moodleQuestion struct {
 	Name     string     `xml:"name>text"`
 	Text     moodleArea `xml:"questiontext"`
 	Feedback moodleArea `xml:"generalfeedback"`
+	Rubric   string     `xml:"graderinfo>text"`
+	Mark     float64    `xml:"defaultgrade"`
 	fields   []clozeField
 }
 
@@ -75,7 +77,7 @@ func readMoodle(t *testing.T, content []byte) (categories []string, questions []
 			categories = append(categories, q.Category)
 			continue
 		}
-		if q.Type != "cloze" || categories == nil || strings.Contains(q.Text.Text, "{#") {
+		if q.Type != "cloze" && q.Type != "essay" || categories == nil || strings.Contains(q.Text.Text, "{#") {
 			t.Fatalf("%s is not a sound Cloze question in a category", q.Name)
 		}
 		checkPictures(t, q.Text)
@@ -176,6 +178,10 @@ func TestMoodleMarksTheBracket(t *testing.T) {
 	if want := []int{3, 3, 3, 3, 4, 4, 4, 6, 10}; !slices.Equal(weights, want) || slices.Min(widths) != slices.Max(widths) {
 		t.Errorf("the weights are %v, want %v; the boxes are %v wide", weights, want, widths)
 	}
+	// Moodle shows a weight as a box's mark, so the last question must say that it is worth 10.
+	if text := shown(questions[0].Text.Text); !strings.Contains(text, "(10\u00a0points)") || !strings.Contains(text, "add up to 40") {
+		t.Errorf("the points are not the weights: %s", text)
+	}
 	wantNotes(t, r.Notes, "turned numeric: box 1.1a (Kr)", "box 1.4a (N.1)", "carried errors")
 }
 
@@ -203,13 +209,17 @@ func TestMoodleAgreesWithTheGrader(t *testing.T) {
 	for _, id := range families() {
 		set, r := exported(t, "moodle", id, Order{Count: 2, Seed: "1", Language: lang.French}, Options{})
 		_, questions := readMoodle(t, r.Files[0].Content)
+		questions = slices.DeleteFunc(questions, func(q moodleQuestion) bool { return q.Type == "essay" })
 		for i, q := range questions {
 			fields := q.fields
 			for _, b := range must(set.copies[i].paper()).Exercises[0].Boxes {
 				if b.Quantity.Choices != nil {
 					fields = fields[1:]
 					continue
-				} else if !b.Values.Known(b.Quantity) || len(b.Quantity.Cells) > maxCells {
+				} else if !b.Solved() || !hasValues(b) || len(b.Quantity.Cells) > maxCells {
+					continue
+				} else if b.Function() { // see TestFunctionsAreAskedByTheirValues
+					fields = fields[fieldCount(b):]
 					continue
 				}
 				b.Form = model.Numeric
@@ -230,7 +240,7 @@ func TestMoodleAgreesWithTheGrader(t *testing.T) {
 					fields = fields[1:]
 				}
 			}
-			if len(fields) > 0 || len(q.Text.Files) != 1 || q.Feedback.Text == "" {
+			if len(fields) > 0 || len(q.Text.Files) == 0 || q.Feedback.Text == "" {
 				t.Errorf("%s has %d fields too many, %d figures, or no correction", id, len(fields), len(q.Text.Files))
 			}
 		}

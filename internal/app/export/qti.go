@@ -31,7 +31,8 @@ type group struct {
 // asked is the one box of a variant that an item asks for.
 type asked struct {
 	quizVariant
-	box engine.Box
+	box   engine.Box
+	label string // on paper
 }
 
 // qti writes a QTI 1.2 package with one quiz.
@@ -46,7 +47,7 @@ func (j *job) qti() error {
 	}
 	// Canvas overwrites what has a known identifier, so these follow from the content.
 	digest := sha256.New()
-	root, pictures, count := tag("section", "ident", "root_section"), map[string][]byte{}, 0
+	root, pictures, count, total := tag("section", "ident", "root_section"), map[string][]byte{}, 0, 0.0
 	for _, g := range groups {
 		items, err := collect(j, len(g.items), func(i int) (qtiItem, error) { return j.item(g.items[i], g.points) })
 		if err != nil {
@@ -62,20 +63,25 @@ func (j *job) qti() error {
 			for _, f := range item.pictures {
 				pictures[pictureFolder+f.Name] = f.Content
 			}
-			if item.tooLong {
-				j.note(lang.M("export.qti_long", g.title))
+			for _, note := range item.notes {
+				j.note(lang.M(note, g.title))
 			}
 		}
 		section.attributes = []string{"ident", fmt.Sprintf("pool_%x", digest.Sum(nil)[:12]), "title", g.title}
-		root, count = root.with(section), count+len(items)
+		root, count, total = root.with(section), count+len(items), total+g.points
 	}
 	digest.Write([]byte(j.Title))
 	id := fmt.Sprintf("quiz_%x", digest.Sum(nil)[:12])
 	quiz := tag("questestinterop", "xmlns", "http://www.imsglobal.org/xsd/ims_qtiasiv1p2").with(
 		tag("assessment", "ident", id, "title", shortened(j.Title)).with(metadata("cc_maxattempts", "1"), root))
-	content, err := qtiPackage(id, quiz, pictures)
+	// Canvas would otherwise show each student the answers and the correction as soon as they submit.
+	settings := tag("quiz", "identifier", id, "xmlns", "http://canvas.instructure.com/xsd/cccv1p0").with(
+		tag("title").saying(shortened(j.Title)), tag("quiz_type").saying("assignment"), tag("allowed_attempts").saying("1"),
+		tag("points_possible").saying(decimal(total)), tag("hide_results").saying("always"), tag("show_correct_answers").saying("false"))
+	content, err := qtiPackage(id, quiz, settings, pictures)
 	j.Files, j.Summary = []File{{Content: content}}, lang.M("export.qti_done", len(groups), count)
 	j.note(lang.M("export.qti_no_diagnosis"))
+	j.note(lang.M("export.qti_hidden"))
 	return err
 }
 
@@ -90,7 +96,7 @@ func (j *job) groups(pools []pool) ([]group, error) {
 		for _, v := range p.variants {
 			last := lastResult(v)
 			for i, b := range v.Boxes {
-				label := v.Label(b)
+				label := v.onPaper(i)
 				if !slices.Contains(labels, label) {
 					labels = append(labels, label)
 				}
@@ -102,16 +108,18 @@ func (j *job) groups(pools []pool) ([]group, error) {
 				j.noteTurned(v, i)
 				if b.Kind() == quantity.MatrixAnswer {
 					j.note(lang.M("export.qti_matrix", label, b.Quantity.Name))
+				} else if b.Quantity.Several {
+					j.note(lang.M("choice.canvas_credit", label))
 				}
 				title := shortened(p.title) + " · " + label
-				if j.Boxes == nil {
+				if j.Boxes == nil || v.essay() {
 					label, title = "", shortened(p.title)
 				}
 				if byLabel[label] == nil {
 					byLabel[label], order = &group{title: title}, append(order, label)
 				}
 				g, points := byLabel[label], max(b.Points, 1e-9)
-				g.items, g.points, total = append(g.items, asked{v, b}), g.points+points, total+points
+				g.items, g.points, total = append(g.items, asked{v, b, v.onPaper(i)}), g.points+points, total+points
 			}
 		}
 		switch {
@@ -160,23 +168,25 @@ func metadata(pairs ...string) *element {
 
 func decimal(x float64) string { return strconv.FormatFloat(sigfig.Round(x, 15), 'f', -1, 64) }
 
-func qtiPackage(id string, quiz *element, files map[string][]byte) ([]byte, error) {
-	path := id + "/" + id + ".xml"
-	resources := tag("resources").with(tag("resource", "identifier", id, "type", "imsqti_xmlv1p2").with(tag("file", "href", path)))
+func qtiPackage(id string, quiz, settings *element, files map[string][]byte) ([]byte, error) {
+	path, meta := id+"/"+id+".xml", id+"/assessment_meta.xml" // Canvas finds the settings by this very path
+	resources := tag("resources").with(
+		tag("resource", "identifier", id, "type", "imsqti_xmlv1p2").with(tag("file", "href", path), tag("dependency", "identifierref", id+"_meta")),
+		tag("resource", "identifier", id+"_meta", "type", "associatedcontent/imscc_xmlv1p1/learning-application-resource", "href", meta).with(tag("file", "href", meta)))
 	names := slices.Sorted(maps.Keys(files))
 	for _, name := range names {
 		identifier := strings.TrimSuffix(strings.TrimPrefix(name, pictureFolder), ".png")
 		resources.with(tag("resource", "identifier", identifier, "type", "webcontent", "href", name).with(tag("file", "href", name)))
 	}
 	const manifest = "imsmanifest.xml"
-	files[path] = quiz.document()
+	files[path], files[meta] = quiz.document(), settings.document()
 	files[manifest] = tag("manifest", "identifier", "package_"+id, "xmlns", "http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1").with(
 		tag("metadata").with(tag("schema").saying("IMS Content"), tag("schemaversion").saying("1.1.3")),
 		tag("organizations"), resources).document()
 
 	var archive bytes.Buffer
 	z := zip.NewWriter(&archive)
-	for _, name := range append([]string{manifest, path}, names...) {
+	for _, name := range append([]string{manifest, path, meta}, names...) {
 		w, err := z.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
 		if err == nil {
 			_, err = w.Write(files[name])

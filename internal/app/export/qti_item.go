@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
-	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
@@ -22,13 +22,16 @@ const (
 	response      = "response1"
 	// longestStem is the length past which Canvas drops a question's text, less room for its own links.
 	longestStem = 16*1024 - 500
+	// longestFeedback is the length past which Canvas will not save a question again, less room for
+	// the markup around it. It makes the address of each picture longer by less than linkRoom.
+	longestFeedback, linkRoom = 5*1024 - 100, 250
 )
 
 // qtiItem is a question for Canvas, still without its identifier.
 type qtiItem struct {
 	*element
 	pictures []File
-	tooLong  bool
+	notes    []string // the keys of what to say about its pool
 }
 
 // input is how an item is answered and marked.
@@ -42,7 +45,9 @@ type input struct {
 func (j *job) item(a asked, points float64) (qtiItem, error) {
 	// The variant is posed again with this box alone, so that wording and correction lead to it.
 	m, question := *a.Model, a.Model.Questions[a.box.Question]
-	question.Ask, question.Points = []string{a.box.Quantity.Name}, 1
+	if !a.essay() {
+		question.Ask, question.Points = []string{a.box.Quantity.Name}, 1
+	}
 	m.Questions = []model.Question{question}
 	ex, err := engine.Pose(&m)
 	if err != nil {
@@ -52,26 +57,32 @@ func (j *job) item(a asked, points float64) (qtiItem, error) {
 	alone, box, l := sheet.Exercise{Exercise: ex, Unmarked: true}, ex.Boxes[0], j.Language
 
 	var in input
-	if box.Quantity.Choices != nil {
+	switch {
+	case a.essay():
+		alone.Unmarked, alone.Worth = false, points // whoever marks it needs the rubric's points
+		in = input{kind: "essay_question", field: typedField(tag("render_fib"))}
+	case box.Quantity.Choices != nil:
 		in = j.choiceInput(box)
 		if box.Quantity.What.Kind == quantity.Critical {
 			in.prompt = []page.Block{page.Paragraph{Text: lang.M("export.qti_name", box.Quantity.Title).Rich(l)}}
 		}
-		if box.Quantity.Several {
-			j.note(lang.M("choice.canvas_credit", a.Label(a.box)))
-		}
-	} else {
+	default:
 		in = j.numberInput(box)
 	}
-	const folder = "$IMS-CC-FILEBASE$/" + pictureFolder
-	stem, feedback := &quizHTML{job: j, folder: folder}, &quizHTML{job: j, folder: folder}
-	stem.blocks(slices.Concat(j.opening(a.quizVariant), unnumbered(alone.Question(0, l)), in.prompt)...)
+	stem, feedback := j.forCanvas(slices.Concat(j.opening(a.quizVariant), unnumbered(alone.Question(0, l)), in.prompt)), j.forCanvas(nil)
+	var notes []string
+	if utf8.RuneCountInString(stem.String()) > longestStem {
+		notes = append(notes, "export.qti_long")
+	}
 
 	marks := tag("resprocessing").with(tag("outcomes").with(
 		tag("decvar", "maxvalue", "100", "minvalue", "0", "varname", "SCORE", "vartype", "Decimal")))
 	var correction *element
 	if j.Only != Sheets {
-		feedback.blocks(unnumbered(alone.Correction(l))...)
+		var cut bool
+		if feedback, cut = j.feedback(unnumbered(alone.Correction(l))); cut {
+			notes = append(notes, "export.qti_shortened")
+		}
 		correction = tag("itemfeedback", "ident", "general_fb").with(tag("flow_mat").with(material(feedback.String())))
 		marks.with(tag("respcondition", "continue", "Yes").with(
 			tag("conditionvar").with(tag("other")), tag("displayfeedback", "feedbacktype", "Response", "linkrefid", "general_fb")))
@@ -80,10 +91,43 @@ func (j *job) item(a asked, points float64) (qtiItem, error) {
 		marks.with(tag("respcondition", "continue", "No").with(
 			tag("conditionvar").with(condition), tag("setvar", "action", "Set", "varname", "SCORE").saying("100")))
 	}
-	item := tag("item", "title", a.name+" · "+a.Label(a.box)).with(
+	item := tag("item", "title", a.name+" · "+a.label).with(
 		tag("itemmetadata").with(metadata("question_type", in.kind, "points_possible", decimal(points))),
 		tag("presentation").with(material(stem.String()), in.field), marks, correction)
-	return qtiItem{item, slices.Concat(stem.files, feedback.files), utf8.RuneCountInString(stem.String()) > longestStem}, cmp.Or(stem.err, feedback.err)
+	return qtiItem{item, slices.Concat(stem.files, feedback.files), notes}, cmp.Or(stem.err, feedback.err)
+}
+
+func (j *job) forCanvas(blocks []page.Block) *quizHTML {
+	w := &quizHTML{job: j, folder: "$IMS-CC-FILEBASE$/" + pictureFolder}
+	w.blocks(blocks...)
+	return w
+}
+
+// feedback writes as much of a correction as Canvas can hold. It gives up the question's heading and
+// what follows the answer, then the steps from the first on, so that the way to the answer is kept longest.
+func (j *job) feedback(correction []page.Block) (w *quizHTML, cut bool) {
+	fits := func(blocks ...page.Block) bool {
+		w = j.forCanvas(blocks)
+		return utf8.RuneCountInString(w.String())+linkRoom*strings.Count(w.String(), "<img") <= longestFeedback
+	}
+	if fits(correction...) {
+		return w, false
+	}
+	steps := correction[1:]
+	for i, b := range slices.Backward(steps) {
+		if _, isAnswer := b.(page.Panel); isAnswer {
+			steps = steps[:i+1]
+			break
+		}
+	}
+	if fits(steps...) {
+		return w, true
+	}
+	apology := []page.Block{page.Paragraph{Text: lang.M("export.qti_last_steps").Rich(j.Language), Small: true}}
+	for len(steps) > 0 && !fits(slices.Concat(apology, steps[1:])...) {
+		steps = steps[1:]
+	}
+	return w, true
 }
 
 // unnumbered drops the labels of questions and boxes, since Canvas has its own numbers.
@@ -144,7 +188,7 @@ func typedField(render *element) *element {
 }
 
 func (j *job) numberInput(b engine.Box) input {
-	q, cells := b.Quantity, marking.Bands(b, j.rules)
+	q, cells := b.Quantity, j.bands(b)
 	cell := len(cells) - 1
 	for cell > 0 && cells[cell][0].Centre == 0 {
 		cell--
@@ -160,7 +204,9 @@ func (j *job) numberInput(b engine.Box) input {
 		unit = notation.F(`10^{%d}\,`, power) + unit
 	}
 	var what any = q.Symbol
-	if len(cells) > 1 && q.Cols > 0 {
+	if b.Function() {
+		what = valueAt(b, places(b)[cell])
+	} else if len(cells) > 1 && q.Cols > 0 {
 		what = lang.M("export.entry", cell/q.Cols+1, cell%q.Cols+1, q.Symbol)
 	} else if len(cells) > 1 {
 		what = lang.M("export.component", cell+1, q.Symbol)

@@ -41,6 +41,7 @@ type canvasPool struct {
 }
 
 type canvasQuiz struct {
+	Ident string       `xml:"ident,attr"`
 	Title string       `xml:"title,attr"`
 	Pools []canvasPool `xml:"section>section"`
 }
@@ -88,10 +89,18 @@ func readQTI(t *testing.T, content []byte) canvasQuiz {
 	if err != nil || file.Quiz.Pools == nil {
 		t.Fatalf("no quiz: %v", err)
 	}
+	var settings struct {
+		Results string `xml:"hide_results"`
+		Answers string `xml:"show_correct_answers"`
+	}
+	meta := file.Quiz.Ident + "/assessment_meta.xml"
+	if err := xml.Unmarshal(must(fs.ReadFile(archive, meta)), &settings); err != nil || !slices.Contains(listed, meta) || settings.Results != "always" || settings.Answers != "false" {
+		t.Errorf("students would see the answers: %+v, %v", settings, err)
+	}
 	picture := regexp.MustCompile(`src="\$IMS-CC-FILEBASE\$/([^"]*)"`)
 	for _, pool := range file.Quiz.Pools {
 		for _, item := range pool.Items {
-			if pool.Pick != 1 || slices.Contains(idents, item.Ident) || !picture.MatchString(item.Stem) || len(item.Stem) > 16<<10 {
+			if pool.Pick != 1 || slices.Contains(idents, item.Ident) || !picture.MatchString(item.Stem) || len(item.Stem) > 16<<10 || len([]rune(item.Feedback)) > 5120 {
 				t.Errorf("%s is not a sound item", item.Title)
 			}
 			idents = append(idents, item.Ident)
