@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net"
 	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -22,12 +23,16 @@ func (a *app) serveCommand() *cobra.Command {
 	var (
 		options            site.Options
 		address, cert, key string
+		backup             string
 	)
 	cmd := &cobra.Command{
 		Use:  "serve",
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			options.Dir, options.Language, options.Log = cmp.Or(strings.Join(args, ""), "."), a.language, cmd.ErrOrStderr()
+			if backup != "" {
+				return a.backUp(cmd, options, backup)
+			}
 			var certificates []tls.Certificate
 			if cert != "" {
 				pair, err := tls.LoadX509KeyPair(cert, key)
@@ -64,8 +69,33 @@ func (a *app) serveCommand() *cobra.Command {
 	flags.StringVar(&cert, "cert", "", "")
 	flags.StringVar(&key, "key", "", "")
 	flags.BoolVar(&options.NewLink, "new-link", false, "")
+	flags.StringVar(&backup, "backup", "", "")
 	cmd.MarkFlagsRequiredTogether("cert", "key")
+	cmd.MarkFlagsMutuallyExclusive("backup", "new-link")
 	return cmd
+}
+
+// backUp writes the archive of a whole site in a new file, which only its owner can read.
+func (a *app) backUp(cmd *cobra.Command, o site.Options, path string) error {
+	if _, err := os.Stat(filepath.Join(o.Dir, site.StoreFile)); err != nil {
+		return lang.M("serve.no_site", o.Dir, site.StoreFile)
+	}
+	server, err := site.New(o)
+	if err != nil {
+		return err
+	}
+	defer server.Close()
+	f, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
+	if errors.Is(err, os.ErrExist) {
+		return lang.M("serve.backup_exists", path)
+	} else if err != nil {
+		return lang.M("folder.unwritable", path, errors.Unwrap(err))
+	}
+	if err := errors.Join(server.Backup(cmd.Context(), f), f.Sync(), f.Close()); err != nil {
+		return errors.Join(err, os.Remove(path))
+	}
+	a.say(cmd, "serve.backed_up", path)
+	return nil
 }
 
 // listen opens an address. If the default one is taken, any free port will do.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/page"
@@ -18,7 +19,8 @@ type Drill struct {
 	Family *Family
 	Seed   string
 
-	parts []engine.Part
+	stored variant.Stored
+	parts  []engine.Part
 }
 
 // Attempt is a learner's work on one drill.
@@ -71,13 +73,21 @@ func (d *Drill) Hint(question, step int, l lang.Language) []page.Block {
 	return sheet.Step(d.parts[question].Steps[step], l)
 }
 
+// mark returns the result of each box, and the points that they earn.
+func (d *Drill) mark(answers []string, l lang.Language) (results []marking.Result, points float64) {
+	results = marking.Mark(d.Exercise.Exercise, answers, marking.Rules{Language: l})
+	for i, b := range d.Boxes {
+		points += results[i].Score * b.Points
+	}
+	return results, points
+}
+
 // Check marks the attempt's answers, returns the points that they earn, and raises its score. A
 // question whose whole working has been shown no longer adds to the score.
 func (d *Drill) Check(a *Attempt, l lang.Language) (results []marking.Result, points float64) {
-	results = marking.Mark(d.Exercise.Exercise, a.Answers, marking.Rules{Language: l})
+	results, points = d.mark(a.Answers, l)
 	unaided := 0.0
 	for i, b := range d.Boxes {
-		points += results[i].Score * b.Points
 		if !a.Corrected && a.Hints[b.Question] < d.Steps(b.Question) {
 			unaided += results[i].Score * b.Points
 		}

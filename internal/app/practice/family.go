@@ -101,14 +101,18 @@ func (f *Family) Draw(seed string) (*Drill, error) {
 	if d.err != nil {
 		return nil, d.err
 	}
-	v, err := f.restorer.Restore(f.ID, d.Stored)
+	return f.restore(d.Stored, seed)
+}
+
+func (f *Family) restore(stored variant.Stored, seed string) (*Drill, error) {
+	v, err := f.restorer.Restore(f.ID, stored)
 	if err != nil {
 		return nil, err
 	}
 	if len(v.Exercise.Boxes) == 0 {
 		return nil, lang.M("practice.no_questions", f.ID)
 	}
-	return &Drill{Exercise: sheet.Exercise{Exercise: v.Exercise}, Family: f, Seed: seed, parts: v.Exercise.Correction()}, nil
+	return &Drill{Exercise: sheet.Exercise{Exercise: v.Exercise}, Family: f, Seed: seed, stored: stored, parts: v.Exercise.Correction()}, nil
 }
 
 // Figure draws a typical member of the family.

@@ -38,7 +38,7 @@ type questionView struct {
 	Diagrams []page.Block
 	Boxes    []*boxView
 
-	// In practice only.
+	// In practice and homework.
 	Hints [][]page.Block
 	Steps int
 }
@@ -49,7 +49,7 @@ type boxView struct {
 	Text    string
 	Stamp   int64
 	Reading template.HTML
-	Result  *marking.Result // in practice only
+	Result  *marking.Result // in practice and homework
 }
 
 // ByHand reports whether a person marks the box. It then has no field for a student.

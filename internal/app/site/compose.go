@@ -228,10 +228,10 @@ func (v *visit) edit(h *hosted, source *exam.Source) error {
 // composedClass returns the form's list or else the class of the exam that is copied, or a number of papers.
 func (v *visit) composedClass(copied *hosted) ([]table.Student, []lang.Msg, error) {
 	students, notes, err := v.classList()
-	if missing, ok := err.(lang.Msg); ok && missing.Key == "teacher.no_class" && copied != nil && v.field("same_class") != "" {
+	if isNoClass(err) && copied != nil && v.field("same_class") != "" {
 		return classListOf(copied), nil, nil
 	}
-	if missing, ok := err.(lang.Msg); ok && missing.Key == "teacher.no_class" && v.field("course_class") != "" {
+	if isNoClass(err) && v.field("course_class") != "" {
 		enrolled, err := v.enrolled()
 		for _, s := range enrolled {
 			students = append(students, s.Student)
@@ -240,7 +240,7 @@ func (v *visit) composedClass(copied *hosted) ([]table.Student, []lang.Msg, erro
 			return students, nil, err
 		}
 	}
-	if missing, ok := err.(lang.Msg); ok && missing.Key == "teacher.no_class" && v.field("count") != "" {
+	if isNoClass(err) && v.field("count") != "" {
 		count, _ := strconv.Atoi(v.field("count")) // what is not a number is refused as 0 is
 		students, err = exam.Numbered(count)
 	}

@@ -2,7 +2,6 @@ package site
 
 import (
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/gusset/gusset/internal/app/site/store"
@@ -49,12 +48,6 @@ func examsOf(courses []*course, read func(*library) *shelf) (exams []*hosted) {
 		exams = append(exams, read(c.library).exams...)
 	}
 	return exams
-}
-
-// enrolled returns the class list of the visit's course, without those who have left.
-func (v *visit) enrolled() ([]store.Student, error) {
-	students, err := v.store.Students(v.course.ID)
-	return slices.DeleteFunc(students, func(s store.Student) bool { return s.Left }), err
 }
 
 func courseRoutes(open func(pattern string, h handler)) {

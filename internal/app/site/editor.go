@@ -187,15 +187,18 @@ func (v *visit) preview() error {
 }
 
 // solverClosed returns why students may not solve a structure of their own now, or nil. While an exam
-// is open they could draw its exercises.
+// or a homework is open they could draw its exercises.
 func (v *visit) solverClosed() error {
 	off, err := v.store.Switch(closedSolver)
 	if err != nil || off {
 		return cmp.Or[error](err, refusal{http.StatusForbidden, lang.M("editor.solver_off")})
 	}
 	e, err := v.siteEmbargo()
-	if err == nil && slices.Contains(slices.Collect(maps.Values(e)), open) {
+	if err == nil && slices.Contains(slices.Collect(maps.Values(e.exams)), open) {
 		return refusal{http.StatusForbidden, lang.M("editor.solver_exam")}
+	}
+	if slices.ContainsFunc(e.homework, func(h *homework) bool { return h.Phase == open && !h.Solver }) {
+		return refusal{http.StatusForbidden, lang.M("homework.solver_off")}
 	}
 	return err
 }

@@ -111,8 +111,14 @@ func (v *visit) enterCode() error {
 	code := strings.TrimSpace(v.r.URL.Query().Get("code"))
 	v.here = "/h"
 	if code != "" {
+		if who, err := v.store.StudentByCode(code); err == nil && v.trySecret(nil, func() bool { return true }) == nil {
+			return v.redirect("/c/" + who.Code)
+		}
 		seats, err := v.byCode(code)
 		refused, isRefusal := err.(refusal)
+		if refused.status == errUnknownCode.status && v.r.URL.Query().Has("homework") {
+			refused = errUnknownStudent
+		}
 		if err == nil {
 			return v.redirect("/h/" + url.PathEscape(seats[0].Student.Code))
 		} else if !isRefusal {
@@ -120,6 +126,10 @@ func (v *visit) enterCode() error {
 		}
 		v.status = refused.status
 		v.notify("bad", refused.reason)
+	}
+	if v.r.URL.Query().Has("homework") {
+		v.here = "/homework"
+		return v.homeworkList()
 	}
 	return v.render("code", lang.M("site.hand_in"), code)
 }

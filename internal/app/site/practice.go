@@ -11,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/app/practice"
 	"github.com/gusset/gusset/internal/app/site/store"
 	"github.com/gusset/gusset/internal/base/memo"
+	"github.com/gusset/gusset/internal/grader/marking"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
@@ -47,7 +48,7 @@ func (v *visit) forget() error {
 // offered returns the families that may now be practised.
 func (v *visit) offered() (practice.Catalogue, embargo, error) {
 	if err := v.enterAsLearner(); err != nil {
-		return nil, nil, err
+		return nil, embargo{}, err
 	}
 	e, err := v.siteEmbargo()
 	return v.course.library.recent().families.Keep(e.allows), e, err
@@ -240,32 +241,49 @@ type drillView struct {
 	Why           lang.Msg
 }
 
-func (v *visit) drillView(d drill, a *practice.Attempt, others practice.Progress) drillView {
-	l := v.language
+// checkedView lays a drill out, for practice or homework, with its statement and some answers. If there
+// are results, the boxes that were filled in have their verdicts, and overlaid says which diagrams get
+// the right one laid over them.
+func (v *visit) checkedView(d *practice.Drill, texts map[string]string, reader lang.Language, results []marking.Result, overlaid func([]engine.Box) bool) *exerciseView {
 	answers := map[string]store.Answer{}
-	for i, b := range d.Boxes {
-		answers[d.Label(b)] = store.Answer{Text: a.Answers[i]}
+	for label, text := range texts {
+		answers[label] = store.Answer{Text: text}
 	}
-	view := drillView{
-		exerciseView: v.exerciseView(d.Exercise, answers, l), Path: drillPath(d.Drill), Family: d.Family, Seed: d.Seed,
-		Topic: practice.Topic{Tag: d.Family.Tags.Topic}.Name(l), Rules: d.Paper(l).Rules(), Total: d.Points(), Checked: strings.Join(a.Answers, "") != "",
+	view := v.exerciseView(d.Exercise, answers, reader)
+	view.Statement = sheet.Statement(d.Model, v.language)
+	if results == nil {
+		return view
 	}
-	view.Statement = sheet.Statement(d.Model, l)
-	results, points := d.Check(a, l)
-	view.Points, view.Perfect = points, view.Total > 0 && hundredths(points) == hundredths(view.Total)
-	// The right diagram is laid over the student's once they have given all its values.
-	checked := sheet.Typed{Language: l, Text: func(b engine.Box) string { return answers[d.Label(b)].Text }}
-	checked.Marked = func(parts []engine.Box) bool {
-		return a.Corrected || !slices.ContainsFunc(parts, func(b engine.Box) bool { return checked.Text(b) == "" })
-	}
+	checked := sheet.Typed{Language: reader, Text: func(b engine.Box) string { return texts[d.Label(b)] }, Marked: overlaid}
 	for q, question := range view.Questions {
 		for i, box := range question.Boxes {
 			if box.Text != "" {
 				box.Result = &results[i]
 			}
 		}
-		question.Diagrams = d.Diagrams(q, checked, l)
-		results, question.Steps = results[len(question.Boxes):], d.Steps(q)
+		question.Diagrams, results = d.Diagrams(q, checked, v.language), results[len(question.Boxes):]
+	}
+	return view
+}
+
+func (v *visit) drillView(d drill, a *practice.Attempt, others practice.Progress) drillView {
+	l := v.language
+	texts := map[string]string{}
+	for i, b := range d.Boxes {
+		texts[d.Label(b)] = a.Answers[i]
+	}
+	view := drillView{
+		Path: drillPath(d.Drill), Family: d.Family, Seed: d.Seed, Topic: practice.Topic{Tag: d.Family.Tags.Topic}.Name(l),
+		Rules: d.Paper(l).Rules(), Total: d.Points(), Checked: strings.Join(a.Answers, "") != "",
+	}
+	results, points := d.Check(a, l)
+	view.Points, view.Perfect = points, view.Total > 0 && hundredths(points) == hundredths(view.Total)
+	// The right diagram is laid over the student's once they have given all its values.
+	view.exerciseView = v.checkedView(d.Drill, texts, l, results, func(parts []engine.Box) bool {
+		return a.Corrected || !slices.ContainsFunc(parts, func(b engine.Box) bool { return texts[d.Label(b)] == "" })
+	})
+	for q, question := range view.Questions {
+		question.Steps = d.Steps(q)
 		for step := range a.Hints[q] {
 			question.Hints = append(question.Hints, d.Hint(q, step, l))
 		}

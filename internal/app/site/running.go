@@ -86,7 +86,7 @@ func (v *visit) stopPage() error {
 		return err
 	}
 	question := confirmation{Title: lang.M("open.stop_title"), Help: lang.M("open.stop_help"), Action: "/teacher/stop", Yes: lang.M("open.stop"), Back: "/teacher"}
-	for h, p := range e {
+	for h, p := range e.exams {
 		if p == open && v.course.library.recent().exam(h.id) == nil {
 			question.Warnings = append(question.Warnings, warning{lang.M("courses.stop_other"), "/teacher/courses"})
 		} else if p == open {

@@ -192,6 +192,7 @@ func (s *Server) routes() http.Handler {
 	}
 	paperRoutes(open)
 	courseRoutes(open)
+	homeworkRoutes(open)
 	return mux
 }
 

@@ -172,6 +172,12 @@ func (v *visit) wanted(grants []grant) (grant, error) {
 			l := v.courseOf(g.Course).library
 			return l.recent().exam(exam) != nil || l.fresh().exam(exam) != nil
 		})
+	case v.r.PathValue("homework") != "":
+		h, err := v.store.Homework(v.r.PathValue("homework"))
+		if err != nil {
+			return grant{}, err
+		}
+		return named(h.Course)
 	case v.r.Method == http.MethodPost:
 		return find(errForged, func(g grant) bool { return sameSecret(v.r.PostForm.Get("token"), v.tokenOf(g.Teacher, g.Course.ID)) })
 	case query.Has("course"):
@@ -242,7 +248,7 @@ func (s *Server) studentCookie(who store.Student) string {
 // startStudent signs the browser in as a student of a course, in place of any other of that course.
 func (v *visit) startStudent(who store.Student) error {
 	if who.Left {
-		return errUnknownCode
+		return errUnknownStudent
 	}
 	v.setCookie(v.cookieName(studentSession, who.Course), v.studentCookie(who), "/", 30*24*time.Hour)
 	v.rememberCourse(who.Course)

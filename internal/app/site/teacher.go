@@ -138,6 +138,7 @@ type dashboardView struct {
 	SolverOff bool
 	Courses   []grant // that the browser may enter
 	Current   string
+	Homework  []homeworkCard
 }
 
 // DraftOf names the draft in which one of the teacher's families is edited.
@@ -147,7 +148,11 @@ func (dashboardView) DraftOf(f *practice.Family) string {
 
 func (v *visit) dashboard() error {
 	s := v.course.library.fresh()
-	e, err := v.embargoOf(s.exams)
+	set, err := v.store.Homeworks(v.course.ID)
+	if err != nil {
+		return err
+	}
+	e, err := v.embargoOf(s.exams, set)
 	if err != nil {
 		return err
 	}
@@ -157,6 +162,9 @@ func (v *visit) dashboard() error {
 		Reach:    v.reach(), Stoppable: v.options.Stop != nil, Drafts: v.drafts(), Current: v.course.ID,
 	}
 	if view.Courses, err = v.grants(); err != nil {
+		return err
+	}
+	if view.Homework, err = v.homeworkCards(); err != nil {
 		return err
 	}
 	if view.SolverOff, err = v.store.Switch(closedSolver); err != nil {

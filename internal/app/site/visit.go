@@ -130,6 +130,7 @@ type frame struct {
 	Language      lang.Language
 	OtherLanguage string     // the address of the page in it
 	Teacher       bool       // the browser is signed in
+	Homework      bool       // some course has set one
 	Owner         bool       // the page is one of the owner's
 	Course        string     // the title of the course of a teacher's page, if it has one
 	Token         string     // goes in each of the teacher's forms
@@ -140,6 +141,8 @@ type frame struct {
 
 func (v *visit) render(name string, title lang.Msg, data any) error {
 	f := frame{Name: name, Title: v.say(title), Language: v.language, Teacher: v.signedIn(), Sent: v.r.PostForm, Notices: v.notices, Data: data}
+	set, _ := v.store.AllHomework() // the page that reports a faulty store must still be shown
+	f.Homework = len(set) > 0
 	if v.teacher {
 		f.Token, f.Owner, f.Course = v.formToken(), v.who.ID == store.Owner, v.course.Title
 	}

@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	"errors"
 	"slices"
-	"sync"
 )
 
 const (
@@ -34,12 +33,6 @@ type Teacher struct {
 // Teaches reports whether a course is open to the teacher.
 func (t Teacher) Teaches(c Course) bool { return !t.Revoked && (c.Teacher == t.ID || c.ID == t.Course) }
 
-// courseCache spares each save of an answer a query. Only the running site changes courses.
-type courseCache struct {
-	mu  sync.Mutex
-	all []Course // nil if they must be read
-}
-
 func readCourses(db querier, where string, args ...any) ([]Course, error) {
 	return list(db, func(scan func(...any) error) (c Course, err error) {
 		err = scan(&c.ID, &c.Title, &c.Teacher, &c.External)
@@ -48,13 +41,8 @@ func readCourses(db querier, where string, args ...any) ([]Course, error) {
 }
 
 // Courses returns every course, the oldest first. The caller must not change the list.
-func (s *Store) Courses() (_ []Course, err error) {
-	s.courses.mu.Lock()
-	defer s.courses.mu.Unlock()
-	if s.courses.all == nil {
-		s.courses.all, err = readCourses(s.reader, "")
-	}
-	return s.courses.all, err
+func (s *Store) Courses() ([]Course, error) {
+	return s.courses.get(func() ([]Course, error) { return readCourses(s.reader, "") })
 }
 
 // Course returns one course.
@@ -64,11 +52,8 @@ func (s *Store) Course(id string) (Course, error) {
 }
 
 func (s *Store) writeCourses(apply func(*sql.Tx) error) error {
-	err := s.write(apply)
-	s.courses.mu.Lock()
-	defer s.courses.mu.Unlock()
-	s.courses.all = nil
-	return err
+	defer s.courses.forget()
+	return s.write(apply)
 }
 
 func addCourse(tx *sql.Tx, c *Course) error {

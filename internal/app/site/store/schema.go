@@ -124,9 +124,11 @@ CREATE TABLE tries (
 	task      INTEGER NOT NULL,
 	number    INTEGER NOT NULL,
 	blueprint TEXT NOT NULL,     -- its digest
+	likeness  TEXT NOT NULL,     -- the same for the same variant
 	try       TEXT NOT NULL,     -- JSON: values, answers, hints and outcome
 	PRIMARY KEY (homework, student, task, number)
 ) STRICT;
+CREATE INDEX tries_by_likeness ON tries (homework, likeness);
 `
 
 // migrate applies the steps that the database lacks, all or none. It leaves alone a database that

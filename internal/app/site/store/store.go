@@ -17,6 +17,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"time"
 
 	_ "modernc.org/sqlite" // the driver
@@ -31,7 +32,8 @@ type Store struct {
 	writes         chan write
 	closing, ended chan struct{}
 	marksChanged   chan struct{}
-	courses        courseCache
+	courses        cached[Course]
+	homework       cached[*Homework]
 }
 
 // write is a change that waits for its transaction.
@@ -227,6 +229,30 @@ func first[T any](all []T, err error) (item T, _ error) {
 		return item, cmp.Or(err, ErrNotFound)
 	}
 	return all[0], nil
+}
+
+// cached is a small table that most requests read, and that only the running site writes.
+type cached[T any] struct {
+	mu    sync.Mutex
+	all   []T
+	known bool
+}
+
+func (c *cached[T]) get(read func() ([]T, error)) (_ []T, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.known {
+		c.all, err = read()
+		c.known = err == nil
+	}
+	return c.all, err
+}
+
+// forget follows each write, before that is acknowledged.
+func (c *cached[T]) forget() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.known = false
 }
 
 // newID returns 60 random bits that can stand in an address, a cookie's name and a folder's.
