@@ -195,12 +195,7 @@ func outcomeOf(marks *exam.Marks, box string) lang.Msg {
 
 // decide stores the form of one card, and replies with the mark that it gives.
 func (v *visit) decide(c *class) error {
-	i, err := c.student(v.field("student"))
-	if err != nil {
-		return err
-	}
-	s := c.Rows[i].Student
-	p, err := c.Exam.Paper(s)
+	s, p, err := c.paperOf(v.field("student"))
 	if err != nil {
 		return err
 	}

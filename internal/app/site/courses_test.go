@@ -211,6 +211,7 @@ func TestRevokingEndsSessionsAndLosesNothing(t *testing.T) {
 	owner.post("/teacher/colleagues", "do", "revoke", "teacher", id)
 	owner.post("/teacher/colleagues", "do", "hand-over", "teacher", id, "to", store.Owner).is(200)
 	owner.get(examPath(f.exam.ID())).is(200).has(secret)
+	colleague.get(owner.post("/teacher/colleagues", "do", "renew", "teacher", id).find(`(/t/\w+)`)).is(200).lacks(secret)
 
 	instructor, theirs := s.launched("sample course")
 	instructor.post("/teacher/courses", "do", "add", "title", "Another").is(400)
@@ -230,7 +231,7 @@ func TestAFormActsOnTheCourseThatShowedIt(t *testing.T) {
 	if id := teacher.setHomework("family", "truss/two-bar"); must(s.store.Homework(id)).Course != store.FirstCourse {
 		t.Error("the homework went to the course that another tab had entered")
 	}
-	teacher.get("/teacher").has("Week <1>")
+	teacher.get("/teacher").has("Week <1>", `href="/teacher/backup.zip?course=main"`)
 }
 
 func TestACoursesFamiliesAreForItsOwnStudents(t *testing.T) {

@@ -62,12 +62,7 @@ func (v *visit) keyPage(c *class) error {
 // keyIn stores a paper copy and moves to the next student. A form left blank is a student who is
 // skipped, unless the teacher says that their paper is blank; so is one in which nothing changed.
 func (v *visit) keyIn(c *class) error {
-	i, err := c.student(v.field("student"))
-	if err != nil {
-		return err
-	}
-	s := c.Rows[i].Student
-	p, err := c.Exam.Paper(s)
+	s, p, err := c.paperOf(v.field("student"))
 	if err != nil {
 		return err
 	}

@@ -103,11 +103,6 @@ func (v *visit) grants() (grants []grant, err error) {
 	return grants, nil
 }
 
-func (v *visit) signedIn() bool {
-	grants, _ := v.grants() // a store that cannot be read opens nothing
-	return grants != nil
-}
-
 // tokenOf goes in a teacher's forms. It is another in each course, so that a form acts on the course
 // of the page that showed it, whichever course the browser has entered since.
 func (s *Server) tokenOf(t store.Teacher, course string) string {

@@ -121,6 +121,16 @@ func (c *class) student(text string) (int, error) {
 	return slices.Index(c.Exam.Students, s), nil
 }
 
+// paperOf is student with their paper.
+func (c *class) paperOf(text string) (*exam.Student, *exam.Paper, error) {
+	i, err := c.student(text)
+	if err != nil {
+		return nil, nil, err
+	}
+	p, err := c.Exam.Paper(c.Rows[i].Student)
+	return c.Rows[i].Student, p, err
+}
+
 // studentPath returns the address of one of the exam's pages about a student.
 func (c *class) studentPath(page, id string) string {
 	return c.Exam.Path() + page + "?student=" + url.QueryEscape(id)
@@ -273,8 +283,7 @@ func (v *visit) renameStudent(c *class) error {
 	if err != nil {
 		return err
 	}
-	oneLine := func(field string) string { return strings.Join(strings.Fields(v.field(field)), " ") }
-	who := table.Student{ID: c.Rows[i].ID, Name: oneLine("name"), Email: oneLine("email"), Group: oneLine("group")}
+	who := table.Student{ID: c.Rows[i].ID, Name: v.line("name"), Email: v.line("email"), Group: v.line("group")}
 	issued, err := v.reissue(c.Exam, exam.Order{Class: []table.Student{who}})
 	if err != nil {
 		v.object(err)

@@ -133,6 +133,7 @@ type frame struct {
 	Homework      bool       // some course has set one
 	Owner         bool       // the page is one of the owner's
 	Course        string     // the title of the course of a teacher's page, if it has one
+	InCourse      string     // a query that keeps a link in that course, if the browser may enter several
 	Token         string     // goes in each of the teacher's forms
 	Sent          url.Values // the form that is being answered
 	Notices       []notice
@@ -140,11 +141,15 @@ type frame struct {
 }
 
 func (v *visit) render(name string, title lang.Msg, data any) error {
-	f := frame{Name: name, Title: v.say(title), Language: v.language, Teacher: v.signedIn(), Sent: v.r.PostForm, Notices: v.notices, Data: data}
-	set, _ := v.store.AllHomework() // the page that reports a faulty store must still be shown
+	grants, _ := v.grants() // a store that cannot be read opens nothing, and this page may have to say so
+	f := frame{Name: name, Title: v.say(title), Language: v.language, Teacher: grants != nil, Sent: v.r.PostForm, Notices: v.notices, Data: data}
+	set, _ := v.store.AllHomework()
 	f.Homework = len(set) > 0
 	if v.teacher {
 		f.Token, f.Owner, f.Course = v.formToken(), v.who.ID == store.Owner, v.course.Title
+	}
+	if v.teacher && len(grants) > 1 {
+		f.InCourse = "?course=" + v.course.ID
 	}
 	if here, err := url.Parse(v.root + v.here); err == nil {
 		query := here.Query()

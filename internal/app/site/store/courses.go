@@ -153,9 +153,16 @@ func (s *Store) PlatformTeacher(course, external, name string) (t Teacher, err e
 }
 
 // SetAccess revokes a teacher or lets them in again. Either way they get a new link, so that no earlier
-// link or session ever works again. Their courses are untouched.
+// link or session ever works again. Their courses are untouched, and one who comes back after all were
+// handed over gets a new one.
 func (s *Store) SetAccess(id string, allowed bool) (Teacher, error) {
-	if err := s.exec(`UPDATE teachers SET revoked = ?, link = ? WHERE id = ?`, !allowed, rand.Text(), id); err != nil {
+	err := s.writeCourses(func(tx *sql.Tx) error {
+		_, err := tx.Exec(`UPDATE teachers SET revoked = NOT ?1, link = ?2 WHERE id = ?3;
+			INSERT INTO courses SELECT ?4, '', id, '' FROM teachers
+			WHERE id = ?3 AND ?1 AND course = '' AND id NOT IN (SELECT teacher FROM courses)`, allowed, rand.Text(), id, newID())
+		return err
+	})
+	if err != nil {
 		return Teacher{}, err
 	}
 	return s.Teacher(id)
