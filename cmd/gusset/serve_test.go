@@ -1,6 +1,7 @@
 package main
 
 import (
+	"archive/zip"
 	"bufio"
 	"encoding/json"
 	"fmt"
@@ -310,4 +311,32 @@ func BenchmarkClassHandsIn(b *testing.B) {
 	b.ReportMetric(float64(len(latencies["all"])), "requests")
 	b.ReportMetric(float64(faults), "errors")
 	b.ReportMetric(0, "ns/op")
+}
+
+func TestServeBacksUpARunningSite(t *testing.T) {
+	e, archive := issueClass(t, 2), filepath.Join(t.TempDir(), "site.zip")
+	backUp := func(want string) {
+		t.Helper()
+		if out, _ := exec.Command("gusset", "serve", filepath.Dir(e.Dir), "--backup", archive).CombinedOutput(); !strings.Contains(string(out), want) {
+			t.Fatalf("want %q in: %s", want, out)
+		}
+	}
+	backUp("no site has been served")
+	if err := startServer(t, filepath.Dir(e.Dir)).sitter(e.Students[0]).save(e.Boxes[0], "123456", 1); err != nil {
+		t.Fatal(err)
+	}
+	backUp("Wrote")
+	backUp("already exists")
+	files, err := zip.OpenReader(archive)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer files.Close()
+	restored := t.TempDir()
+	if err := os.CopyFS(restored, files); err != nil {
+		t.Fatal(err)
+	}
+	if page, err := startServer(t, restored).sitter(e.Students[0]).request("", nil); err != nil || !strings.Contains(page, "123456") {
+		t.Errorf("the restored site lacks the answer: %v", err)
+	}
 }

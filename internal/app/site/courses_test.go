@@ -217,6 +217,10 @@ func TestRevokingEndsSessionsAndLosesNothing(t *testing.T) {
 	instructor.post("/teacher/courses", "do", "add", "title", "Another").is(400)
 	who := must(s.store.PlatformTeacher(theirs.ID, "sample", ""))
 	s.visitor().get("/t/" + who.Link).is(403)
+	s.setClock(platformLife + time.Minute) // the browser keeps the cookie all the same
+	instructor.get("/teacher").is(403)
+	s.setClock(0)
+	instructor.get("/teacher").is(200)
 	owner.post("/teacher/colleagues", "do", "revoke", "teacher", who.ID).is(200)
 	instructor.get("/teacher").is(403)
 	if !must(s.store.PlatformTeacher(theirs.ID, "sample", "")).Revoked {
@@ -308,6 +312,20 @@ func TestAnExamsMarksAreToldOnlyWhileReleased(t *testing.T) {
 	s.wantTold(activity, "001 12/20")
 	teacher.post(path+"/state", "do", "withdraw").is(200)
 	s.wantTold(activity)
+}
+
+func TestAProvisionalMarkIsNotTold(t *testing.T) {
+	s := newSite(t, Options{})
+	teacher, c := s.launched("sample course")
+	text := string(must(os.ReadFile("testdata/springs.toml"))) + "\n[[questions]]\nmark = \"hand\"\ntext = \"Draw it.\"\nspace = \"4 cm\"\npoints = 5\n"
+	check(t, os.WriteFile(filepath.Join(c.dir, "hand.toml"), []byte(text), 0o644))
+	teacher.post("/teacher/compose", "title", "Final", "family", "own/hand", "hand_in", "paper", "pasted", sampleList).is(200)
+	h := c.library.fresh().exams[0]
+	teacher.post(h.Path()+"/key", "student", "001", "a.1.3a", "-P", "stamp", "1").is(200)
+	teacher.post(h.Path()+"/state", "do", "release").is(200).has("Provisional marks: 1")
+	s.wantTold(store.ExamActivity(h.id))
+	teacher.post(h.Path()+"/override", "student", "001", "box", "1.4a", "points", "3").is(200)
+	s.wantTold(store.ExamActivity(h.id), "001 4/10")
 }
 
 func TestALoneTeacherSeesNoCourses(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -53,9 +54,38 @@ func (v *visit) endSessions(kind string) {
 
 func (s *Server) owner() store.Teacher { return store.Teacher{ID: store.Owner, Link: s.link} }
 
-// teacherCookie holds no id for the owner, whose browsers thus stay signed in from earlier releases.
+// platformLife is how long a launch vouches for a teacher, whom the platform may take off the course.
+const platformLife = 12 * time.Hour
+
+// teacherCookie is "id.end.signature". Only the session of a platform's teacher has an end.
 func (s *Server) teacherCookie(t store.Teacher) string {
-	return strings.TrimPrefix(t.ID+"."+s.sign("session", t.Link), store.Owner+".")
+	if t.Course == "" {
+		return s.cookieUntil(t, 0)
+	}
+	return s.cookieUntil(t, s.options.Now().Add(platformLife).Unix())
+}
+
+// cookieUntil gives the owner a bare signature, so that their browsers stay signed in from earlier releases.
+func (s *Server) cookieUntil(t store.Teacher, end int64) string {
+	if t.ID == store.Owner {
+		return s.sign("session", t.Link)
+	}
+	until := strconv.FormatInt(end, 10)
+	return t.ID + "." + until + "." + s.sign("session", t.Link, until)
+}
+
+// teacherOf returns whose session a cookie is, or store.ErrNotFound if it is nobody's by now.
+func (v *visit) teacherOf(cookie string) (t store.Teacher, err error) {
+	t = v.owner()
+	var end int64
+	if parts := strings.Split(cookie, "."); len(parts) == 3 {
+		end, _ = strconv.ParseInt(parts[1], 10, 64) // what is not a number fails the signature
+		t, err = v.store.Teacher(parts[0])
+	}
+	if err == nil && (!sameSecret(cookie, v.cookieUntil(t, end)) || t.Course != "" && v.now.Unix() >= end) {
+		err = store.ErrNotFound
+	}
+	return t, err
 }
 
 // startTeacher signs the browser in as a teacher.
@@ -64,8 +94,8 @@ func (v *visit) startTeacher(t store.Teacher) error {
 		return errRevoked
 	}
 	life := 30 * 24 * time.Hour
-	if t.Course != "" { // the platform must soon vouch for them again
-		life = 12 * time.Hour
+	if t.Course != "" {
+		life = platformLife
 	}
 	v.setCookie(v.cookieName(teacherSession, t.Course), v.teacherCookie(t), "/", life)
 	return nil
@@ -81,21 +111,18 @@ type grant struct {
 func (v *visit) grants() (grants []grant, err error) {
 	_, cookies := v.sessions(teacherSession)
 	for _, cookie := range cookies {
-		t := v.owner()
-		if id, _, other := strings.Cut(cookie, "."); other {
-			if t, err = v.store.Teacher(id); errors.Is(err, store.ErrNotFound) {
-				continue
-			} else if err != nil {
-				return nil, err
-			}
+		t, err := v.teacherOf(cookie)
+		if errors.Is(err, store.ErrNotFound) {
+			continue
+		} else if err != nil {
+			return nil, err
 		}
 		courses, err := v.store.Courses()
 		if err != nil {
 			return nil, err
 		}
-		valid := sameSecret(cookie, v.teacherCookie(t))
 		for _, c := range courses {
-			if valid && t.Teaches(c) {
+			if t.Teaches(c) {
 				grants = append(grants, grant{t, c})
 			}
 		}

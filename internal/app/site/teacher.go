@@ -220,6 +220,7 @@ func (v *visit) warnOverruled(c *class) {
 
 func (v *visit) classPage(c *class) error {
 	v.warnOverruled(c)
+	v.warnUntold(c)
 	return v.render("class", lang.M("exam.text", c.Exam.Title()), classView{
 		c, v.reach(), localField(c.Schedule.Opens), localField(c.Schedule.Closes), zoneField(c.Schedule.Zone), v.now.In(c.Schedule.Zone),
 		c.Phase == closed && !c.Schedule.settings.Stopped, v.removable(c),

@@ -12,7 +12,8 @@ import (
 // change in the transaction of a try. An exam's derive from its folder, which commands also write, so
 // they are worked out again and compared with those that were last told.
 
-// examMarks returns the marks of those who have one, as they now stand.
+// examMarks returns the marks of those who have one, as they now stand. One that waits for the review
+// is no mark yet.
 func (s *Server) examMarks(ctx context.Context, c *course, h *hosted) (marks []store.Mark, err error) {
 	w, err := s.classWork(h)
 	if err != nil {
@@ -23,7 +24,7 @@ func (s *Server) examMarks(ctx context.Context, c *course, h *hosted) (marks []s
 		return nil, err
 	}
 	for _, m := range results.Students {
-		if !m.Absent {
+		if !m.Absent && !m.Provisional() {
 			marks = append(marks, store.Mark{
 				Course: c.ID, Activity: store.ExamActivity(h.id), Student: m.Student.ID,
 				Points: m.Score, Total: h.Total, At: w.papers[m.Student.ID].Saved,
@@ -31,6 +32,16 @@ func (s *Server) examMarks(ctx context.Context, c *course, h *hosted) (marks []s
 		}
 	}
 	return marks, nil
+}
+
+// warnUntold says which of a released exam's marks a platform's gradebook has to wait for.
+func (v *visit) warnUntold(c *class) {
+	if c.Phase != released || v.course.External == "" {
+		return
+	}
+	if results, err := v.markClass(c.Exam, c.work); err == nil && provisional(results) > 0 { // the page of marks reports a fault
+		v.notify("warn", lang.M("courses.untold", provisional(results)))
+	}
 }
 
 // retellMarks brings the told marks of a released exam up to date. A fault is only logged, since
