@@ -11,6 +11,7 @@ package editor
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/gusset/gusset/internal/generator/variant"
@@ -78,6 +79,9 @@ func withoutPlace(err error) error {
 // Kind returns the kind of structure.
 func (d *Draft) Kind() model.Kind { return model.Kind(textOf(d.doc.Get("kind"))) }
 
+// InSpace reports whether the structure is one that the canvas, which is flat, cannot draw.
+func (d *Draft) InSpace() bool { return strings.EqualFold(string(d.Kind()), string(model.SpaceTruss)) }
+
 // Title returns the title in a language, or "".
 func (d *Draft) Title(l lang.Language) string {
 	return (&tomlfile.Reader{}).Text(d.doc.Get("title")).In(l)
@@ -112,6 +116,10 @@ type Action struct {
 func (d *Draft) Apply(a Action) (next *Draft, selected string, err error) {
 	if d.Fault != nil {
 		return nil, "", lang.M("editor.mend_text")
+	}
+	section, _, _ := strings.Cut(a.Path, "/")
+	if d.InSpace() && (a.Do == "move" || slices.Contains([]string{"nodes", "elements", "supports", "loads"}, section)) {
+		return nil, "", lang.M("space.no_canvas")
 	}
 	e := &edit{Draft: d, doc: d.doc}
 	switch a.Do {

@@ -124,6 +124,9 @@ var countOf = map[string]string{
 
 // Selection returns the fields of a node or of an element, given by its path.
 func (d *Draft) Selection(path string) []Group {
+	if d.InSpace() {
+		return nil
+	}
 	section, id, _ := strings.Cut(path, "/")
 	if node := d.nodeNamed(id); section == "nodes" && node >= 0 {
 		return d.nodeGroups(node)

@@ -10,6 +10,7 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
@@ -67,7 +68,7 @@ func (d *Draft) Topics() (topics []Topic) {
 		topic := &topics[len(topics)-1]
 		topic.Choices = append(topic.Choices, Choice{offer.What.String(), offer.Symbol, offer.Title, slices.Contains(asked, offer.What.String())})
 		if len(topic.Choices) > 1 {
-			topic.Title, topic.All = lang.M(kind.Title, "…"), cmp.Or(topic.All, topic.Choices[0].Name)+" "+offer.What.String()
+			topic.Title, topic.All = steps.For(kind.Of("…")).In(d.model.Kind).Title, cmp.Or(topic.All, topic.Choices[0].Name)+" "+offer.What.String()
 		}
 	}
 	return topics

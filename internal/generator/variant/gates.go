@@ -122,14 +122,17 @@ func (g *Generator) checkMagnitudes(m *model.Model, result *crosscheck.Result) e
 	if !solid || !g.applies("displacement") {
 		return nil
 	}
-	var xs, ys []float64
-	for n := range m.Nodes {
-		x, y := m.Position(n)
-		xs, ys = append(xs, x), append(ys, y)
+	size, moves := 0.0, make([]float64, len(m.Nodes))
+	for _, d := range m.Kind.Axes() {
+		low, high := math.Inf(1), math.Inf(-1)
+		for i, n := range m.Nodes {
+			at := m.Eval(n.Coordinate(d))
+			low, high, moves[i] = min(low, at), max(high, at), math.Hypot(moves[i], scalar(d.Displacement(), n.ID))
+		}
+		size = max(size, high-low)
 	}
-	size := max(slices.Max(xs)-slices.Min(xs), slices.Max(ys)-slices.Min(ys))
-	for _, n := range m.Nodes {
-		if moved := math.Hypot(scalar(quantity.Ux, n.ID), scalar(quantity.Uy, n.ID)); moved > limits.Displacement*size {
+	for i, n := range m.Nodes {
+		if moved := moves[i]; moved > limits.Displacement*size {
 			return rejection{"displacement", lang.M("variant.displacement", n.ID, sigfig.Round(moved*1e3, 3), limits.Displacement*100)}
 		}
 	}
@@ -268,6 +271,7 @@ func figureKey(m *model.Model) string {
 	for _, n := range m.Nodes {
 		n.X.EachSymbol(note)
 		n.Y.EachSymbol(note)
+		n.Z.EachSymbol(note)
 	}
 	// Formulas may combine the other parameters: a load P - Q turns, and a ratio of sections sets a thickness.
 	var drawn []byte
@@ -278,7 +282,7 @@ func figureKey(m *model.Model) string {
 		}
 	}
 	for _, l := range m.NodalLoads {
-		signs(l.Fx, l.Fy, l.Mz, l.Force)
+		signs(l.Fx, l.Fy, l.Fz, l.Mz, l.Force)
 	}
 	for _, l := range m.MemberLoads {
 		signs(l.Fx, l.Fy, l.Mz, l.DT, l.Misfit)

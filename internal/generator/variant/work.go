@@ -47,13 +47,10 @@ func WorkOf(ex *engine.Exercise) Work {
 
 // countFreedoms counts the degrees of freedom, and those of them that supports hold rigidly.
 func countFreedoms(m *model.Model) (all, held int) {
-	translations := 2
-	if m.Kind == model.Axial || m.Kind == model.Beam {
-		translations = 1
-	}
+	translations := m.Kind.Translations()
 	for node, rotates := range m.Rotating() {
 		s := m.SupportAt(node)
-		all += translations
+		all += len(translations)
 		if rotates {
 			all++
 		}
@@ -63,9 +60,12 @@ func countFreedoms(m *model.Model) (all, held int) {
 		if rotates && (s.Type == model.Fixed || s.Type == model.Guided) {
 			held++
 		}
-		if !s.Slides() {
-			held += translations
-		} else if !runsAlongOnlyAxis(m, s) {
+		for _, d := range translations {
+			if s.Holds(d) {
+				held++
+			}
+		}
+		if s.Slides() && !runsAlongOnlyAxis(m, s) {
 			held++
 		}
 	}

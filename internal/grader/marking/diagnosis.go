@@ -206,16 +206,18 @@ func (in inquiry) slip(h history, tolerance float64) string {
 	return found
 }
 
-var otherComponent = map[*quantity.Kind]*quantity.Kind{
-	quantity.Ux: quantity.Uy, quantity.Uy: quantity.Ux, quantity.Rx: quantity.Ry, quantity.Ry: quantity.Rx,
-}
+// components lists the vectors of a node, each by its components along the axes.
+var components = [...][]*quantity.Kind{{quantity.Ux, quantity.Uy, quantity.Uz}, {quantity.Rx, quantity.Ry, quantity.ReactionZ}}
 
 // misplaced finds right values in the wrong place.
 func (in inquiry) misplaced() string {
 	what := in.Quantity.What
-	if other := otherComponent[what.Kind]; other != nil && in.answer.Cells[0].Value != 0 {
-		q := in.Values.Graph.Get(other.Of(what.ID).String())
-		if q != nil && in.explains(func(point *steps.Values) []float64 { return point.Of(q) }, in.tolerance) {
+	isComponent := func(other *quantity.Kind) bool {
+		q := in.Values.Graph.Find(other.Of(what.ID))
+		return other != what.Kind && q != nil && in.explains(func(point *steps.Values) []float64 { return point.Of(q) }, in.tolerance)
+	}
+	for _, vector := range components {
+		if slices.Contains(vector, what.Kind) && in.answer.Cells[0].Value != 0 && slices.ContainsFunc(vector, isComponent) {
 			return component
 		}
 	}

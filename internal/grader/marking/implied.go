@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -80,30 +82,34 @@ func (e *earlier) images() []string {
 	if e.mirrors != nil || !what.Mirrors {
 		return e.mirrors
 	}
+	// A node or an element is placed by the sum of its two ends.
 	type place struct {
 		id   string
-		x, y float64
+		ends r3.Vec
 	}
-	places, xs, ys := make([]place, len(m.Nodes)), make([]float64, len(m.Nodes)), make([]float64, len(m.Nodes))
+	var places []place
+	low, high := m.Place(0), m.Place(0)
 	for i, n := range m.Nodes {
-		xs[i], ys[i] = m.Position(i)
-		places[i] = place{n.ID, xs[i], ys[i]}
+		p := m.Place(i)
+		low, high = r3.Vec{X: min(low.X, p.X), Y: min(low.Y, p.Y), Z: min(low.Z, p.Z)}, r3.Vec{X: max(high.X, p.X), Y: max(high.Y, p.Y), Z: max(high.Z, p.Z)}
+		places = append(places, place{n.ID, r3.Add(p, p)})
 	}
 	if what.Owner == quantity.Element {
 		places = places[:0]
 		for _, element := range m.Elements {
 			first, last := element.Ends()
-			places = append(places, place{element.ID, (xs[first] + xs[last]) / 2, (ys[first] + ys[last]) / 2})
+			places = append(places, place{element.ID, r3.Add(m.Place(first), m.Place(last))})
 		}
 	}
 	e.mirrors = []string{}
 	own := slices.IndexFunc(places, func(p place) bool { return p.id == what.ID })
-	slack := roundOff * (slices.Max(xs) - slices.Min(xs) + slices.Max(ys) - slices.Min(ys))
-	facing := func(a, b float64, all []float64) bool {
-		return math.Abs(a-b) <= slack || math.Abs(a+b-slices.Min(all)-slices.Max(all)) <= slack
-	}
+	slack, middle := 2*roundOff*r3.Norm(r3.Sub(high, low)), r3.Add(low, high)
+	facing := func(a, b, middle float64) bool { return math.Abs(a-b) <= slack || math.Abs(a+b-2*middle) <= slack }
 	for i, p := range places {
-		if own >= 0 && i != own && facing(p.x, places[own].x, xs) && facing(p.y, places[own].y, ys) {
+		if own < 0 || i == own {
+			continue
+		}
+		if a, b := p.ends, places[own].ends; facing(a.X, b.X, middle.X) && facing(a.Y, b.Y, middle.Y) && facing(a.Z, b.Z, middle.Z) {
 			e.mirrors = append(e.mirrors, what.Of(p.id).String())
 		}
 	}
@@ -163,7 +169,7 @@ func (t *target) loadOn() *algebra.Node {
 	what := t.Quantity.What
 	var parts []*algebra.Node
 	for _, l := range t.Values.Model.NodalLoads {
-		load, along := map[quantity.Axis]*algebra.Node{quantity.AlongX: l.Fx, quantity.AlongY: l.Fy, quantity.AboutZ: l.Mz}[what.Axis]
+		load, along := map[quantity.Axis]*algebra.Node{quantity.AlongX: l.Fx, quantity.AlongY: l.Fy, quantity.AlongZ: l.Fz, quantity.AboutZ: l.Mz}[what.Axis]
 		if along && what.Moves() && t.Values.Model.Nodes[l.Node].ID == what.ID {
 			parts = append(parts, load)
 		}

@@ -54,14 +54,14 @@ func freed(m *model.Model) (*model.Model, []localDatum) {
 	for i := range free.Supports {
 		s := &free.Supports[i]
 		id := m.Nodes[s.Node].ID
-		for _, stiffness := range []**algebra.Node{&s.Kx, &s.Ky, &s.Krz} {
+		for _, stiffness := range []**algebra.Node{&s.Kx, &s.Ky, &s.Kz, &s.Krz} {
 			add(localDatum{words: lang.M("marking.spring_at", id)}, stiffness)
 		}
-		add(localDatum{words: lang.M("marking.settlement_at", id), isLoad: true}, &s.Ux, &s.Uy, &s.Rz)
+		add(localDatum{words: lang.M("marking.settlement_at", id), isLoad: true}, &s.Ux, &s.Uy, &s.Uz, &s.Rz)
 	}
 	for i := range free.NodalLoads {
 		l := &free.NodalLoads[i]
-		for _, component := range []**algebra.Node{&l.Fx, &l.Fy, &l.Mz} {
+		for _, component := range []**algebra.Node{&l.Fx, &l.Fy, &l.Fz, &l.Mz} {
 			add(localDatum{words: lang.M("marking.load_at", m.Nodes[l.Node].ID), isLoad: true}, component)
 		}
 	}

@@ -38,6 +38,12 @@ func (t *target) axis() answertext.Axis {
 	if q.What.Kind == quantity.GreatestM {
 		return answertext.Unsigned
 	}
+	if m.Kind == model.SpaceTruss && q.What.Owner == quantity.Node { // its figure has an up, but no right
+		if q.What.Axis == m.Vertical().Displacement().Axis {
+			return answertext.Vertical
+		}
+		return answertext.NoAxis
+	}
 	if q.What.States&quantity.BendingSign == 0 {
 		return axes[q.What.Axis]
 	}

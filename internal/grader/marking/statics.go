@@ -4,12 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/solver/algebra"
 )
 
-// A part is a piece of a plane structure that a student may isolate: the whole, a joint, one side
+// A part is a piece of a structure that a student may isolate: the whole, a joint, one side
 // of a cut through bars, or one side of a hinge or of a named point.
 type part struct {
 	inside []bool // by node
@@ -119,6 +121,7 @@ type force struct {
 	at        quantity.Name  // that of an internal force, whose wrench acts on the part before its point
 	node, far int            // it acts on node, and a bar's opposite on far
 	wrench
+	line r3.Vec // its direction in a space truss, where it has no wrench
 }
 
 // An equation says that a sum of multiples of forces balances the loads.
@@ -143,8 +146,12 @@ type statics struct {
 func newStatics(m *model.Model, parts func() []part) *statics {
 	s := &statics{model: m, parts: parts, size: 1}
 	for node := range m.Nodes {
-		x, y := m.Position(node)
-		s.size = max(s.size, math.Abs(x), math.Abs(y))
+		p := m.Place(node)
+		s.size = max(s.size, math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z))
+	}
+	if m.Kind == model.SpaceTruss {
+		s.addForcesInSpace()
+		return s
 	}
 	for i := range m.Elements {
 		e := &m.Elements[i]
@@ -211,6 +218,8 @@ func (s *statics) find(what quantity.Name) (found int, multiple float64) {
 		case f.element != nil && f.element.ID == what.ID && what.Kind == quantity.Sigma && f.element.A != nil:
 			share = 1 / s.model.Eval(f.element.A)
 		case f.element != nil || f.at.Kind != nil || what.Role != quantity.Reaction || s.model.Nodes[f.node].ID != what.ID:
+		case f.line != r3.Vec{}:
+			share = r3.Dot(f.line, unitAlong[what.Axis])
 		case what.Kind == quantity.Rx:
 			share = f.wrench[0]
 		case what.Kind == quantity.Ry:
@@ -264,6 +273,10 @@ func (s *statics) addEquationsOf(p part) {
 			acting = append(acting, term{i, -1})
 		}
 	}
+	if s.model.Kind == model.SpaceTruss {
+		s.addSumsInSpace(p, acting)
+		return
+	}
 	sums := plain
 	switch {
 	case p.hinge != noHinge:
@@ -278,11 +291,16 @@ func (s *statics) addEquationsOf(p part) {
 	case !p.simple:
 		return
 	}
+	s.addSums(acting, len(sums), func(sum int, f *force) float64 { return sums[sum].dot(f.wrench) })
+}
+
+// addSums adds the distinct equations that a number of sums give, from what a force of 1 adds to each.
+func (s *statics) addSums(acting []term, sums int, share func(sum int, f *force) float64) {
 	start, e := len(s.found), make(equation, 0, len(acting))
-	for _, sum := range sums {
+	for sum := range sums {
 		e = e[:0]
 		for _, a := range acting {
-			if factor := a.factor * sum.dot(s.forces[a.force].wrench); math.Abs(factor) > roundOff {
+			if factor := a.factor * share(sum, &s.forces[a.force]); math.Abs(factor) > roundOff {
 				e = append(e, term{a.force, factor})
 			}
 		}

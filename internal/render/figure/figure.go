@@ -15,6 +15,9 @@ func Structure(m *model.Model, l lang.Language) *Scene {
 	if m.Kind == model.Oscillator {
 		return drawOscillator(m, l)
 	}
+	if m.Kind == model.SpaceTruss {
+		return drawSpaceTruss(m, l)
+	}
 	return drawModel(m, "figure.title_"+string(m.Kind), l, 1, nil, func(d *drawing) {
 		d.drawMembers(nil)
 		d.drawSupports()
@@ -71,7 +74,7 @@ func drawModel(m *model.Model, title string, l lang.Language, size float64, extr
 	if len(m.Nodes) == 0 {
 		return newCanvas(rect{}, name, l).finish()
 	}
-	words := newWording(m, l)
+	words, seen := newWording(m, l), viewOf(m)
 	attempt := func(plan *layout) *drawing {
 		d := newDrawing(m, plan, words, newCanvas(plan.area(), name, l))
 		draw(d)
@@ -82,14 +85,14 @@ func drawModel(m *model.Model, title string, l lang.Language, size float64, extr
 	var tried float64
 	widest := largestRoom.X
 	for _, zoom := range [...]float64{size, 1.2 * size, 1.5 * size} {
-		plan := newLayout(m, zoom, widest, extra...)
+		plan := newLayout(m, seen, zoom, widest, extra...)
 		if best != nil && plan.area().size().length() < 1.04*tried {
 			break
 		}
 		d := attempt(plan)
 		if excess := d.bounds.size().X - widestScene; excess > 0 {
 			widest = max(plan.area().size().X-excess-2, usualRoom.X)
-			d = attempt(newLayout(m, zoom, widest, extra...))
+			d = attempt(newLayout(m, seen, zoom, widest, extra...))
 		}
 		tried = d.area().size().length()
 		if best == nil || d.strain < best.strain {

@@ -76,10 +76,12 @@ func (d *drawing) drawLoads(selected func(node int) bool) {
 		}
 		t := d.nodeTarget(load.Node)
 		if load.Force.IsZero() {
-			d.drawComponents(t, right, load.Fx, load.Fy, load.Mz)
-			continue
+			for _, axis := range slices.Backward(d.m.Kind.Axes()) {
+				d.drawComponents(t, d.view.axis(axis), load.Component(axis), nil, nil)
+			}
+		} else {
+			d.drawInclined(t, load.Force, load.Angle)
 		}
-		d.drawInclined(t, load.Force, load.Angle)
 		d.drawComponents(t, right, nil, nil, load.Mz)
 	}
 }
@@ -263,7 +265,7 @@ func (d *drawing) drawArrows(arrows []sketch.Arrow) {
 		if a.Turn == 0 {
 			t := d.nodeTarget(a.Node)
 			t.pressed = t.pressed || d.m.SupportAt(a.Node) != nil
-			d.drawForce(t, flat(a.Direction).unit(), a.Label, true)
+			d.drawForce(t, d.view.sketched(a.Direction).unit(), a.Label, true)
 		}
 	}
 	for _, a := range arrows {

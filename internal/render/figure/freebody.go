@@ -15,11 +15,11 @@ func drawJoint(s sketch.Joint, l lang.Language) *Scene {
 	id := s.Model.Nodes[s.Node].ID
 	d := &drawing{
 		canvas: newCanvas(around(Point{}, reach, reach), lang.M("figure.title_joint", id), l),
-		layout: &layout{}, m: s.Model, words: newWording(s.Model, l),
+		layout: &layout{view: viewOf(s.Model)}, m: s.Model, words: newWording(s.Model, l),
 	}
 	var taken star
 	for _, bar := range s.Bars {
-		out := flat(bar.Direction).unit()
+		out := d.view.sketched(bar.Direction).unit()
 		side := out.normal()
 		// Bars that join the same two nodes are drawn side by side.
 		var start Point
@@ -39,11 +39,13 @@ func drawJoint(s sketch.Joint, l lang.Language) *Scene {
 			d.drawCouple(t, math.Copysign(1, float64(a.Turn)), a.Label)
 			continue
 		}
-		direction := flat(a.Direction).unit()
+		direction := d.view.sketched(a.Direction).unit()
 		near, far := d.routeForce(t, direction, arrowLength+6, false)
 		d.strike(near, far, direction, a.Label)
 	}
-	d.markBarAngles(s.Node, taken)
+	if d.view == frontView {
+		d.markBarAngles(s.Node, taken)
+	}
 	d.label(tag{math: nodeName(id), size: smallSize, rank: nodeRank, spots: spotsAround(Point{}, jointRadius, taken.freest(up))})
 	return d.finish()
 }

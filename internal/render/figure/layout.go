@@ -5,12 +5,15 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/model"
 )
 
 // The room that the members of a structure may take, in points.
 var (
 	usualRoom   = Point{300, 140}
+	roomInSpace = Point{215, 165}
 	largestRoom = Point{400, 250}
 )
 
@@ -25,7 +28,8 @@ type layout struct {
 	straight bool
 	stretch  ruler
 	scale    float64 // points to the metre, for the other models
-	world    []Point // the nodes, in metres
+	world    []Point // the nodes as they are seen, in metres
+	view     view
 }
 
 // rod is an element as drawn. An end that is not at its node is tied to it by a rigid link.
@@ -40,11 +44,11 @@ func (r rod) span() float64    { return r.b.sub(r.a).length() }
 
 // newLayout lays a model out, zoom times larger than it would choose but no wider than
 // widest. Extra points, in metres, are kept within that room too.
-func newLayout(m *model.Model, zoom, widest float64, extra ...Point) *layout {
-	l := &layout{nodes: make([]Point, len(m.Nodes)), rods: make([]rod, len(m.Elements)), world: make([]Point, len(m.Nodes))}
+func newLayout(m *model.Model, seen view, zoom, widest float64, extra ...Point) *layout {
+	l := &layout{view: seen, nodes: make([]Point, len(m.Nodes)), rods: make([]rod, len(m.Elements)), world: make([]Point, len(m.Nodes))}
 	for i := range m.Nodes {
-		x, y := m.Position(i)
-		l.world[i] = Point{orZero(x), orZero(y)}
+		p := m.Place(i)
+		l.world[i] = seen.of(r3.Vec{X: orZero(p.X), Y: orZero(p.Y), Z: orZero(p.Z)})
 	}
 	level := !slices.ContainsFunc(l.world, func(p Point) bool { return p.Y != l.world[0].Y })
 	l.straight = m.Kind == model.Axial || m.Kind == model.Beam && level
@@ -55,6 +59,9 @@ func newLayout(m *model.Model, zoom, widest float64, extra ...Point) *layout {
 			run.Y = 0
 		}
 		l.rods[i].length = run.length()
+		if m.Kind == model.SpaceTruss {
+			l.rods[i].length = r3.Norm(m.Chord(i))
+		}
 	}
 	if l.straight {
 		l.stretch = newRuler(m, l, zoom, widest)
@@ -125,6 +132,9 @@ func (l *layout) chooseScale(m *model.Model, zoom, widest float64, size Point) f
 	least := Point{170, 95}
 	if m.Kind != model.Truss {
 		least = Point{230, 115}
+	}
+	if m.Kind == model.SpaceTruss { // its bars are foreshortened, and cross
+		return min(zoom*fit(roomInSpace), fit(Point{widest, largestRoom.Y}))
 	}
 	scale := min(max(fit(least), 56/shortest, 72/median), fit(usualRoom))
 	scale = max(scale, min(max(44/shortest, 56/median), fit(Point{largestRoom.X, 185})))

@@ -68,8 +68,8 @@ func (d *drawing) drawMembers(lookOf func(element int) look) {
 	}
 	// Bars go under beams, whose outlines all go under their fills so that rigid joints merge.
 	var beams []int
-	for i, e := range d.m.Elements {
-		if l := looks[i]; e.Type == model.Bending && !l.thin && !l.dashed {
+	for _, i := range d.paintingOrder() {
+		if e, l := d.m.Elements[i], looks[i]; e.Type == model.Bending && !l.thin && !l.dashed {
 			beams = append(beams, i)
 		} else {
 			d.drawRod(d.rods[i], e.Type, l)

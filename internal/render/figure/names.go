@@ -52,7 +52,7 @@ func (d *drawing) nameElements(selected func(element int) bool) {
 			(strings.Trim(e.ID, "0123456789") != "" || !slices.ContainsFunc(d.m.Elements, func(e model.Element) bool { return len(e.ID) == 1 }))
 		if selected(i) && !d.scene.crowded && !repeats {
 			t := d.memberTag(i, d.outerSide(i).neg())
-			if d.m.Kind == model.Truss {
+			if d.m.Kind.IsTruss() {
 				t = d.memberTag(i, d.outerSide(i))
 			}
 			t.math, t.size, t.rank, t.ringed = `\text{`+literal(e.ID)+`}`, tinySize-0.5, elementRank, true

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/solver/sketch"
@@ -27,7 +29,7 @@ func drawLoaded(s sketch.Loaded, l lang.Language) *Scene {
 		// The pair of forces of a released member is drawn where that member was.
 		var others []sketch.Arrow
 		for _, a := range s.Arrows {
-			direction := flat(a.Direction).unit()
+			direction := d.view.sketched(a.Direction).unit()
 			i := slices.IndexFunc(d.joints[a.Node].elements, func(e int) bool {
 				return released(e) && math.Abs(d.rods[e].direction().cross(direction)) < 1e-6 &&
 					slices.ContainsFunc(s.Arrows, func(b sketch.Arrow) bool {
@@ -46,6 +48,9 @@ func drawLoaded(s sketch.Loaded, l lang.Language) *Scene {
 		d.drawArrows(others)
 		d.nameNodes(everywhere)
 		d.nameElements(released)
+		if d.m.Kind == model.SpaceTruss {
+			d.drawTriad()
+		}
 	})
 }
 
@@ -53,7 +58,7 @@ func drawDeformed(s sketch.Deformed, l lang.Language) *Scene {
 	largest := 0.0
 	for _, moves := range s.Moves {
 		for _, move := range moves {
-			largest = max(largest, orZero(flat(move).length()))
+			largest = max(largest, orZero(r3.Norm(r3.Vec(move))))
 		}
 	}
 	return drawModel(s.Model, "figure.title_deformed", l, 0.85, nil, func(d *drawing) {
@@ -83,7 +88,7 @@ func (d *drawing) drawMoved(element int, moves []sketch.Point, gain float64, dro
 	points := make([]Point, len(moves))
 	for k, move := range moves {
 		rest := d.along(d.m, element, r.length*float64(k)/float64(len(moves)-1))
-		points[k] = rest.add(drop).step(Point{orZero(move.X), orZero(move.Y)}, gain)
+		points[k] = rest.add(drop).step(d.view.of(r3.Vec{X: orZero(move.X), Y: orZero(move.Y), Z: orZero(move.Z)}), gain)
 	}
 	ends := [2]Point{points[0], points[len(points)-1]}
 	if e.Type == model.Spring {

@@ -55,17 +55,20 @@ func (d *drawing) drawSupport(s model.Support) {
 		towards, depth = d.drawWall(s.Node)
 	case s.Slides():
 		towards, depth = d.drawSlider(s)
+	case s.Type == model.Links:
+		d.drawLinks(s)
 	case s.Type != model.Elastic:
 		towards = d.pinSide(s.Node)
 		depth = d.drawTriangle(s.Node, towards, max(12, d.groundDepth(s.Node, towards)))
 		d.ground(d.nodes[s.Node].step(towards, depth), towards, groundHalf)
 	}
-	if s.Type != model.Elastic {
+	if towards != (Point{}) {
 		j := &d.joints[s.Node]
 		j.star = append(j.star, sector{towards, 38 * degree, bySupport, depth + hatchDepth})
 	}
-	d.drawRestraint(s.Node, s.Ky, down)
-	d.drawRestraint(s.Node, s.Kx, left)
+	for _, axis := range slices.Backward(d.m.Kind.Axes()) {
+		d.drawRestraint(s.Node, s.Stiffness(axis), d.view.axis(axis).neg())
+	}
 	if !s.Krz.IsZero() {
 		d.lastly = append(d.lastly, func() { d.drawSpiral(s.Node, s.Krz) })
 	}
@@ -307,6 +310,9 @@ func (d *drawing) noteSettlements(s model.Support) {
 	}
 	if !s.Uy.IsZero() {
 		note(notation.Sub("v", id), d.words.value(s.Uy, units.Length))
+	}
+	if !s.Uz.IsZero() {
+		note(notation.Sub("w", id), d.words.value(s.Uz, units.Length))
 	}
 	if !s.Rz.IsZero() {
 		note(notation.Sub(`\phi`, id), d.words.rotation(s.Rz))

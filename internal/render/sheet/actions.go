@@ -25,13 +25,13 @@ func (d description) supports() lang.List {
 			what, shown := d.support(s)
 			groups, plain = gather(groups, s.Node, what), plain && shown
 		}
-		for _, k := range []struct {
-			key     string
-			formula *algebra.Node
-			dim     units.Dim
-		}{{"sheet.spring_x", s.Kx, units.Stiffness}, {"sheet.spring_y", s.Ky, units.Stiffness}, {"sheet.spring_rz", s.Krz, units.Moment}} {
-			if !k.formula.IsZero() {
-				springs = append(springs, lang.M(k.key, d.value(k.formula, k.dim), d.Nodes[s.Node].ID))
+		for direction, key := range [model.Directions]string{model.AlongX: "sheet.spring_x", model.AlongY: "sheet.spring_y", model.AboutZ: "sheet.spring_rz"} {
+			along := model.Direction(direction)
+			if d.Kind == model.SpaceTruss {
+				key = "space.spring_" + along.Letter()
+			}
+			if k := s.Stiffness(along); !k.IsZero() {
+				springs = append(springs, lang.M(key, d.value(k, along.Reaction().Dim.Div(along.Displacement().Dim)), d.Nodes[s.Node].ID))
 			}
 		}
 	}
@@ -62,17 +62,35 @@ func (d description) support(s model.Support) (what lang.Msg, shown bool) {
 	switch d.Kind {
 	case model.Axial:
 		key = "sheet.held"
+	case model.SpaceTruss:
+		return linksOf(s)
 	case model.Truss:
 		key = "sheet.pin"
 	}
 	return lang.M(key), true
 }
 
+// linksOf is support for a space truss.
+func linksOf(s model.Support) (what lang.Msg, shown bool) {
+	if s.Type != model.Links {
+		return lang.M("space.ball"), true
+	}
+	var axes lang.List
+	for _, along := range model.SpaceTruss.Axes() {
+		if s.Holds(along) {
+			axes = append(axes, lang.Math(along.Letter()))
+		}
+	}
+	return lang.M("space.links", axes), false
+}
+
 func (d description) settlements() []lang.Msg {
 	var said []lang.Msg
 	for _, s := range d.Supports {
-		moves := d.directed(nil, "sheet.displacement", s.Ux, units.Length, alongX)
-		moves = d.directed(moves, "sheet.displacement", s.Uy, units.Length, alongY)
+		var moves []lang.Msg
+		for _, along := range d.Kind.Axes() {
+			moves = d.directed(moves, "sheet.displacement", s.Settlement(along), units.Length, d.axis(along))
+		}
 		if !s.Rz.IsZero() {
 			size, sense := d.sense(s.Rz, aboutZ)
 			moves = append(moves, lang.M("sheet.rotation", notation.Angle(size), sense))
@@ -98,6 +116,14 @@ var (
 	alongY = axis{lang.M("sheet.upward"), lang.M("sheet.downward"), lang.M("sheet.along_y")}
 	aboutZ = axis{lang.M("sheet.anticlockwise"), lang.M("sheet.clockwise"), lang.M("sheet.about_z")}
 )
+
+// axis words a global one. In space it goes by its name, since the eye cannot tell left from far.
+func (d description) axis(along model.Direction) axis {
+	if letter := lang.Math(along.Letter()); d.Kind == model.SpaceTruss {
+		return axis{lang.M("space.forward", letter), lang.M("space.backward", letter), lang.M("space.along", letter)}
+	}
+	return [...]axis{alongX, alongY}[along]
+}
 
 // localAxes words the axes of an element as a reader sees them: along it towards a node, and
 // across it towards the nearest of up, down, left and right.
@@ -164,8 +190,9 @@ func (d description) nodalLoads() lang.List {
 		if load.Force != nil {
 			parts = append(parts, lang.M("sheet.force_at_angle", d.value(load.Force, units.Force), notation.Angle(orZero(load.Angle))))
 		} else {
-			parts = d.directed(parts, "sheet.force", load.Fx, units.Force, alongX)
-			parts = d.directed(parts, "sheet.force", load.Fy, units.Force, alongY)
+			for _, along := range d.Kind.Axes() {
+				parts = d.directed(parts, "sheet.force", load.Component(along), units.Force, d.axis(along))
+			}
 		}
 		for _, part := range d.directed(parts, "sheet.couple", load.Mz, units.Moment, aboutZ) {
 			groups = gather(groups, load.Node, part)

@@ -163,6 +163,9 @@ func (p *Paper) Rules() []page.Block {
 	case has(model.Axial):
 		rules = append(rules, lang.M("sheet.signs_axial"))
 	}
+	if has(model.SpaceTruss) {
+		rules = append(rules, lang.M("space.signs"))
+	}
 	tolerance := p.Tolerance
 	if tolerance == 0 {
 		tolerance = 0.01

@@ -198,7 +198,9 @@ func (e Exercise) definitions(question int) []lang.Msg {
 func orders(boxes []engine.Box) []lang.Msg {
 	var groups []alike
 	for i, b := range boxes {
-		if labels := b.Quantity.Labels; len(labels) > 1 {
+		if labels := b.Quantity.Labels; len(labels) > b.Quantity.Rows && b.Quantity.Cols > 0 { // they name its columns alone
+			groups = gather(groups, i, lang.M("space.column_order", notation.Join(`,\;`, labels...)))
+		} else if len(labels) > 1 {
 			groups = gather(groups, i, lang.M("sheet.vector_order", notation.Join(`,\;`, labels...)))
 		}
 	}
@@ -208,7 +210,7 @@ func orders(boxes []engine.Box) []lang.Msg {
 		key := "sheet.matrix_order"
 		for _, i := range g.indices {
 			symbols = append(symbols, boxes[i].Quantity.Symbol)
-			if boxes[i].Quantity.Cols == 0 {
+			if boxes[i].Quantity.Cols != boxes[i].Quantity.Rows {
 				key = g.what.Key
 			}
 		}
@@ -251,7 +253,11 @@ func boxNotes(m *model.Model, b engine.Box) []lang.Msg {
 		from, to := m.Elements[i].Ends()
 		first, last := m.Nodes[from], m.Nodes[to]
 		note(quantity.MemberSense, lang.M("sheet.runs", what.ID, first.ID, last.ID))
-		note(quantity.LocalAxes, lang.M("sheet.local_axes"))
+		if m.Kind == model.SpaceTruss {
+			note(quantity.LocalAxes, lang.M("space.local_axis"))
+		} else {
+			note(quantity.LocalAxes, lang.M("sheet.local_axes"))
+		}
 		note(quantity.BendingSign, lang.M("sheet.bending_sign"))
 		if what.States&quantity.Origin != 0 {
 			notes = append(notes, lang.M("sheet.origin", first.ID, description{Model: m}.value(first.X, units.Length)))
@@ -260,7 +266,9 @@ func boxNotes(m *model.Model, b engine.Box) []lang.Msg {
 			note(quantity.FirstEnd, lang.M("sheet.taken_at", q.Symbol, first.ID))
 		}
 	}
-	if slices.ContainsFunc(m.Supports, func(s model.Support) bool { return !s.Ux.IsZero() || !s.Uy.IsZero() || !s.Rz.IsZero() }) {
+	if slices.ContainsFunc(m.Supports, func(s model.Support) bool {
+		return !s.Ux.IsZero() || !s.Uy.IsZero() || !s.Uz.IsZero() || !s.Rz.IsZero()
+	}) {
 		note(quantity.Settlements, lang.M("sheet.with_settlements", q.Symbol))
 	}
 	if what.Kind == quantity.Rz {
@@ -269,9 +277,12 @@ func boxNotes(m *model.Model, b engine.Box) []lang.Msg {
 	for _, s := range m.Supports {
 		node := m.Nodes[s.Node].ID
 		along := steps.For(quantity.Ut.Of(node)).Symbol
+		for d := range model.Directions {
+			if what == d.Reaction().Of(node) && !s.Stiffness(d).IsZero() {
+				notes = append(notes, lang.M("sheet.elastic_reaction", q.Symbol))
+			}
+		}
 		switch {
-		case what == quantity.Rx.Of(node) && !s.Kx.IsZero(), what == quantity.Ry.Of(node) && !s.Ky.IsZero(), what == quantity.Mz.Of(node) && !s.Krz.IsZero():
-			notes = append(notes, lang.M("sheet.elastic_reaction", q.Symbol))
 		case !s.Slides():
 		case what == quantity.Ut.Of(node), slices.Contains(q.Labels, along) && what.Kind != quantity.LocalMatrix:
 			notes = append(notes, lang.M("sheet.along_slope", along, notation.Angle(orZero(s.Angle))))

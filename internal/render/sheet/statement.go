@@ -28,6 +28,9 @@ func Statement(m *model.Model, l lang.Language) []page.Block {
 	drawing := page.Figure{Scene: figure.Structure(m, l)}
 	const roomBeside, rowHeight = 360, 16 // in points
 	rows := data(m, l)
+	if m.Kind == model.SpaceTruss {
+		return append(append(blocks, page.Beside{Figure: drawing, Table: d.nodeTable(l)}), across(rows)...)
+	}
 	if n := float64(len(rows)); n > 0 && drawing.Scene.Width <= roomBeside && rowHeight*(n-3) <= drawing.Scene.Height {
 		table := page.Table{Caption: lang.M("sheet.data").Rich(l), Rows: rows, Align: []page.Align{page.Centre, page.Left}}
 		return append(blocks, page.Beside{Figure: drawing, Table: table})
@@ -40,21 +43,35 @@ func Geometry(m *model.Model, l lang.Language) []page.Block {
 	if len(m.Nodes) == 0 {
 		return nil
 	}
-	d := description{Model: m}
-	nodes := page.Table{Head: cells([]any{lang.M("sheet.node"), lang.Math("x")}, l)}
-	if d.plane() {
-		nodes.Head = append(nodes.Head, lang.Math("y").Rich())
-	}
-	for _, n := range m.Nodes {
-		row := []any{n.ID, d.value(n.X, units.Length), d.value(n.Y, units.Length)}
-		nodes.Rows = append(nodes.Rows, cells(row[:len(nodes.Head)], l))
-	}
 	elements := page.Table{Head: cells([]any{lang.M("sheet.element"), lang.M("sheet.from"), lang.M("sheet.to")}, l)}
 	for _, e := range m.Elements {
 		first, last := e.Ends()
 		elements.Rows = append(elements.Rows, cells([]any{e.ID, m.Nodes[first].ID, m.Nodes[last].ID}, l))
 	}
-	return []page.Block{nodes, elements}
+	if m.Kind == model.SpaceTruss { // its statement has the nodes
+		return []page.Block{elements}
+	}
+	return []page.Block{description{Model: m}.nodeTable(l), elements}
+}
+
+// nodeTable gives the coordinates of the nodes.
+func (d description) nodeTable(l lang.Language) page.Table {
+	axes := d.Kind.Axes()
+	if d.Kind == model.Axial || d.Kind == model.Beam {
+		axes = axes[:1]
+	}
+	table := page.Table{Head: cells([]any{lang.M("sheet.node")}, l)}
+	for _, axis := range axes {
+		table.Head = append(table.Head, lang.Math(axis.Letter()).Rich())
+	}
+	for _, n := range d.Nodes {
+		row := []any{n.ID}
+		for _, axis := range axes {
+			row = append(row, d.value(n.Coordinate(axis), units.Length))
+		}
+		table.Rows = append(table.Rows, cells(row, l))
+	}
+	return table
 }
 
 // description words a model.
@@ -129,6 +146,8 @@ func series(items lang.List, l lang.Language) lang.Rich {
 
 func (d description) opening() lang.Msg {
 	switch {
+	case d.Kind == model.SpaceTruss:
+		return lang.M("space.truss")
 	case d.Kind == model.Truss:
 		return lang.M("sheet.truss")
 	case d.Kind == model.Beam && d.relevance() != deformation:

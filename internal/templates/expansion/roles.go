@@ -8,6 +8,7 @@ import (
 
 	"github.com/gusset/gusset/internal/base/memo"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 )
 
@@ -189,6 +190,10 @@ func (d *Drawing) candidates(structure, at *value, name string) []group {
 		return nil
 	}
 	if m := d.Structure(structure); m != nil && len(m.Nodes) > 0 {
+		if m.Kind == model.SpaceTruss && slices.Contains(planeRoles, name) {
+			d.Fault(at, lang.M("space.role", name))
+			return nil
+		}
 		return layoutOf(m).holders(name)
 	}
 	return nil

@@ -4,26 +4,34 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/gusset/gusset/internal/model"
 )
 
 // layout is a structure with its nodes placed, in which roles are looked for.
 type layout struct {
 	*model.Model
-	x, y  []float64
-	slack float64 // lengths closer than this are equal
+	x, y, z []float64 // y is the vertical, whatever the axes of a space truss are called
+	slack   float64   // lengths closer than this are equal
 }
 
 func layoutOf(m *model.Model) *layout {
-	l := &layout{Model: m}
+	l, vertical := &layout{Model: m}, m.Vertical()
 	for i := range m.Nodes {
-		x, y := m.Position(i)
-		l.x, l.y, l.slack = append(l.x, x), append(l.y, y), max(l.slack, 1e-9*math.Hypot(x, y))
+		p := m.Place(i)
+		if vertical == model.AlongZ {
+			p.Y, p.Z = p.Z, p.Y
+		}
+		l.x, l.y, l.z, l.slack = append(l.x, p.X), append(l.y, p.Y), append(l.z, p.Z), max(l.slack, 1e-9*r3.Norm(p))
 	}
 	return l
 }
 
 const cutRole = "cut"
+
+// planeRoles are those that mean nothing in space.
+var planeRoles = []string{"top node", "bottom node", "left node", "right node", "middle node", "top chord", "bottom chord", "diagonal", cutRole}
 
 var nodeRoles = map[string]func(l *layout, n int) bool{
 	"node":           func(*layout, int) bool { return true },
@@ -31,7 +39,9 @@ var nodeRoles = map[string]func(l *layout, n int) bool{
 	"supported node": func(l *layout, n int) bool { return !l.free(n) },
 	"pin":            func(l *layout, n int) bool { return !l.free(n) && l.SupportAt(n).Type == model.Pin },
 	"fixed support":  func(l *layout, n int) bool { return !l.free(n) && l.SupportAt(n).Type == model.Fixed },
-	"roller":         func(l *layout, n int) bool { return !l.free(n) && l.SupportAt(n).Slides() },
+	"roller": func(l *layout, n int) bool {
+		return !l.free(n) && (l.SupportAt(n).Slides() || l.SupportAt(n).Type == model.Links)
+	},
 	"loaded node": func(l *layout, n int) bool {
 		return slices.ContainsFunc(l.NodalLoads, func(load model.NodalLoad) bool { return load.Node == n })
 	},
@@ -56,7 +66,7 @@ var elementRoles = map[string]func(l *layout, e int) bool{
 		return slices.ContainsFunc(l.MemberLoads, func(load model.MemberLoad) bool { return load.Element == e })
 	},
 	"horizontal":   func(l *layout, e int) bool { return l.level(e, l.y) },
-	"vertical":     func(l *layout, e int) bool { return l.level(e, l.x) },
+	"vertical":     func(l *layout, e int) bool { return l.upright(e) },
 	"inclined":     (*layout).inclined,
 	"top chord":    func(l *layout, e int) bool { return l.chord(e, 1) },
 	"bottom chord": func(l *layout, e int) bool { return l.chord(e, -1) },
@@ -104,7 +114,7 @@ func (l *layout) best(n int, score func(node int) float64) bool {
 func (l *layout) fromSupports(n int) float64 {
 	nearest := math.Inf(1)
 	for _, s := range l.Supports {
-		nearest = min(nearest, math.Hypot(l.x[n]-l.x[s.Node], l.y[n]-l.y[s.Node]))
+		nearest = min(nearest, r3.Norm(r3.Sub(l.Place(n), l.Place(s.Node))))
 	}
 	return nearest
 }
@@ -115,7 +125,8 @@ func (l *layout) level(e int, coordinate []float64) bool {
 	return math.Abs(coordinate[i]-coordinate[j]) <= l.slack
 }
 
-func (l *layout) inclined(e int) bool { return !l.level(e, l.x) && !l.level(e, l.y) }
+func (l *layout) upright(e int) bool  { return l.level(e, l.x) && l.level(e, l.z) }
+func (l *layout) inclined(e int) bool { return !l.upright(e) && !l.level(e, l.y) }
 
 // crossing returns the height at which an element that is not vertical passes x.
 func (l *layout) crossing(e int, x float64) (y float64, crosses bool) {

@@ -47,7 +47,7 @@ func readHeading(r *tomlfile.Reader, doc *value) Heading {
 }
 
 func readKind(r *tomlfile.Reader, doc *value) model.Kind {
-	return model.Kind(r.OneOf(doc.Get("kind"), string(model.Axial), string(model.Truss), string(model.Beam), string(model.Frame), string(model.Oscillator), string(model.CrossSection), string(model.Course)))
+	return model.Kind(r.OneOf(doc.Get("kind"), string(model.Axial), string(model.Truss), string(model.SpaceTruss), string(model.Beam), string(model.Frame), string(model.Oscillator), string(model.CrossSection), string(model.Course)))
 }
 
 // Gates holds the limits of the tests that a variant must pass to be issued.

@@ -1,0 +1,161 @@
+package figure
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/solver/units"
+)
+
+// A space truss is drawn as a plane one is, from the projections of its nodes. This file has what takes
+// the place of dimension lines. The axes pass through the origin, and a dashed path leads from each node
+// down to the ground and from there to each horizontal axis, where its coordinate is written.
+
+// mostTraced is the number of nodes beyond which their paths would bury the truss. A table gives the
+// coordinates in any case.
+const mostTraced = 8
+
+var (
+	axisPen  = Style{Width: 0.45, Stroke: dark}
+	tracePen = Style{Width: 0.4, Stroke: middle, Dash: 1.6}
+)
+
+// drawSpaceTruss is Structure for a space truss.
+func drawSpaceTruss(m *model.Model, l lang.Language) *Scene {
+	v, low, high := viewOf(m), r3.Vec{}, r3.Vec{}
+	var nodes rect = nowhere
+	for n := range m.Nodes {
+		p := m.Place(n)
+		low, high = r3.Vec{X: min(low.X, p.X), Y: min(low.Y, p.Y), Z: min(low.Z, p.Z)}, r3.Vec{X: max(high.X, p.X), Y: max(high.Y, p.Y), Z: max(high.Z, p.Z)}
+		nodes = nodes.union(boundsOf(v.of(p)))
+	}
+	var axes [model.AboutZ][2]Point // from end to end, in metres
+	var extra []Point
+	for _, d := range m.Kind.Axes() {
+		for end, corner := range [2]r3.Vec{low, high} {
+			axes[d][end] = v.of(r3.Scale(r3.Dot(corner, d.Unit()), d.Unit()))
+		}
+		extra = append(extra, axes[d][:]...)
+	}
+	traced := len(m.Nodes) <= mostTraced && nodes.union(boundsOf(extra...)).size().length() < 1.8*nodes.size().length()
+	if !traced {
+		extra = nil
+	}
+	return drawModel(m, "figure.title_space-truss", l, 1, extra, func(d *drawing) {
+		if traced {
+			d.traceNodes(axes)
+		}
+		d.drawMembers(nil)
+		d.drawSupports()
+		d.drawLoads(everywhere)
+		if traced {
+			d.endAxes(axes)
+		}
+		d.nameNodes(everywhere)
+		d.nameElements(everywhere)
+		captions := d.nameProperties()
+		if !traced {
+			d.drawTriad()
+		}
+		for _, caption := range captions {
+			d.caption(caption)
+		}
+	})
+}
+
+// traceNodes draws the axes as far as the truss goes, and the path from each node to them.
+func (d *drawing) traceNodes(axes [model.AboutZ][2]Point) {
+	for _, ends := range axes {
+		d.line(axisPen, d.project(ends[0]), d.project(ends[1]))
+	}
+	onPage := func(p r3.Vec) Point { return d.project(d.view.of(p)) }
+	part := func(p r3.Vec, axis model.Direction) r3.Vec { return r3.Scale(r3.Dot(p, axis.Unit()), axis.Unit()) }
+	var drawn [][2]Point
+	trace := func(from, to r3.Vec) {
+		a, b := onPage(from), onPage(to)
+		covers := func(line [2]Point) bool { return distance(a, line[0], line[1])+distance(b, line[0], line[1]) < 0.01 }
+		if !a.near(b) && !slices.ContainsFunc(drawn, covers) {
+			d.line(tracePen, a, b)
+			drawn = append(drawn, [2]Point{a, b})
+		}
+	}
+	for _, ends := range axes {
+		drawn = append(drawn, [2]Point{d.project(ends[0]), d.project(ends[1])})
+	}
+	vertical := d.m.Vertical()
+	first, second := groundAxes(vertical)
+	marked := []Point{onPage(r3.Vec{})}
+	for n, node := range d.m.Nodes {
+		p := d.m.Place(n)
+		foot := r3.Sub(p, part(p, vertical))
+		trace(p, foot)
+		trace(foot, part(p, first))
+		trace(foot, part(p, second))
+		for _, axis := range d.m.Kind.Axes() {
+			mark := onPage(part(p, axis))
+			if slices.ContainsFunc(marked, mark.near) {
+				continue
+			}
+			marked = append(marked, mark)
+			d.markCoordinate(mark, d.view.axis(axis), d.words.value(node.Coordinate(axis), units.Length))
+		}
+	}
+}
+
+// markCoordinate puts a tick on an axis, with its value if there is room.
+func (d *drawing) markCoordinate(at, axis Point, value lang.Math) {
+	side := axis.normal().facing(d.outward(at, down))
+	if !slices.ContainsFunc(d.nodes, at.near) {
+		d.line(axisPen, at.step(side, 2.2), at.step(side, -2.2))
+	}
+	spots := spotsAround(at, 1.5, side)
+	d.label(tag{math: value, size: tinySize, rank: noteRank, spare: true, anchor: at, spots: spots})
+}
+
+// endAxes carries each axis on past all that is drawn on its way, and names it.
+func (d *drawing) endAxes(axes [model.AboutZ][2]Point) {
+	const shortest, longest = 26, 110
+	for _, axis := range d.m.Kind.Axes() {
+		from, along := d.project(axes[axis][1]), d.view.axis(axis)
+		length := float64(shortest)
+		for length < longest && d.ink.count(around(from.step(along, length+2), 10, 10)) > 0 {
+			length += 4
+		}
+		tip := from.step(along, length)
+		d.line(axisPen, from.step(along, jointRadius), tip.step(along, -3))
+		d.head(smallPointer, tip, along)
+		d.put(lang.Math(axis.Letter()), textSize, tip, along)
+	}
+}
+
+// drawTriad shows the directions of the three axes, to the left of all that is drawn.
+func (d *drawing) drawTriad() {
+	const arm = 15
+	d.placeLabels()
+	origin := Point{d.bounds.low.X - 2*arm, d.bounds.low.Y + arm}
+	for _, axis := range d.m.Kind.Axes() {
+		along := d.view.axis(axis)
+		d.arrow(smallPointer, origin, origin.step(along, arm))
+		d.put(lang.Math(axis.Letter()), tinySize, origin.step(along, arm), along)
+	}
+}
+
+// drawLinks draws a support that holds some of the axes, as a short pinned link along each.
+func (d *drawing) drawLinks(s model.Support) {
+	const length = 19
+	p, j := d.nodes[s.Node], &d.joints[s.Node]
+	for _, axis := range d.m.Kind.Axes() {
+		if !s.Linked[axis] {
+			continue
+		}
+		towards := d.bestSide(s.Node, groundward, d.view.axis(axis), d.view.axis(axis).neg())
+		end := p.step(towards, length)
+		d.line(Style{Width: 1.1}, p, end)
+		d.ground(end.step(towards, wheelRadius), towards, 6.5)
+		d.circle(whiteFilled, end, wheelRadius)
+		j.star = append(j.star, sector{towards, 18 * degree, bySupport, length + hatchDepth})
+	}
+}
