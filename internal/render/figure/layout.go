@@ -13,7 +13,7 @@ import (
 // The room that the members of a structure may take, in points.
 var (
 	usualRoom   = Point{300, 140}
-	roomInSpace = Point{215, 165}
+	roomInSpace = Point{190, 135}
 	largestRoom = Point{400, 250}
 )
 
@@ -134,7 +134,8 @@ func (l *layout) chooseScale(m *model.Model, zoom, widest float64, size Point) f
 		least = Point{230, 115}
 	}
 	if m.Kind == model.SpaceTruss { // its bars are foreshortened, and cross
-		return min(zoom*fit(roomInSpace), fit(Point{widest, largestRoom.Y}))
+		crowding := clamp(0.7+0.06*float64(len(l.rods)), 1, 1.4)
+		return min(zoom*crowding*fit(roomInSpace), fit(Point{widest, largestRoom.Y}))
 	}
 	scale := min(max(fit(least), 56/shortest, 72/median), fit(usualRoom))
 	scale = max(scale, min(max(44/shortest, 56/median), fit(Point{largestRoom.X, 185})))

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -26,7 +27,7 @@ var (
 // drawSpaceTruss is Structure for a space truss.
 func drawSpaceTruss(m *model.Model, l lang.Language) *Scene {
 	v, low, high := viewOf(m), r3.Vec{}, r3.Vec{}
-	var nodes rect = nowhere
+	nodes := nowhere
 	for n := range m.Nodes {
 		p := m.Place(n)
 		low, high = r3.Vec{X: min(low.X, p.X), Y: min(low.Y, p.Y), Z: min(low.Z, p.Z)}, r3.Vec{X: max(high.X, p.X), Y: max(high.Y, p.Y), Z: max(high.Z, p.Z)}
@@ -44,7 +45,7 @@ func drawSpaceTruss(m *model.Model, l lang.Language) *Scene {
 	if !traced {
 		extra = nil
 	}
-	return drawModel(m, "figure.title_space-truss", l, 1, extra, func(d *drawing) {
+	return drawModel(m, "figure.title_space-truss", l, 1.2, extra, func(d *drawing) {
 		if traced {
 			d.traceNodes(axes)
 		}
@@ -141,6 +142,21 @@ func (d *drawing) drawTriad() {
 		d.arrow(smallPointer, origin, origin.step(along, arm))
 		d.put(lang.Math(axis.Letter()), tinySize, origin.step(along, arm), along)
 	}
+}
+
+// footing returns what a direction is worth for the ground of a pin in space. One at the lowest level
+// stands on the floor, and one at the highest hangs from a ceiling.
+func (d *drawing) footing(node int, direction Point) float64 {
+	if d.view == frontView {
+		return 0
+	}
+	height := func(n int) float64 { return d.m.Eval(d.m.Nodes[n].Coordinate(d.m.Vertical())) }
+	for n := range d.m.Nodes {
+		if (height(n)-height(node))*direction.Y > 0 {
+			return 0
+		}
+	}
+	return 35 * math.Abs(direction.Y)
 }
 
 // drawLinks draws a support that holds some of the axes, as a short pinned link along each.

@@ -105,7 +105,7 @@ func (d *drawing) pinSide(node int) Point {
 		return down
 	}
 	return d.bestSide(node, func(direction Point) float64 {
-		bonus := groundward(direction) + 3*max(0, direction.Y)
+		bonus := groundward(direction) + 3*max(0, direction.Y) + d.footing(node, direction)
 		if d.onSharedWall(p, direction) {
 			bonus += 30
 		}

@@ -74,14 +74,15 @@ func viewOf(m *model.Model) view {
 
 // wireframe is what a view must keep apart.
 type wireframe struct {
-	nodes []r3.Vec
-	bars  [][2]int
-	rays  [][]r3.Vec // by node: the directions of its bars, then of its loads and links
-	arms  []int      // by node: how many of its rays are bars
+	vertical r3.Vec
+	nodes    []r3.Vec
+	bars     [][2]int
+	rays     [][]r3.Vec // by node: the directions of its bars, then of its loads and links
+	arms     []int      // by node: how many of its rays are bars
 }
 
 func newWireframe(m *model.Model) wireframe {
-	w := wireframe{rays: make([][]r3.Vec, len(m.Nodes)), arms: make([]int, len(m.Nodes))}
+	w := wireframe{vertical: m.Vertical().Unit(), rays: make([][]r3.Vec, len(m.Nodes)), arms: make([]int, len(m.Nodes))}
 	for n := range m.Nodes {
 		w.nodes = append(w.nodes, m.Place(n))
 	}
@@ -133,11 +134,19 @@ func (w wireframe) confusion(v view) (cost float64) {
 	}
 	for n, rays := range w.rays {
 		var bars star
+		for _, axis := range model.SpaceTruss.Axes() { // a node may seem to lie on an axis
+			if off := r3.Norm(r3.Cross(w.nodes[n], axis.Unit())); off > 0 {
+				cost += 1.5 * lack(math.Abs(at[n].cross(v.axis(axis))), min(0.07*size, 0.7*off))
+			}
+		}
 		for i, ray := range rays {
 			out := v.of(ray).unit()
 			if i < w.arms[n] {
 				cost += 8 * lack(bars.clearance(out, byMember), 22*degree)
 				bars.take(out, 0, byMember)
+				if r3.Norm(r3.Cross(ray, w.vertical)) > 1e-9 { // a leaning bar may seem upright, and hide the path to the ground
+					cost += lack(math.Abs(out.X), 0.15)
+				}
 			} else {
 				cost += 3 * lack(max(bars.clearance(out, byMember), bars.clearance(out.neg(), byMember)), 30*degree)
 			}

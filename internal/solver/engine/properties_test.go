@@ -21,7 +21,10 @@ var randomKinds = map[string]func(int) *model.Model{"axial": modeltest.Axial, "t
 // eachRandom runs check on seeded stable structures of the given kinds.
 func eachRandom(t *testing.T, count int, kinds []string, check func(*testing.T, *model.Model)) {
 	for _, kind := range kinds {
-		stable := 0
+		stable, count := 0, count
+		if kind == "space" { // each costs several plane ones
+			count = max(count/4, 4)
+		}
 		for seed := range count {
 			m := randomKinds[kind](seed)
 			if _, err := crosscheck.Solve(m); errors.As(err, new(*crosscheck.MechanismError)) {

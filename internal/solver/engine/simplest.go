@@ -25,6 +25,7 @@ func needOf(m *model.Model, asked []string) (n need, byHand bool) {
 		switch {
 		case slices.ContainsFunc(m.Defined, func(d model.Formula) bool { return d.Name == name.String() }):
 		case frame.IsForce(name.Kind), name.Kind == quantity.Degree, name.Role == quantity.Strength:
+		case m.Kind == model.SpaceTruss && (name.Role == quantity.Geometry || name.Kind == quantity.Stability): // the joints start from these
 		case name.Kind == quantity.Rz:
 			n.turns = true
 		case name.Kind == quantity.ElasticLine:

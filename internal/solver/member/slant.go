@@ -15,7 +15,6 @@ import (
 // Slant is how a member of a space truss lies. With Δ the vector from its first node to its last,
 // its length is L = |Δ|, and its direction cosines are the components of Δ/L.
 type Slant struct {
-	Element int
 	Length  *steps.Quantity
 	Cosines [3]*steps.Quantity
 	// Direction holds the cosines as later formulas write them: by name, unless they are 0 or ±1.
@@ -41,7 +40,7 @@ func AddSlant(g *steps.Graph, element int) Slant {
 		}
 		return algebra.Call("sqrt", algebra.Add(squares...))
 	}
-	s := Slant{Element: element}
+	s := Slant{}
 	length := steps.For(quantity.MemberLength.Of(id)).Is(lengthWithout(model.AboutZ))
 	if len(slanting) == 1 {
 		d, sign := slanting[0], algebra.Int(1)
@@ -97,17 +96,39 @@ func (s Slant) slopes(v *steps.Values) (count int) {
 	return count
 }
 
-// ExplainSlants works out the member that slants most, as a model for the others, and returns a table
-// of them all, to which a method may add columns.
-func ExplainSlants(v *steps.Values, slants []Slant) (items []steps.Item, table steps.Table) {
+// slantOf finds the quantities of AddSlant again.
+func slantOf(g *steps.Graph, element int) (s Slant) {
+	id := g.Model.Elements[element].ID
+	s.Length = g.Find(quantity.MemberLength.Of(id))
+	for d, kind := range quantity.DirectionCosines {
+		s.Cosines[d] = g.Find(kind.Of(id))
+	}
+	return s
+}
+
+// ExplainSlants works out one of some elements as a model for the others: the first that a question
+// is about, or else the one that slants most. It returns a table of them all, to which a method may add.
+func ExplainSlants(v *steps.Values, elements []int) (items []steps.Item, table steps.Table) {
 	m := v.Model
-	worked := slices.MaxFunc(slants, func(a, b Slant) int { return a.slopes(v) - b.slopes(v) })
+	interest := func(element int) int {
+		s := slantOf(v.Graph, element)
+		isAsked := func(q *steps.Quantity) bool {
+			return slices.ContainsFunc(m.Questions, func(question model.Question) bool { return slices.Contains(question.Ask, q.Name) })
+		}
+		if slices.ContainsFunc(s.Quantities(), isAsked) {
+			return len(s.Cosines) + 1
+		}
+		return s.slopes(v)
+	}
+	chosen := slices.MaxFunc(elements, func(a, b int) int { return interest(a) - interest(b) })
+	worked := slantOf(v.Graph, chosen)
 	var spans, lengths, squares []*algebra.Node
-	for _, s := range slants {
-		first, last := m.Elements[s.Element].Ends()
-		row := []any{m.Elements[s.Element].ID, m.Nodes[first].ID + " → " + m.Nodes[last].ID}
+	for _, element := range elements {
+		s := slantOf(v.Graph, element)
+		first, last := m.Elements[element].Ends()
+		row := []any{m.Elements[element].ID, m.Nodes[first].ID + " → " + m.Nodes[last].ID}
 		for d := range model.AboutZ {
-			spans, row = append(spans, m.Span(s.Element, d)), append(row, v.Cell(m.Span(s.Element, d), units.Length))
+			spans, row = append(spans, m.Span(element, d)), append(row, v.Cell(m.Span(element, d), units.Length))
 		}
 		lengths, row = append(lengths, s.Length.Ref()), append(row, v.Cell(s.Length.Ref(), units.Length))
 		for _, c := range s.Cosines {
@@ -120,7 +141,7 @@ func ExplainSlants(v *steps.Values, slants []Slant) (items []steps.Item, table s
 	for d := range model.AboutZ {
 		symbol := `\Delta ` + lang.Math(d.Letter())
 		table.Head = append(table.Head, v.Head(symbol, units.Length, spans...))
-		span := v.Let(symbol, m.Span(worked.Element, d), units.Length)
+		span := v.Let(symbol, m.Span(chosen, d), units.Length)
 		if line := steps.LineOf(worked.Cosines[d]); v.Value(worked.Cosines[d]) != 0 {
 			line.Formula = algebra.Div(span, worked.Length.Ref())
 			squares, cosines = append(squares, algebra.Pow(span, 2)), append(cosines, v.Write(line))

@@ -37,6 +37,10 @@ func (s *solution) spareBody() *body {
 // addCheck ends the method of joints on equations that it has not used. The check is printed
 // once its forces have been; if every bar is asked for, the reactions in it are worked out for it.
 func (s *solution) addCheck() {
+	if s.InSpace() {
+		s.addCheckInSpace()
+		return
+	}
 	spare := s.spareBody()
 	var after []*steps.Quantity
 	equations := s.equations(spare)[:s.axes]

@@ -42,11 +42,10 @@ func (w *Work) addGeometry() {
 	for f, force := range w.Forces {
 		d := force.along
 		switch {
-		case force.IsBar() && w.InSpace():
-			slant := member.AddSlant(w.Graph, f)
-			w.slants, d = append(w.slants, slant), Vector{slant.Direction[0], slant.Direction[1], slant.Direction[2]}
 		case force.IsBar():
+			first := len(w.Graph.Quantities)
 			d = w.addBar(f)
+			w.measures = append(w.measures, slices.Clone(w.Graph.Quantities[first:]))
 		case w.inclined(f):
 			x, y := slipsOf(d, one, "sin-cos/roller")
 			x, y = append(x, steps.Slipped("flat-roller", zero)), append(y, steps.Slipped("flat-roller", one))
@@ -59,8 +58,13 @@ func (w *Work) addGeometry() {
 	w.geometry = w.Graph.Steps[len(w.Graph.Steps)-1]
 }
 
-// addBar adds the length and the angle of an element, and returns its direction.
+// addBar adds the length of an element, then its angle, cosine and sine or else its three direction
+// cosines. It returns its direction.
 func (w *Work) addBar(element int) Vector {
+	if w.InSpace() {
+		d := member.AddSlant(w.Graph, element).Direction
+		return Vector{d[0], d[1], d[2]}
+	}
 	g, id := w.Graph, w.Model.Elements[element].ID
 	d, length := chord(w.Model, element), w.Model.Length(element)
 	if !w.inclined(element) {
@@ -99,40 +103,29 @@ func (w *Work) Close() {
 		}
 		needed = g.Needs(asked...)
 	}
-	var rows [][]*steps.Quantity
-	var ids []string
-	var slants []member.Slant
-	for i, e := range w.Model.Elements {
-		row := []*steps.Quantity{g.Find(quantity.MemberLength.Of(e.ID)), g.Find(quantity.MemberAngle.Of(e.ID)), g.Find(quantity.Cosine.Of(e.ID)), g.Find(quantity.Sine.Of(e.ID))}
-		if w.InSpace() {
-			row = w.slants[i].Quantities()
-		}
-		if slices.ContainsFunc(row, func(q *steps.Quantity) bool { return w.Asks(q.What) || w.inclined(i) && slices.Contains(needed, q) }) {
-			if w.InSpace() {
-				slants = append(slants, w.slants[i])
-			}
-			rows, ids = append(rows, row), append(ids, e.ID)
-			w.geometry.Yields = append(w.geometry.Yields, row...)
+	var bars []int
+	for bar, row := range w.measures {
+		if slices.ContainsFunc(row, func(q *steps.Quantity) bool { return w.Asks(q.What) || w.inclined(bar) && slices.Contains(needed, q) }) {
+			bars, w.geometry.Yields = append(bars, bar), append(w.geometry.Yields, row...)
 		}
 	}
-	if rows == nil {
+	if bars == nil {
 		g.Steps = slices.DeleteFunc(g.Steps, func(s *steps.Step) bool { return s == w.geometry })
 	}
-	w.geometry.Explain = func(v *steps.Values) []steps.Item {
-		if !w.InSpace() {
-			return w.explainGeometry(v, ids, rows)
-		}
-		items, table := member.ExplainSlants(v, slants)
-		return append(items, table)
-	}
+	w.geometry.Explain = func(v *steps.Values) []steps.Item { return w.explainGeometry(v, bars) }
 }
 
 // explainGeometry gives the length and the slope of the bars, with those that are alike together. The
 // equations take their signs from the figures, so a slope is an acute angle unless it is asked for.
-func (w *Work) explainGeometry(v *steps.Values, ids []string, rows [][]*steps.Quantity) (items []steps.Item) {
+func (w *Work) explainGeometry(v *steps.Values, shown []int) (items []steps.Item) {
+	if w.InSpace() {
+		items, table := member.ExplainSlants(v, shown)
+		return append(items, table)
+	}
 	var slopes []lang.Math
 	bars := map[lang.Math]lang.List{}
-	for i, row := range rows {
+	for _, bar := range shown {
+		row := w.measures[bar]
 		for _, q := range row {
 			if w.Asks(q.What) {
 				items = append(items, steps.Equation{Math: v.Result(q)})
@@ -148,7 +141,7 @@ func (w *Work) explainGeometry(v *steps.Values, ids []string, rows [][]*steps.Qu
 		if bars[slope] == nil {
 			slopes = append(slopes, slope)
 		}
-		bars[slope] = append(bars[slope], ids[i])
+		bars[slope] = append(bars[slope], w.Model.Elements[bar].ID)
 	}
 	items = slices.Insert(items, 0, steps.Say("statics.angles"))
 	for _, slope := range slopes {

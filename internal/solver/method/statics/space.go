@@ -1,6 +1,7 @@
 package statics
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -74,6 +75,55 @@ func (s *solution) explainNormal(v *steps.Values, of sum) []steps.Item {
 	return []steps.Item{steps.Say("space.across", s.Label(of.a), s.Label(of.b)), steps.Equation{Math: notation.Chain(`\{n\}`, product, v.Grid(cells))}}
 }
 
+// explainSystem puts the numbers in the equations of a joint in space that are solved together.
+func (s *solution) explainSystem(v *steps.Values, m move) []steps.Item {
+	if !s.InSpace() || m.kind != byJoint || s.Case.brief() || v.InSymbols() {
+		return nil
+	}
+	factors := steps.Grid{Cols: len(m.finds), Dim: func(int) units.Dim { return units.Dim{} }}
+	var names, sides []lang.Math
+	for i, e := range m.equations {
+		row, known := make([]*algebra.Node, len(m.finds)), []*algebra.Node{}
+		for _, t := range s.terms(v, e, m.finds) {
+			if column := slices.Index(m.finds, t.force); column >= 0 {
+				row[column] = t.factor
+			} else {
+				known = append(known, algebra.Neg(t.product(e)))
+			}
+		}
+		for _, factor := range row {
+			factors.Cells = append(factors.Cells, algebra.Add(factor))
+		}
+		names, sides = append(names, s.forces[m.finds[i]].Symbol), append(sides, v.PutIn(algebra.Add(known...), units.Force))
+	}
+	return []steps.Item{steps.Equation{Math: notation.Chain(v.Grid(factors)+notation.Vector(names...), notation.Vector(sides...))}}
+}
+
+// explainBalance writes each projection of a check on one line: in numbers, or by the closed form of each term.
+func (s *solution) explainBalance(v *steps.Values, equations []*equation) (items []steps.Item) {
+	for _, e := range equations {
+		var closed []lang.Math
+		terms, size := s.terms(v, e, nil), 0.0
+		for _, t := range terms {
+			if x := v.ValueOf(t.product(e)); x != 0 {
+				closed, size = append(closed, v.Cell(t.product(e), units.Force)), size+math.Abs(x)
+			}
+		}
+		total := totalOf(e, terms)
+		written, left := notation.Sum(closed...), lang.Math("0")
+		if !v.InSymbols() {
+			written = v.PutIn(total, units.Force)
+		}
+		if math.Abs(v.ValueOf(total)) > 1e-7*size {
+			left = v.AmountOf(total, units.Force)
+		}
+		if size > 0 {
+			items = append(items, steps.Equation{Math: notation.Chain(s.sumSymbol(e.sum), written, left)})
+		}
+	}
+	return items
+}
+
 // addCheckInSpace ends the method of joints on the projections of a body whose forces the questions
 // have all brought in: one that has not served if it can, else all the joints that were solved, taken
 // together, else the last of them.
@@ -94,7 +144,7 @@ func (s *solution) addCheckInSpace() {
 	}
 	bodies := []*body{s.spareBody(), s.whole}
 	if solved != nil {
-		bodies = append(bodies, s.isolate(solved), s.joints[solved[len(solved)-1]])
+		bodies = append(bodies, s.isolate(slices.Sorted(slices.Values(solved))), s.joints[solved[len(solved)-1]])
 	}
 	for _, b := range bodies {
 		var equations []*equation
@@ -112,7 +162,7 @@ func (s *solution) addCheckInSpace() {
 		}
 		if after != nil {
 			s.Graph.Step(steps.Step{Title: lang.M("statics.check"), After: after, Closing: true, Explain: func(v *steps.Values) []steps.Item {
-				return append([]steps.Item{steps.Say("space.check_on", s.bodyName(b))}, s.explainCheck(v, equations)...)
+				return append([]steps.Item{steps.Say("space.check_on", s.bodyName(b))}, s.explainBalance(v, equations)...)
 			}})
 			return
 		}

@@ -8,7 +8,6 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
-	"github.com/gusset/gusset/internal/solver/member"
 	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -29,8 +28,8 @@ type Work struct {
 
 	degree       *steps.Quantity
 	geometry     *steps.Step
-	slants       []member.Slant // of each bar, in space
-	directions   []Vector       // of each force, over the quantities that a student may get wrong
+	measures     [][]*steps.Quantity // of each bar, as addBar adds them
+	directions   []Vector            // of each force, over the quantities that a student may get wrong
 	coefficients map[coefficientKey]*algebra.Node
 	guarded      map[*algebra.Node]bool
 	laws         map[*steps.Quantity]*law // by the force at the first node
@@ -45,11 +44,7 @@ func Joints(g *steps.Graph, asked []string) error {
 	c := Case{Loads: w.Loads}
 	s := w.write(c, w.planJoints(c, w.Wanted()))
 	w.Conclude(s.forces)
-	if w.InSpace() {
-		s.addCheckInSpace()
-	} else {
-		s.addCheck()
-	}
+	s.addCheck()
 	w.Close()
 	return nil
 }

@@ -85,7 +85,7 @@ func (s *solution) addSize(name quantity.Name, count *steps.Quantity) {
 // plane has two rows of zeros.
 func (s *solution) addLocalMatrix(e *element) {
 	localOf := func(row slot) int {
-		if !s.plane() && e.Type != model.Bending { // its one row at each node is along it
+		if !s.inclines() && e.Type != model.Bending { // its one row at each node is along it
 			row.direction = alongX
 		}
 		return slices.IndexFunc(e.local, func(at slot) bool { return at.end == row.end && at.direction == row.direction })
@@ -112,7 +112,7 @@ func (s *solution) addLocalMatrix(e *element) {
 		switch {
 		case e.Type != model.Bending:
 			items = append(items, steps.Say("stiffness.local_bar"))
-		case s.plane():
+		case s.inclines():
 			items = append(items, steps.Say("stiffness.local_beam"), equation(frameLaw))
 		default:
 			items = append(items, steps.Say("stiffness.law_beam"), equation(beamLaw))
@@ -136,7 +136,7 @@ func (s *solution) localRows(e *element) []slot {
 }
 
 func (s *solution) addRotationMatrix(e *element) {
-	if !s.plane() {
+	if !s.inclines() {
 		return
 	}
 	q := steps.For(quantity.RotationMatrix.Of(e.ID))

@@ -130,11 +130,11 @@ func (s *solution) slide(j *joint) {
 	angle := add(j.support.Angle)
 	j.cos, j.sin = call("cos", angle), call("sin", angle)
 	symbolic := false
-	angle.EachSymbol(func(string) { symbolic = s.plane() })
+	angle.EachSymbol(func(string) { symbolic = s.inclines() })
 	switch {
 	case !symbolic && s.g.Sign(j.cos)*s.g.Sign(j.sin) == 0:
 		j.cos, j.sin = signed(s.g.Sign(j.cos)), signed(s.g.Sign(j.sin))
-	case s.plane():
+	case s.inclines():
 		asRadians := inDegrees(angle)
 		j.slope = list(
 			s.hidden("slope-cos."+j.id, notation.F(`\cos %s`, notation.Sub(`\alpha`, j.id)), quantity.Other, j.cos,
@@ -148,7 +148,7 @@ func (s *solution) slide(j *joint) {
 	for d, dof := range j.dofs[:alongZ] {
 		switch {
 		case dof == nil:
-		case s.plane() || normal[d].IsZero():
+		case s.inclines() || normal[d].IsZero():
 			dof.share, dof.imposed = tangent[d], mul(across, normal[d])
 		default:
 			dof.share, dof.imposed = nil, div(across, normal[d])

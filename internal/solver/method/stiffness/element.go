@@ -93,7 +93,7 @@ func (s *solution) addElementMatrices() {
 			continue
 		}
 		like := e.Type
-		if like == model.Spring && s.plane() {
+		if like == model.Spring && s.inclines() {
 			like = model.Bar
 		}
 		if laws[like] == nil {
@@ -141,7 +141,7 @@ func (e *element) globalStiffness(local []*node, row, column slot) *node {
 // showsBlocks reports whether the correction keeps to the block of the only free node, as
 // is done by hand.
 func (s *solution) showsBlocks() bool {
-	small := len(s.dofs) <= largestShown && !s.plane() || s.m.Kind == model.Axial
+	small := len(s.dofs) <= largestShown && !s.inclines() || s.m.Kind == model.Axial
 	free := s.soleFreeNode()
 	elsewhere := func(name quantity.Name) bool { // it takes terms outside the block
 		return name.Role == quantity.Reaction && !s.inSpace() && name.ID != s.joints[free].id || name.Kind == quantity.K || name.Kind == quantity.ElementMatrix

@@ -36,7 +36,7 @@ func matrixEquation(v *steps.Values, q *steps.Quantity, working ...lang.Math) st
 
 // tabulates reports whether the geometry takes a table. A chain of members needs only their lengths.
 func (s *solution) tabulates() bool {
-	return s.inSpace() || s.plane() && len(s.members) > 1 || s.asked.Has(quantity.MemberAngle, quantity.Cosine, quantity.Sine)
+	return s.inSpace() || s.inclines() && len(s.members) > 1 || s.asked.Has(quantity.MemberAngle, quantity.Cosine, quantity.Sine)
 }
 
 func (s *solution) explainConnectivity(v *steps.Values) (items []steps.Item) {
@@ -79,7 +79,7 @@ func (s *solution) explainLengths(v *steps.Values) []steps.Item {
 		if e.Type != model.Spring || s.asked.Has(quantity.MemberLength) {
 			data = append(data, notation.Chain(e.table[0].Symbol, v.AmountOf(e.length, units.Length)))
 		}
-		if s.plane() {
+		if s.inclines() {
 			data = append(data, notation.Chain("c", v.Number(e.cos, units.Dim{})), notation.Chain("s", v.Number(e.sin, units.Dim{})))
 		}
 	}
@@ -92,7 +92,7 @@ func (s *solution) explainLengths(v *steps.Values) []steps.Item {
 // explainDirection works out the row of an inclined member, if it is asked for.
 func (s *solution) explainDirection(v *steps.Values, e *element) (items []steps.Item) {
 	asked := slices.ContainsFunc(e.table[:], func(q *steps.Quantity) bool { return slices.Contains(s.asked, q.What) })
-	if !asked || !s.plane() || v.Eval(e.cos)*v.Eval(e.sin) == 0 {
+	if !asked || !s.inclines() || v.Eval(e.cos)*v.Eval(e.sin) == 0 {
 		return nil
 	}
 	dx := v.Let(`\Delta x`, v.Model.Span(e.index, alongX), units.Length)
@@ -133,9 +133,9 @@ func (s *solution) introduce(e *element) []steps.Item {
 		return []steps.Item{steps.Say("stiffness.law_frame"), equation(frameLaw)}
 	case s.inSpace():
 		return s.introduceInSpace()
-	case s.plane() && s.showsBlocks():
+	case s.inclines() && s.showsBlocks():
 		return []steps.Item{equation("[k_e] = k_e" + blockLaw)}
-	case s.plane():
+	case s.inclines():
 		return []steps.Item{equation("[k_e] = k_e" + trussLaw)}
 	}
 	return nil // each matrix is the pattern itself
@@ -173,7 +173,7 @@ func (s *solution) explainElement(v *steps.Values, e *element, shown *steps.Quan
 		}
 		items = append(items, equation(line))
 	}
-	if s.plane() {
+	if s.inclines() {
 		return append(items, matrixEquation(v, shown))
 	}
 	return append(items, factored(v, shown, e.axial.Ref(), false))
@@ -238,7 +238,7 @@ func (s *solution) explainHinge(e *element, end int) []steps.Item {
 		return []steps.Item{steps.Say("stiffness.two_hinges", e.ID)}
 	}
 	across := lang.Math("v")
-	if s.plane() || e.cos != num(1) {
+	if s.inclines() || e.cos != num(1) {
 		across = "v'"
 	}
 	turns := [2]lang.Math{notation.Sub(`\phi`, id(0)), notation.Sub(`\phi`, id(1))}

@@ -105,6 +105,9 @@ func (s *solution) explainEquivalent(v *steps.Values, e *element) (items []steps
 	if slices.Equal(v.Of(local), v.Of(global)) {
 		return append(items, matrixEquation(v, global, added))
 	}
+	if s.inSpace() && v.Model.MemberLoads[0].Element == e.index {
+		items = append(items, steps.Say("space.turned"))
+	}
 	turned := "[T]^T" + v.Grid(steps.GridOf(local))
 	if added != "" {
 		turned = `[T]^T\left(` + added + `\right)`

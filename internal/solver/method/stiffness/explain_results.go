@@ -51,7 +51,7 @@ func (s *solution) explainEndForces(v *steps.Values, e *element) []steps.Item {
 		elastic.Cells, loads.Cells = append(elastic.Cells, e.elasticForce(i)), append(loads.Cells, neg(e.localLoad(at)))
 	}
 	matrix := e.ke.Symbol
-	if s.plane() || e.cos != num(1) {
+	if s.inclines() || e.cos != num(1) {
 		matrix = notation.F("[k'_{%s}]", notation.ID(e.ID))
 	}
 	rule, numbers := matrix+`\times `+v.Grid(motions), lang.Math("")

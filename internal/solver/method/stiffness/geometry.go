@@ -107,7 +107,7 @@ func (s *solution) addGeometry() {
 	}
 	s.connectivity = yields[0]
 	weight := 0.5
-	if s.plane() {
+	if s.inclines() {
 		weight += 0.25 * float64(len(s.members))
 	}
 	heading := "connectivity"
@@ -137,13 +137,13 @@ func (s *solution) orient(e *element) {
 	}
 	if s.m.Kind == model.Beam && e.Type != model.Bending {
 		cos, sin = num(0), forward(dy)
-	} else if !s.plane() {
+	} else if !s.inclines() {
 		cos, sin = forward(dx), num(0)
 	}
 
 	var shortened, wrongCos, wrongSin []steps.Slip
 	angle := call("atan2", dy, dx)
-	if !s.plane() {
+	if !s.inclines() {
 		angle = call("atan2", sin, cos)
 	} else {
 		if !s.g.IsZero(dx) && !s.g.IsZero(dy) {
@@ -160,7 +160,7 @@ func (s *solution) orient(e *element) {
 	sn := s.g.Add(steps.For(quantity.Sine.Of(e.ID)).Is(sin, wrongSin...))
 	e.table = [4]*steps.Quantity{l, theta, c, sn}
 	e.length, e.cos, e.sin = l.Ref(), cos, sin
-	if s.plane() {
+	if s.inclines() {
 		e.cos, e.sin = c.Ref(), sn.Ref()
 		c.Also = [][]*node{{div(dx, e.length)}, {call("cos", theta.Ref())}}
 		sn.Also = [][]*node{{div(dy, e.length)}, {call("sin", theta.Ref())}}

@@ -67,7 +67,7 @@ func (s *solution) addEquivalentLoads() {
 			continue
 		}
 		e.loadSlots = e.local
-		if e.Type != model.Bending && s.plane() && !e.loads.Empty() {
+		if e.Type != model.Bending && s.inclines() && !e.loads.Empty() {
 			e.loadSlots = nil // a bar hands a transverse load to its nodes
 			for _, at := range e.rows {
 				e.loadSlots = append(e.loadSlots, slot{end: at.end, direction: at.direction})

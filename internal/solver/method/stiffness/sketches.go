@@ -29,7 +29,7 @@ func (s *solution) addSketches() {
 	}
 	// A long, flat structure takes a row of the page for each figure, so it gets those of its forces alone.
 	onlyMoves := !s.wantsRole(quantity.Reaction, quantity.MemberForce, quantity.Extreme, quantity.InternalForce) && !s.wants(quantity.EndForces)
-	moves := s.plane() && !bends || onlyMoves
+	moves := s.inclines() && !bends || onlyMoves
 	undetermined := s.ties.open && slices.ContainsFunc(s.members, func(e *element) bool { return e.Rigid })
 	s.g.Step(steps.Step{Title: lang.M("stiffness.results"), Closing: true, Explain: func(v *steps.Values) (items []steps.Item) {
 		if moves || undetermined {
@@ -38,7 +38,7 @@ func (s *solution) addSketches() {
 		if undetermined {
 			return items // the forces in the rigid parts are only one choice among many
 		}
-		if onlyMoves && bends && s.plane() {
+		if onlyMoves && bends && s.inclines() {
 			return items
 		}
 		if !bends && !varies {

@@ -36,11 +36,11 @@ func (s *solution) quarterOf(e *element) *steps.Quantity {
 
 // explainSlants gives the direction cosines and the stiffness of each member.
 func (s *solution) explainSlants(v *steps.Values) []steps.Item {
-	var slants []member.Slant
+	var elements []int
 	var stiffnesses []*node
 	head := lang.Math("k_e = EA/L")
 	for _, e := range s.members {
-		slants = append(slants, *e.slant)
+		elements = append(elements, e.index)
 		if e.axial != nil {
 			stiffnesses = append(stiffnesses, e.axial.Ref())
 		}
@@ -48,7 +48,7 @@ func (s *solution) explainSlants(v *steps.Values) []steps.Item {
 			head = "k_e"
 		}
 	}
-	items, table := member.ExplainSlants(v, slants)
+	items, table := member.ExplainSlants(v, elements)
 	if stiffnesses == nil || !s.solves() && !s.wantsRole(quantity.System) {
 		return append(items, table)
 	}

@@ -102,8 +102,8 @@ func (s *solution) solves() bool {
 		s.wants(quantity.EndForces, quantity.U, quantity.MemberEnergy)
 }
 
-// plane reports whether nodes move in a plane at least, so that members and rollers can be inclined.
-func (s *solution) plane() bool { return s.m.Kind.IsTruss() || s.m.Kind == model.Frame }
+// inclines reports whether nodes move along more than one axis, so that members and rollers can be inclined.
+func (s *solution) inclines() bool { return s.m.Kind.IsTruss() || s.m.Kind == model.Frame }
 
 // hidden adds a step of the arithmetic that cannot be asked for.
 func (s *solution) hidden(name string, symbol lang.Math, kind quantity.Measure, formula *node, slips ...steps.Slip) *steps.Quantity {
