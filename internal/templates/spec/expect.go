@@ -3,9 +3,12 @@ package spec
 import (
 	"slices"
 
+	"github.com/gusset/gusset/internal/base/customary"
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 	"github.com/gusset/gusset/solver/algebra"
+	"github.com/gusset/gusset/solver/units"
 )
 
 // Expected is an entry of [expect]: a result that was worked out by other means.
@@ -59,6 +62,9 @@ func (r *reader) readExpected(name string, v *value) Expected {
 		e.Cols = cols
 		for _, written := range row.List() {
 			cell := Cell{Text: r.String(written)}
+			if quantity.Parse(name).Dim.Time == units.Force.Time && !r.isDeclared("lb") { // a force is in it
+				cell.Text = customary.Weighed(cell.Text)
+			}
 			cell.Expr, cell.Err = r.parseValue(cell.Text, "")
 			if cell.Err != nil {
 				cell.Expr, cell.Err = r.parse(cell.Text, func(name string) bool { return name == "x" })

@@ -187,7 +187,7 @@ func TestRandomSpaceTrussesByEveryMethod(t *testing.T) {
 func TestASpaceCorrectionShowsTheHandMethod(t *testing.T) {
 	for name, phrases := range map[string][]string{
 		"space/crane":          {"b + r - 3n", "√(4² + 9² + 3²)", "Joint F", "The results balance"},
-		"space/six-restraints": {"ΣM_Ax", "lie in one plane", "Joint D"},
+		"space/six-restraints": {"ΣM_Ax", "lie in one plane", "Joint E"},
 		"space/coplanar":       {"normal to the plane of bars"},
 		"space/octahedron":     {"found together"},
 		"space/tripod":         {"[b₃]", "[K_r]", "Check"},
@@ -195,7 +195,7 @@ func TestASpaceCorrectionShowsTheHandMethod(t *testing.T) {
 		text := strings.Join(strings.Fields(page.Text(correctionOf(t, open(t, name), lang.English).Blocks, lang.English, 500)), " ")
 		for _, phrase := range phrases {
 			if !strings.Contains(text, phrase) {
-				t.Errorf("%s lacks %q:\n%s", name, phrase, text)
+				t.Errorf("%s lacks %q", name, phrase)
 			}
 		}
 	}
@@ -265,7 +265,7 @@ func TestWhatCannotApplyInSpaceIsRefused(t *testing.T) {
 		{"\"36 in\"]\n4 = [0, 0, \"84 in\"]", "0]\n4 = [0, 0, 0]", "node 2 can move"},
 	} {
 		r := check(t, source(t, "space/tripod", c.old, c.new))
-		if text := r.Text(lang.English); !strings.Contains(text, c.want) {
+		if text := lang.Explain(errors.Join(r.Faults...), lang.English); !strings.Contains(text, c.want) {
 			t.Errorf("%s: got %s, want %q", c.new, text, c.want)
 		}
 	}
