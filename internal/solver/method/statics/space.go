@@ -124,12 +124,12 @@ func (s *solution) explainBalance(v *steps.Values, equations []*equation) (items
 	return items
 }
 
-// addCheckInSpace ends the method of joints on the projections of a body whose forces the questions
-// have all brought in: one that has not served if it can, else all the joints that were solved, taken
-// together, else the last of them.
+// addCheckInSpace ends the method of joints on projections whose forces the questions have all brought
+// in: some that have not served if it can, else those of the last joint that was solved.
 func (s *solution) addCheckInSpace() {
 	found := slices.Clone(s.plan.idle)
 	var solved []int
+	used := map[*equation]bool{}
 	for i, needed := range s.plan.needed(s.Wanted()) {
 		m := s.plan.moves[i]
 		if !needed && s.Asked != nil {
@@ -138,19 +138,26 @@ func (s *solution) addCheckInSpace() {
 		for _, f := range m.finds {
 			found[f] = true
 		}
+		for _, e := range m.equations {
+			used[e] = true
+		}
 		if node := m.equations[0].body.nodes[0]; m.kind == byJoint && !s.atSupport(m) && !slices.Contains(solved, node) {
 			solved = append(solved, node)
 		}
 	}
-	bodies := []*body{s.spareBody(), s.whole}
-	if solved != nil {
-		bodies = append(bodies, s.isolate(slices.Sorted(slices.Values(solved))), s.joints[solved[len(solved)-1]])
+	bodies := slices.Concat([]*body{s.spareBody(), s.whole}, s.joints)
+	if len(solved) > 1 {
+		bodies = append(bodies, s.isolate(slices.Sorted(slices.Values(solved))))
 	}
-	for _, b := range bodies {
+	fresh := len(bodies)
+	if solved != nil {
+		bodies = append(bodies, s.joints[solved[len(solved)-1]])
+	}
+	for i, b := range bodies {
 		var equations []*equation
 		var after []*steps.Quantity
 		for _, e := range s.equations(b)[:s.axes] {
-			if len(e.actions) == 0 || slices.ContainsFunc(e.actions, func(a action) bool { return !found[a.force] }) {
+			if len(e.actions) == 0 || used[e] && i < fresh || slices.ContainsFunc(e.actions, func(a action) bool { return !found[a.force] }) {
 				continue
 			}
 			equations = append(equations, e)

@@ -187,7 +187,7 @@ func TestRandomSpaceTrussesByEveryMethod(t *testing.T) {
 func TestASpaceCorrectionShowsTheHandMethod(t *testing.T) {
 	for name, phrases := range map[string][]string{
 		"space/crane":          {"b + r - 3n", "√(4² + 9² + 3²)", "Joint F", "The results balance"},
-		"space/six-restraints": {"ΣM_Ax", "lie in one plane", "Joint E"},
+		"space/six-restraints": {"ΣM_Ax", "lie in one plane", "Joint B", "The results balance (joint D)"},
 		"space/coplanar":       {"normal to the plane of bars"},
 		"space/octahedron":     {"found together"},
 		"space/tripod":         {"[b₃]", "[K_r]", "Check"},
