@@ -59,29 +59,28 @@ func (d description) support(s model.Support) (what lang.Msg, shown bool) {
 		}
 		return lang.M(key, lang.M("sheet.on_slope", notation.Angle(s.Angle))), false
 	}
+	if s.Type == model.Links {
+		key = "space.links"
+		return lang.M(key, linkedAxes(s)), false
+	}
 	switch d.Kind {
 	case model.Axial:
 		key = "sheet.held"
 	case model.SpaceTruss:
-		return linksOf(s)
+		key = "space.ball"
 	case model.Truss:
 		key = "sheet.pin"
 	}
 	return lang.M(key), true
 }
 
-// linksOf is support for a space truss.
-func linksOf(s model.Support) (what lang.Msg, shown bool) {
-	if s.Type != model.Links {
-		return lang.M("space.ball"), true
-	}
-	var axes lang.List
+func linkedAxes(s model.Support) (axes lang.List) {
 	for _, along := range model.SpaceTruss.Axes() {
 		if s.Holds(along) {
 			axes = append(axes, lang.Math(along.Letter()))
 		}
 	}
-	return lang.M("space.links", axes), false
+	return axes
 }
 
 func (d description) settlements() []lang.Msg {
