@@ -59,7 +59,7 @@ func (m *Model) Unloaded() *Model {
 	bare.Supports = slices.Clone(m.Supports)
 	for i := range bare.Supports {
 		s := &bare.Supports[i]
-		s.Ux, s.Uy, s.Rz = nil, nil, nil
+		s.Ux, s.Uy, s.Uz, s.Rz = nil, nil, nil, nil
 	}
 	return &bare
 }

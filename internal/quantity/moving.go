@@ -39,7 +39,7 @@ func declareEffect(static *Kind, letter lang.Math) *Effect {
 
 	anywhere := func(prefix string) *Kind {
 		k := kind(prefix, lang.Math(`\`+prefix+` `)+letter)
-		k.Owner, k.Title = Structure, k.Title+"_anywhere"
+		k.Owner, k.Title, k.OnRequest = Structure, k.Title+"_anywhere", true
 		return declare(k)
 	}
 	if letter != "" {

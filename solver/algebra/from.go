@@ -138,7 +138,7 @@ func (f *Field) call(function string, args []Expr) Expr {
 	case function == "pi" && len(args) == 0:
 		return f.pi()
 	case function == "crossing":
-		fail(ErrTooLarge)
+		return f.crossing(args)
 	case function == "atan2" && len(args) == 2:
 		return f.direction(args[0], args[1])
 	case (function == "max" || function == "min") && len(args) > 0:

@@ -60,7 +60,8 @@ func Sym(name string) *Node { return &Node{Op: OpSym, Name: name} }
 // exp, ln, atan2(y, x), or max and min of several arguments. Angles are in radians.
 //
 // The call crossing(k, from, to, c₀, c₁, …) is the kth place between from and to where
-// c₀ + c₁x + … changes sign, or NaN. It has a value but no closed form, and Parse does not read it.
+// c₀ + c₁x + … changes sign, or NaN. It has a closed form only for a cubic of numbers with a
+// fraction among its roots, and Parse does not read it.
 func Call(name string, args ...*Node) *Node { return &Node{Op: OpCall, Name: name, Args: args} }
 
 // IsZero reports whether n is absent or is written as the number 0.

@@ -153,6 +153,8 @@ func (e *edit) splitThen(element int, a Action) error {
 	e.forget(quantity.Element, m.ID)
 	e.addElement(e.model.Nodes[first].ID, middle)
 	e.addElement(middle, e.model.Nodes[last].ID)
+	halves := e.doc.Get("elements").Items
+	e.reroute(m.ID, halves[len(halves)-2].Key, halves[len(halves)-1].Key)
 	split := Open(tomlfile.Rewrite(e.Text, e.doc, inline...), e.Fixed)
 	if split.Fault != nil {
 		return split.Fault
@@ -227,6 +229,7 @@ func (e *edit) erase(node, element int) {
 			e.remove("points/" + point.Key)
 		}
 	}
+	e.reroute(m.ID)
 	e.remove("elements/" + m.ID)
 	e.forget(quantity.Element, m.ID)
 	for _, n := range m.Nodes {
@@ -238,7 +241,19 @@ func (e *edit) erase(node, element int) {
 		if e.model.SupportAt(n) != nil {
 			e.remove("supports/" + id)
 		}
+		e.filter("masses", func(mass *value) bool { return mass.Key != id })
 		e.remove("nodes/" + id)
 		e.forget(quantity.Node, id)
+	}
+}
+
+// reroute puts other elements, or none, in the place of one on the path of the moving loads.
+func (e *edit) reroute(gone string, others ...string) {
+	var path []string
+	for _, id := range get(e.doc, "moving/path").List() {
+		path = append(path, id.Text)
+	}
+	if i := slices.Index(path, gone); i >= 0 {
+		e.put("moving/path", list(slices.Replace(path, i, i+1, others...)...))
 	}
 }

@@ -70,7 +70,7 @@ func roleHeading(role quantity.Role) string {
 	switch role {
 	case quantity.Reaction:
 		return "reactions"
-	case quantity.MemberForce, quantity.InternalForce, quantity.Extreme:
+	case quantity.MemberForce, quantity.InternalForce, quantity.Extreme, quantity.Moving:
 		return "forces"
 	case quantity.Translation, quantity.Turn, quantity.Deflection:
 		return "motions"

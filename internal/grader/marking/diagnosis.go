@@ -38,6 +38,8 @@ var slipDiagnoses = []string{
 	"flat-length", "cosine-sign", "undivided",
 	hertz, "weight-mass", "inverted", "square-root", "critical-two", "damped-natural", "decimal-log",
 	"cycles", "light-damping", "no-damping", "quadrant", "quarter-period", "relative-factor", "static", "inertia-shear",
+	"coupling-sign", "next-spring", "series", "column-ends", "termwise-inverse", "uncoupled", "mode-order", "mode-scale",
+	"one-way", "axles-together", "midspan", "fixed-loads",
 }
 
 const (
@@ -179,7 +181,9 @@ func scaled(cells []float64, factor float64) []float64 {
 }
 
 func (in inquiry) explains(expected expectation, tolerance float64) bool {
-	return in.meets(in.answer, expected, tolerance).or(in.good).all()
+	met := in.meets(in.answer, expected, tolerance)
+	// The cells of a scaled vector stand or fall together.
+	return met.all() || in.Quantity.Dictated == nil && met.or(in.good).all()
 }
 
 // slip returns the known mistake that, made after h, gives the answer. A zero is more likely a

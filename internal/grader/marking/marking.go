@@ -198,7 +198,7 @@ func (p *paper) markValues(t *target, r *Result) {
 }
 
 // score shares a box out among its cells. Right zeros count once half the other cells are
-// right, so that a matrix of zeros earns nothing.
+// right, so that a matrix of zeros earns nothing. A cell that the question dictates counts as a zero does.
 func (p *paper) score(t *target, right cellSet, c carry) (Verdict, float64) {
 	if right.all() {
 		return Correct, 1
@@ -209,11 +209,12 @@ func (p *paper) score(t *target, right cellSet, c carry) (Verdict, float64) {
 	}
 	var earned, good, zeros, nonZero float64
 	for i := range right {
-		if !t.isZero(i) {
+		free := t.isZero(i) || slices.Contains(t.Quantity.Dictated, i)
+		if !free {
 			nonZero++
 		}
 		switch {
-		case right[i] && t.isZero(i):
+		case right[i] && free:
 			zeros++
 		case right[i]:
 			earned, good = earned+1, good+1

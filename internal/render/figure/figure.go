@@ -18,15 +18,20 @@ func Structure(m *model.Model, l lang.Language) *Scene {
 	if m.Kind == model.SpaceTruss {
 		return drawSpaceTruss(m, l)
 	}
+	if floors := m.Building(); floors != nil {
+		return drawBuilding(m, floors, l)
+	}
 	return drawModel(m, "figure.title_"+string(m.Kind), l, 1, nil, func(d *drawing) {
 		d.drawMembers(nil)
 		d.drawSupports()
+		d.drawMasses()
 		d.drawLoads(everywhere)
 		d.drawPoints()
 		d.nameNodes(everywhere)
 		d.nameElements(everywhere)
 		captions := d.nameProperties()
 		d.dimension()
+		d.drawVehicle()
 		d.drawAxes()
 		for _, caption := range captions {
 			d.caption(caption)
@@ -55,6 +60,10 @@ func Draw(s sketch.Sketch, l lang.Language) *Scene {
 		return drawJoint(s, l)
 	case sketch.Cut:
 		return drawCut(s, l)
+	case sketch.Mode:
+		return drawMode(s, l)
+	case sketch.Train:
+		return drawTrain(s, l)
 	case sketch.Plot:
 		return drawPlot(s, l)
 	case sketch.Histogram:

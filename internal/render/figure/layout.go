@@ -183,6 +183,9 @@ func newRuler(m *model.Model, l *layout, zoom, widest float64) ruler {
 	if m.Kind == model.Axial {
 		width, narrowest = clamp(70+60*gaps, 150, 340), 56
 	}
+	if m.Moving != nil { // an influence line must look straight where it is
+		width, narrowest = max(width, 290), 0
+	}
 	width = min(zoom*max(width, 1.15*narrowest*gaps), widest)
 	narrowest = min(zoom*narrowest, width/gaps)
 	widthAt := func(scale float64) (sum float64) {

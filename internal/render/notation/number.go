@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"strconv"
@@ -101,8 +102,9 @@ func Unit(u units.Unit) lang.Math {
 	if isDegree(u) {
 		return `{}^{\circ}`
 	}
-	if per, ok := strings.CutPrefix(strings.TrimPrefix(u.Name, "1"), "/"); ok && !strings.ContainsAny(per, "*/^(") {
-		return Unit(units.Unit{Name: per}) + "^{-1}"
+	if per, ok := strings.CutPrefix(strings.TrimPrefix(u.Name, "1"), "/"); ok && !strings.ContainsAny(per, "*/(-") {
+		name, power, _ := strings.Cut(per, "^")
+		return Unit(units.Unit{Name: name}) + "^{-" + lang.Math(cmp.Or(power, "1")) + "}"
 	}
 	var b strings.Builder
 	for _, part := range unitPart.FindAllString(u.Name, -1) {

@@ -41,7 +41,7 @@ func partsAmong(boxes []engine.Box, whole *steps.Quantity) []engine.Box {
 // signed reports whether a box asks for V or M in the signs of the convention.
 func signed(b engine.Box) bool {
 	what := b.Quantity.What
-	return what.Role == quantity.InternalForce && what.States&(quantity.ShearSign|quantity.BendingSign) != 0
+	return (what.Role == quantity.InternalForce || what.Role == quantity.Moving) && what.States&(quantity.ShearSign|quantity.BendingSign) != 0
 }
 
 // signs returns the sketch of the convention, for the first question that needs it.

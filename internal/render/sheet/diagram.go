@@ -67,6 +67,9 @@ func diagram(parts []engine.Box, typed Typed, l lang.Language) page.Figure {
 	if whole.What.Kind == quantity.DiagramM && !frame.Flip {
 		caption = lang.M("beams.frame_M_compressed")
 	}
+	if effect := whole.What.Effect; effect != nil {
+		caption = lang.M("moving.line", steps.For(effect.Static.Of(whole.What.ID)).Symbol)
+	}
 	if marked {
 		caption = lang.M("beams.overlaid", caption)
 	}

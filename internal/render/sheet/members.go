@@ -56,7 +56,7 @@ func (d description) relevance() relevance {
 				return deformation
 			case name.Kind == quantity.Sigma, name.Role == quantity.Strength:
 				most = stresses
-			case !slices.Contains([]quantity.Role{quantity.MemberForce, quantity.Reaction, quantity.InternalForce, quantity.Extreme}, name.Role):
+			case !slices.Contains([]quantity.Role{quantity.MemberForce, quantity.Reaction, quantity.InternalForce, quantity.Extreme, quantity.Moving}, name.Role):
 				return deformation
 			}
 		}

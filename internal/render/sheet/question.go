@@ -100,7 +100,7 @@ func named(title lang.Msg, symbol lang.Math, l lang.Language) any {
 		return words
 	case slices.Contains(words, lang.Span{Text: string(symbol), Math: true}):
 		return words
-	case len(words) > 1 || words[0].Math:
+	case len(words) > 1 || words[0].Math, strings.HasPrefix(string(symbol), `\max`), strings.HasPrefix(string(symbol), `\min`):
 		return lang.M("sheet.named_apart", words, symbol)
 	}
 	at := len(text)

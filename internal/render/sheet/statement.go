@@ -87,6 +87,9 @@ func (d description) blocks(l lang.Language) []page.Block {
 	if d.Kind == model.Oscillator {
 		return paragraph(l, d.oscillator(l)...)
 	}
+	if floors := d.Building(); floors != nil {
+		return paragraph(l, d.building(floors)...)
+	}
 	var before []lang.Msg
 	if !d.brief {
 		before = append(before, d.opening())
@@ -102,7 +105,7 @@ func (d description) blocks(l lang.Language) []page.Block {
 		before = append(before, about("sheet.held_by", series(supports, l)))
 	}
 	loads := append(d.nodalLoads(), d.memberLoads()...)
-	after := slices.Concat(d.settlements(), d.strains(), d.gradients(), d.hinges(), d.undeformable(), d.members(l), d.points(), d.strength())
+	after := slices.Concat(d.settlements(), d.strains(), d.gradients(), d.hinges(), d.undeformable(), d.members(l), d.masses(), d.vehicle(), d.points(), d.strength())
 	const mostInASentence = 3
 	if len(loads) <= mostInASentence {
 		if loads != nil {

@@ -45,6 +45,7 @@ type Checker struct {
 	*Result
 	solution      Solution
 	released      *released  // built when first needed
+	vibration     *vibration // likewise
 	flexibilities *mat.Dense // likewise, for a beam or a frame
 }
 

@@ -2,6 +2,7 @@ package crosscheck
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
@@ -153,7 +154,7 @@ func strength(kind *quantity.Kind, find func(subject) Value) check {
 
 var checkOf = func() map[*quantity.Kind]check {
 	byKind := map[*quantity.Kind]check{}
-	for _, c := range checks {
+	for _, c := range slices.Concat(checks, modeChecks, movingChecks()) {
 		byKind[c.kind] = c
 	}
 	return byKind

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
 	"github.com/gusset/gusset/internal/solver/steps"
+	"github.com/gusset/gusset/internal/templates/spec"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -72,6 +74,20 @@ func TestEveryKindIsCheckedOrSaysWhyNot(t *testing.T) {
 			}
 		}
 	})
+	for _, path := range []string{"../method/modes/testdata/cantilever.toml", "../method/moving/testdata/cantilever.toml"} {
+		source, _ := os.ReadFile(path)
+		f, err := spec.ReadFamily(path, source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		m, _ := f.Fixed(nil)
+		for _, offer := range Offers(m) {
+			if name := offer.What.String(); !refused[offer.What.Kind] {
+				v, err := RunNumeric(m, offer.Methods[0], []string{name})
+				refused[offer.What.Kind] = err == nil && Refuses(t, v, v.Graph.Get(name))
+			}
+		}
+	}
 	for _, m := range overlappingRestraints() {
 		v, err := RunNumeric(m, "menabrea", nil)
 		if err != nil {
@@ -87,7 +103,7 @@ func TestEveryKindIsCheckedOrSaysWhyNot(t *testing.T) {
 		if strings.HasPrefix(kind.Title, "section.") || strings.HasPrefix(kind.Title, "strength.") || kind.Role == quantity.Buckling {
 			continue
 		}
-		if kind.Owner != quantity.Oscillator && kind.Role != quantity.Vibration && kind.Role != quantity.Moving && kind.Unchecked == "" && !refused[kind] {
+		if kind.Owner != quantity.Oscillator && kind.Unchecked == "" && !refused[kind] {
 			t.Errorf("no wrong %s was refused, and the table gives no reason", kind.Of("1"))
 		}
 	}

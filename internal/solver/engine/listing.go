@@ -77,7 +77,7 @@ func List(m *model.Model, o Options) (*Listing, error) {
 		listing.Results = append(listing.Results, r)
 	}
 	if o.Ask == nil {
-		listing.Results = append(listing.Results, askedInParts(m, o)...)
+		listing.Results = withAskedInParts(listing.Results, m, o)
 	}
 	inFileOrder(m, listing.Results, func(r Result) string { return r.Name })
 	if !o.Numeric && slices.ContainsFunc(listing.Results, func(r Result) bool { return r.Exact == nil && r.Choice == nil }) {
@@ -89,9 +89,9 @@ func List(m *model.Model, o Options) (*Listing, error) {
 	return listing, nil
 }
 
-// askedInParts returns those results of the model's questions that are built only when asked for, such
+// withAskedInParts adds those results of the model's questions that are built only when asked for, such
 // as functions and diagrams, as far as the method yields them.
-func askedInParts(m *model.Model, o Options) (results []Result) {
+func withAskedInParts(results []Result, m *model.Model, o Options) []Result {
 	for _, q := range m.Questions {
 		for _, name := range q.Ask {
 			if what := quantity.Parse(name); !what.InParts() && !what.OnRequest || slices.ContainsFunc(results, func(r Result) bool { return r.Name == name }) {

@@ -8,6 +8,8 @@ import (
 	"github.com/gusset/gusset/internal/solver/method/flexure"
 	"github.com/gusset/gusset/internal/solver/method/frame"
 	"github.com/gusset/gusset/internal/solver/method/inspect"
+	"github.com/gusset/gusset/internal/solver/method/modes"
+	"github.com/gusset/gusset/internal/solver/method/moving"
 	"github.com/gusset/gusset/internal/solver/method/oscillator"
 	"github.com/gusset/gusset/internal/solver/method/spans"
 	"github.com/gusset/gusset/internal/solver/method/statics"
@@ -91,5 +93,7 @@ type extension struct {
 var extensions = []extension{
 	{inspect.Needs, inspect.Build},
 	{strength.Needs, strength.Build},
+	{func(*model.Model, []string) []string { return nil }, modes.Build},
+	{moving.Needs, moving.Build},
 	{definedNeeds, buildDefined},
 }

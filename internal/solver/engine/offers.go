@@ -94,6 +94,9 @@ func offeringGraphs(m *model.Model, method string) (graphs []*steps.Graph) {
 
 // namesOf names a kind of quantity for each thing of a model that it can belong to.
 func namesOf(m *model.Model, kind *quantity.Kind) (names []string) {
+	if kind.Role == quantity.Vibration && m.Masses == nil || kind.Role == quantity.Moving && m.Moving == nil {
+		return nil
+	}
 	add := func(id string) { names = append(names, kind.Of(id).String()) }
 	switch kind.Owner {
 	case quantity.Structure:

@@ -24,7 +24,7 @@ func needOf(m *model.Model, asked []string) (n need, byHand bool) {
 	for _, name := range quantity.ParseAll(slices.Concat(asked, definedNeeds(m, asked))) {
 		switch {
 		case slices.ContainsFunc(m.Defined, func(d model.Formula) bool { return d.Name == name.String() }):
-		case frame.IsForce(name.Kind), name.Kind == quantity.Degree, name.Role == quantity.Strength:
+		case frame.IsForce(name.Kind), name.Kind == quantity.Degree, name.Role == quantity.Strength, name.Role == quantity.Moving:
 		case m.Kind == model.SpaceTruss && (name.Role == quantity.Geometry || name.Kind == quantity.Stability): // the joints start from these
 		case name.Kind == quantity.Rz:
 			n.turns = true

@@ -259,9 +259,8 @@ func (v *Values) Known(q *Quantity) bool {
 		return true
 	}
 	formulas, closed := v.Exact(q)
-	if !closed && q.matrix == nil && (q.Parts != nil || !slices.ContainsFunc(q.uses, v.unclosed)) {
-		// The place of a peak may have no closed form, and rest on forces in which a symbol has cancelled.
-		return !slices.ContainsFunc(q.Cells, func(cell *algebra.Node) bool { return !v.KnownFormula(cell) })
+	if !closed && q.matrix == nil && v.symbolsCancel(q) { // as in the place of a peak, or in a mode shape
+		return true
 	}
 	if !closed {
 		formulas = nil

@@ -90,7 +90,13 @@ func (v *Values) expand(n *algebra.Node) (e expansion, ok bool) {
 		if cells, closed := v.Exact(q); closed {
 			return v.expand(cells[cell])
 		}
+		if own := v.ownFormula(n); own != nil {
+			return v.expand(own)
+		}
 		return nil, false
+	}
+	if n.Op == algebra.OpPow && n.Args[1].Op == algebra.OpNum && n.Args[1].Eval(nil) == 2 {
+		return v.expandSquare(n.Args[0])
 	}
 	args := make([]expansion, len(n.Args))
 	for i, a := range n.Args {
@@ -132,7 +138,7 @@ func (v *Values) partly(formula *algebra.Node, dim units.Dim, withUnits bool) la
 	if !ok {
 		closed, exact := v.closedNode(formula)
 		if !exact {
-			return notation.Named(v.withoutLocals(formula), func(name string) lang.Math { return cmp.Or(v.symbolOf(name), "?") })
+			return cmp.Or(v.asRoot(formula, dim), notation.Named(v.withoutLocals(formula), func(name string) lang.Math { return cmp.Or(v.symbolOf(name), "?") }))
 		}
 		if sum, ok = v.expand(closed); !ok {
 			return notation.Formula(closed)

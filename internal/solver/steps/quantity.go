@@ -31,6 +31,8 @@ type Quantity struct {
 	Labels []lang.Math
 	// CellSymbol writes a cell of a vector in a formula, where its label would not do.
 	CellSymbol func(cell int) lang.Math
+	// Dictated lists the cells of a vector that the question itself fixes, as the 1 of a mode shape.
+	Dictated []int
 	// Choices makes the answer a name, such as a bar's. Each cell is then the score of one
 	// choice, and any choice with the highest score is right.
 	Choices []string
@@ -151,3 +153,12 @@ func (q *Quantity) Mixed() bool {
 
 // Uses returns the quantities that the formula of q names.
 func (q *Quantity) Uses() []*Quantity { return q.uses }
+
+// Unnamed returns a step of the arithmetic with no formula yet, to be added next. One with no symbol
+// is printed as its value.
+func (g *Graph) Unnamed(symbol lang.Math, dim units.Dim) Quantity {
+	return Quantity{
+		Name: "unnamed." + strconv.Itoa(len(g.Quantities)), Symbol: symbol, Hidden: true,
+		Measure: quantity.MeasureOf(dim, quantity.Force, quantity.Moment, quantity.Length), Dims: []units.Dim{dim},
+	}
+}

@@ -63,6 +63,9 @@ func LoadScale(m *model.Model, measure quantity.Measure, dim units.Dim) float64 
 			}
 		}
 	}
+	for _, axle := range m.Axles() {
+		grow(m.Eval(axle.Load))
+	}
 	for _, l := range m.NodalLoads {
 		grow(r3.Norm(m.Force(l)), m.Eval(l.Mz)/length)
 	}

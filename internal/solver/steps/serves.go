@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/gusset/gusset/internal/model"
@@ -37,4 +38,11 @@ func (g *Graph) Serves(v *Values) bool {
 	alike := func(a, b model.Param) bool { return sign(a.Value) == sign(b.Value) && a.Unknown == b.Unknown }
 	return slices.EqualFunc(g.Model.Params, v.Model.Params, alike) && g.Holds(v) &&
 		!slices.ContainsFunc(g.decisions, func(d decision) bool { return d.test(v) != d.outcome })
+}
+
+// Settle is Decide for a search that has more than two outcomes.
+func Settle[T any](g *Graph, search func(*Values) T) T {
+	outcome := search(g.nominal)
+	g.decisions = append(g.decisions, decision{func(v *Values) bool { return reflect.DeepEqual(search(v), outcome) }, true})
+	return outcome
 }

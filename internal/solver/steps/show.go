@@ -228,7 +228,7 @@ func (v *Values) FullOutcome(q *Quantity) lang.Math {
 	if q.Choices != nil || q.What.Layout == quantity.Size {
 		return v.Closed(q)
 	}
-	if cells, ok := v.Exact(q); ok && !v.allFaithful(q, cells) {
+	if cells, ok := v.Exact(q); ok && !v.allFaithful(q, cells) || !ok && !v.Known(q) {
 		return v.Show(q)
 	}
 	if closed := v.anyClosed(q); closed != q.Symbol || !v.Known(q) {

@@ -34,6 +34,7 @@ type Values struct {
 	locals    map[string]local
 	numeric   map[*Quantity]bool // a line that is worked in numbers takes their values
 	precise   map[*Quantity][]float64
+	cancel    map[*Quantity]bool // see symbolsCancel
 	symbolic  map[*Quantity]bool // what a question wants in symbols rests on these
 	unvalued  bool               // a length or a load has no value
 	inSymbols bool               // of the step that is being written

@@ -11,6 +11,10 @@ import (
 // readMasses reads [masses], and the key that says whether they stand for a building.
 func (r *reader) readMasses(section, building *value) {
 	m := r.template
+	if section != nil && m.Kind == model.SpaceTruss {
+		r.Fault(section, lang.M("modes.plane_only"))
+		return
+	}
 	for _, v := range r.Table(section) {
 		r.subject = lang.M("modes.mass_of", v.Key)
 		node, mass := r.node(v.Spelled(v.Key)), r.positive(v, units.SI(units.Mass), lang.M("modes.not_positive", v.Key))

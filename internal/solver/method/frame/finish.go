@@ -62,6 +62,9 @@ func (s *State) Finish(translation func(node int) (ux, uy *algebra.Node)) error 
 	if err := along.Add(s.Graph, s.Asked, along.Solved{Translation: translation, Member: s.Member}); err != nil {
 		return err
 	}
+	if s.Asked.HasRole(quantity.Moving) {
+		return nil // diagrams and a last word would be about the fixed loads alone
+	}
 	if s.Asked == nil || (s.Asked.HasRole(quantity.Extreme) || s.Asked.Has(quantity.VAlong, quantity.MAlong)) && !s.Asked.Has(quantity.DiagramM) {
 		s.addDiagrams()
 	}

@@ -36,7 +36,10 @@ func Applies(m *model.Model) error {
 
 // Build adds the method's quantities and steps to g.
 func Build(g *steps.Graph, asked []string) error {
-	s := &solution{g: g, m: g.Model, asked: quantity.ParseAll(asked)}
+	return (&solution{g: g, m: g.Model, asked: quantity.ParseAll(asked)}).build()
+}
+
+func (s *solution) build() error {
 	s.numberDofs()
 	s.addGeometry()
 	s.tieUnknowns()
@@ -59,7 +62,7 @@ func Build(g *steps.Graph, asked []string) error {
 		s.addReactions()
 		s.addEndForces()
 	}
-	if err := along.Add(g, s.asked, along.Solved{Member: s.solvedMember, Translation: s.translation}); err != nil {
+	if err := along.Add(s.g, s.asked, along.Solved{Member: s.solvedMember, Translation: s.translation}); err != nil {
 		return err
 	}
 	s.addEnergy()

@@ -104,7 +104,7 @@ func (s *solution) addReducedSystem() {
 func (s *solution) addDisplacements() {
 	solved := make([]*steps.Quantity, len(s.unknowns))
 	if s.kr != nil {
-		vector := steps.Quantity{Name: "Ur", Symbol: `\{U_r\}`, Measure: quantity.Displacement, Labels: s.kr.Labels, Hidden: true}
+		vector := steps.Quantity{Name: unknownsName, Symbol: `\{U_r\}`, Measure: quantity.Displacement, Labels: s.kr.Labels, Hidden: true}
 		for _, u := range s.unknowns {
 			vector.Dims = append(vector.Dims, motionDim(u.dofs[0].direction))
 		}
