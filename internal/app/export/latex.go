@@ -326,6 +326,13 @@ func (w *texWriter) answer(a page.Answer) {
 	if a.Rows > 0 {
 		box = fmt.Sprintf(`\gridbox{%d}{%d}{%dmm}`, a.Rows, max(a.Cols, 1), cell)
 	}
+	if a.Ticks != nil {
+		var options []string
+		for _, option := range a.Ticks {
+			options = append(options, `\mbox{\framebox[4mm]{\rule{0pt}{2mm}}~`+w.rich(lang.Word(option, w.language))+"}")
+		}
+		box = `\parbox{0.65\linewidth}{\raggedright ` + strings.Join(options, `\quad `) + "}"
+	}
 	var name lang.Rich
 	if a.Name != "" {
 		name = (a.Name + "={}").Rich()

@@ -88,6 +88,7 @@ func (c *canvas) markAngle(w wedge, label lang.Math, limit float64) float64 {
 	}
 	c.line(hairline, arc(w.vertex, radius, start, w.sweep)...)
 	t.anchor = w.vertex.step(bisector, radius)
+	t.subject = subject{anAngle, w.vertex.step(w.from, radius), w.vertex.step(heading(start+w.sweep), radius), 0}
 	for _, part := range [...]float64{0.5, 0.4, 0.6, 0.25, 0.75} {
 		side := heading(start + w.sweep*part)
 		t.spots = append(t.spots, spot{w.vertex.step(side, radius), side, 20 * math.Abs(part-0.5)})

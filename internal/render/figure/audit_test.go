@@ -10,10 +10,14 @@ import (
 	"github.com/gusset/gusset/internal/render/typeset"
 )
 
-// Crossings lists the members that a support or an arrow runs through, away from their ends.
+// Crossings lists the members that a support or an arrow runs through, away from their ends,
+// and the arrows that run through one another.
 func (s *Scene) Crossings() (faults []string) {
 	const joint = 5 // points at each end of a member, where its support and its loads may touch it
 	for _, m := range s.members {
+		if m.gone {
+			continue
+		}
 		along, length := m.b.sub(m.a).unit(), m.b.sub(m.a).length()
 		inside := func(p Point) bool {
 			x, half := p.sub(m.a).dot(along), m.half
@@ -36,10 +40,18 @@ func (s *Scene) Crossings() (faults []string) {
 			}
 		}
 	}
+	for i, n := range s.names {
+		for _, other := range s.names[:i] {
+			if n.sort == aForce && other.sort == aForce && n.crosses(other.subject) {
+				faults = append(faults, fmt.Sprintf("the arrows %s and %s cross", s.wording(s.Labels[n.label]), s.wording(s.Labels[other.label])))
+			}
+		}
+	}
 	return faults
 }
 
-// Strays lists the labels without a leader that are nearer to another node, member or force than to their own.
+// Strays lists the labels without a leader that are nearer to another node, member, force, dimension or
+// angle than to their own.
 func (s *Scene) Strays() (faults []string) {
 	var subjects []subject
 	for _, n := range s.names {
@@ -90,6 +102,19 @@ func TestTheAuditSeesEachFault(t *testing.T) {
 		s := Scene{Language: lang.English, members: bars, Labels: []Label{{"A", 9, Point{50, y}}}, names: []naming{{subject: subject{aMember, bars[0].a, bars[0].b, 2}}}}
 		if got := s.Strays(); len(got) != want {
 			t.Errorf("a label at %v: %q", y, got)
+		}
+	}
+	for _, sort := range []subjectSort{aMeasure, anAngle} {
+		near, far := naming{subject: subject{sort, Point{0, 50}, Point{100, 50}, 0}}, naming{subject: subject{sort, Point{0, 80}, Point{100, 80}, 0}, label: 1}
+		s := Scene{Language: lang.English, Labels: []Label{{"a", 9, Point{50, 75}}, {"b", 9, Point{20, 90}}}, names: []naming{near, far}}
+		if got := s.Strays(); len(got) != 1 {
+			t.Errorf("the label of one dimension or angle beside another: %q", got)
+		}
+	}
+	for x, want := range map[float64]int{50: 1, 120: 0} {
+		s := Scene{Labels: []Label{{Math: "P"}}, names: []naming{{subject: subject{aForce, Point{0, 0}, Point{100, 0}, 1}}, {subject: subject{aForce, Point{x, -9}, Point{x, 9}, 1}}}}
+		if got := s.Crossings(); len(got) != want {
+			t.Errorf("an arrow at %v: %q", x, got)
 		}
 	}
 	snow := func(x, level float64) band {

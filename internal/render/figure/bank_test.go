@@ -15,6 +15,8 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/figure"
+	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/solver/steps"
 )
 
 var (
@@ -52,6 +54,20 @@ func idGaps(m *model.Model) []string {
 	return append(gaps("nodes", nodes), gaps("elements", elements)...)
 }
 
+// sketchesOf draws the figures of a correction.
+func sketchesOf(ex *engine.Exercise) (scenes []*figure.Scene) {
+	for _, part := range ex.Correction() {
+		for _, w := range part.Steps {
+			for _, item := range w.Items() {
+				if f, ok := item.(steps.Figure); ok {
+					scenes = append(scenes, figure.Draw(f.Sketch, lang.English))
+				}
+			}
+		}
+	}
+	return scenes
+}
+
 func TestTheFiguresOfTheBank(t *testing.T) {
 	for _, entry := range slices.DeleteFunc(banks.List(), banks.Entry.IsExam) {
 		t.Run(entry.ID, func(t *testing.T) {
@@ -67,17 +83,24 @@ func TestTheFiguresOfTheBank(t *testing.T) {
 			drawn := 0
 			_, err = g.Sample("figures", *variants, func(v *variant.Variant) error {
 				drawn++
-				s := figure.Structure(v.Exercise.Model, lang.English)
-				faults := slices.Concat(s.Crossings(), s.Strays(), s.Steps(), idGaps(v.Exercise.Model))
-				if faults == nil {
-					return nil
+				for _, fault := range idGaps(v.Exercise.Model) {
+					t.Errorf("variant %d: %s", drawn, fault)
 				}
-				t.Errorf("variant %d: %s", drawn, strings.Join(slices.Compact(faults), "; "))
-				picture, err := s.PNG(2)
-				if *faulty == "" || err != nil {
-					return err
+				for i, s := range append([]*figure.Scene{figure.Structure(v.Exercise.Model, lang.English)}, sketchesOf(v.Exercise)...) {
+					faults := slices.Concat(s.Crossings(), s.Strays(), s.Steps())
+					if faults == nil {
+						continue
+					}
+					t.Errorf("variant %d, figure %d: %s", drawn, i, strings.Join(slices.Compact(faults), "; "))
+					picture, err := s.PNG(2)
+					if *faulty != "" && err == nil {
+						err = os.WriteFile(filepath.Join(*faulty, fmt.Sprint(filepath.Base(entry.ID), "-", drawn, "-", i, ".png")), picture, 0o644)
+					}
+					if err != nil {
+						return err
+					}
 				}
-				return os.WriteFile(filepath.Join(*faulty, fmt.Sprint(filepath.Base(entry.ID), "-", drawn, ".png")), picture, 0o644)
+				return nil
 			})
 			if err != nil {
 				t.Error(err)

@@ -21,18 +21,24 @@ func drawBody(s sketch.Body, l lang.Language) *Scene {
 		d.drawSupports()
 		d.drawLoads(everywhere)
 		stars := map[Point]*star{}
-		// Couples come last, in the room that the forces leave.
-		for _, couples := range []bool{false, true} {
-			for _, f := range s.Forces {
-				switch {
-				case couples != (f.Turn != 0):
-				case f.Replaces:
-					d.strikeOnMember(f.Element, f.Arrow)
-				case couples:
-					d.drawCouple(d.targetOf(f, stars), math.Copysign(1, float64(f.Turn)), f.Label)
-				default:
-					d.drawForce(d.targetOf(f, stars), flat(f.Direction).unit(), f.Label, f.Holds)
-				}
+		// Inclined forces keep clear of the upright ones, and couples take the room that is left.
+		order := func(f sketch.Force) int {
+			switch {
+			case f.Turn != 0:
+				return 2
+			case !f.Replaces && !flat(f.Direction).unit().upright():
+				return 1
+			}
+			return 0
+		}
+		for _, f := range slices.SortedStableFunc(slices.Values(s.Forces), func(a, b sketch.Force) int { return order(a) - order(b) }) {
+			switch {
+			case f.Replaces:
+				d.strikeOnMember(f.Element, f.Arrow)
+			case f.Turn != 0:
+				d.drawCouple(d.targetOf(f, stars), math.Copysign(1, float64(f.Turn)), f.Label)
+			default:
+				d.drawForce(d.targetOf(f, stars), flat(f.Direction).unit(), f.Label, f.Holds)
 			}
 		}
 		d.nameNodes(func(node int) bool { return d.m.Nodes[node].ID != "" })

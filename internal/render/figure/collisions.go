@@ -20,6 +20,7 @@ type member struct {
 	ends [2]string // its nodes
 	a, b Point
 	half float64 // of its thickness
+	gone bool    // it is cut or taken out, and its force may be drawn in its place
 }
 
 // Collisions lists what makes the scene hard to read: a label on another label, on a line or

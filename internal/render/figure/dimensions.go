@@ -135,6 +135,7 @@ func (d *drawing) measureAlong(element int, distances []*algebra.Node) {
 		}
 		witness(to)
 		d.drawMeasure(from.add(offset), to.add(offset), side, d.words.value(algebra.Sub(distance, before), units.Length))
+		d.measured = append(d.measured, []Point{from, to, to.add(offset), from.add(offset)})
 		from, before = to, distance
 	}
 }
@@ -152,7 +153,7 @@ func (d *drawing) drawMeasure(a, b, side Point, label lang.Math) {
 		d.line(fine, b.sub(tick), b.add(tick))
 	}
 	mid := a.towards(b, 0.5)
-	d.label(tag{math: label, size: smallSize, rank: angleRank, anchor: mid, spots: []spot{
+	d.label(tag{math: label, size: smallSize, rank: angleRank, anchor: mid, subject: subject{aMeasure, a, b, 0}, spots: []spot{
 		{mid, side, 0}, {mid, side.neg(), 5}, {a.towards(b, 0.35), side, 8}, {a.towards(b, 0.65), side, 8},
 	}})
 }

@@ -17,6 +17,8 @@ type drawing struct {
 	bands  []band
 	// marked holds the points of members where a load starts, ends or acts.
 	marked []landmark
+	// measured holds the strips between members and the dimensions along them.
+	measured [][]Point
 }
 
 // joint is what surrounds a node.
@@ -97,7 +99,7 @@ func newDrawing(m *model.Model, plan *layout, words *wording, c *canvas) *drawin
 			d.join(e.Nodes[1], i, d.nodes[e.Nodes[1]], r.direction(), false)
 			d.joints[e.Nodes[1]].take(r.direction().neg(), 0, byMember)
 		}
-		d.scene.members = append(d.scene.members, member{e.ID, [2]string{m.Nodes[first].ID, m.Nodes[last].ID}, r.a, r.b, r.half})
+		d.scene.members = append(d.scene.members, member{e.ID, [2]string{m.Nodes[first].ID, m.Nodes[last].ID}, r.a, r.b, r.half, false})
 	}
 	return d
 }

@@ -174,6 +174,10 @@ func (d *drawing) routeForce(t target, direction Point, length float64, reaction
 			if pushes := s != direction; pushes == t.pressed {
 				score += 5
 			}
+			shaft := subject{a: t.at, b: t.at.step(s, length+16)}
+			if slices.ContainsFunc(d.waiting, func(drawn tag) bool { return drawn.subject.sort == aForce && shaft.crosses(drawn.subject) }) {
+				score -= 40
+			}
 			if c < enough {
 				score -= 100
 			}

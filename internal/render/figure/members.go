@@ -65,6 +65,7 @@ func (d *drawing) drawMembers(lookOf func(element int) look) {
 		if lookOf != nil {
 			looks[i] = lookOf(i)
 		}
+		d.scene.members[i].gone = looks[i].thin || looks[i].dashed
 	}
 	// Bars go under beams, whose outlines all go under their fills so that rigid joints merge.
 	var beams []int

@@ -87,7 +87,11 @@ func (d *drawing) memberTag(element int, side Point) tag {
 					other = min(other, o.subject().gap(centre, f))
 				}
 			}
-			return 1.2 * max(0, own+7-other)
+			cost := 1.2 * max(0, own+7-other)
+			if slices.ContainsFunc(d.measured, func(strip []Point) bool { return encloses(strip, centre) }) {
+				cost += 6 // it would seem to be the length of that part
+			}
+			return cost
 		}
 	}
 	return t

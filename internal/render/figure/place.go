@@ -209,12 +209,26 @@ func (c *canvas) search(t tag, f footprint) (best Point, found bool) {
 			if t.doubt != nil && cost < lowest {
 				cost += t.doubt(centre, f)
 			}
+			if cost < lowest && !c.scene.crowded && c.strays(t.subject, centre) {
+				cost += 20
+			}
 			if cost < lowest {
 				best, lowest, found = centre, cost, true
 			}
 		}
 	}
 	return best, found
+}
+
+// strays reports whether a label would be nearer to another member, force, dimension or angle than to its own.
+func (c *canvas) strays(own subject, centre Point) bool {
+	if own.sort == 0 || own.sort == aNode {
+		return false
+	}
+	away := distance(centre, own.a, own.b)
+	return slices.ContainsFunc(c.waiting, func(t tag) bool {
+		return t.subject.sort == own.sort && distance(centre, t.subject.a, t.subject.b) < away-0.01
+	})
 }
 
 // lead finds a free place further off and draws a leader to it. If there is none it returns

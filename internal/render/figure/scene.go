@@ -42,12 +42,24 @@ const (
 	aNode subjectSort = iota + 1
 	aMember
 	aForce
+	aMeasure // a dimension line
+	anAngle  // the chord of its arc
 )
 
 // gap returns the blank between a subject and a label.
 func (s subject) gap(centre Point, f footprint) float64 {
 	way := closest(centre, s.a, s.b).sub(centre)
 	return way.length() - s.half - f.reach(way.unit())
+}
+
+// crosses reports whether each of two subjects has its ends clearly on the two sides of the other.
+func (s subject) crosses(other subject) bool {
+	straddles := func(s, line subject) bool {
+		along := line.b.sub(line.a).unit()
+		a, b := s.a.sub(line.a).cross(along), s.b.sub(line.a).cross(along)
+		return min(a, b) < -0.5 && max(a, b) > 0.5
+	}
+	return straddles(s, other) && straddles(other, s)
 }
 
 // naming ties a label to its subject.

@@ -118,6 +118,13 @@ func (d *drawing) bandsOf(load model.MemberLoad) []band {
 		} else if math.Abs(r.a.sub(d.centre).dot(b.side)) < 1 && !b.lengthwise() {
 			b.side = b.side.facing(b.direction.times(-b.q[0] - b.q[1]))
 		}
+		// Arrows along a member keep clear of its supports.
+		inkOn := func(side Point) float64 {
+			return d.ink.along(b.ends[0].step(side, b.half+5), b.ends[1].step(side, b.half+5), 1.5)
+		}
+		if b.lengthwise() && d.m.Kind != model.Axial && inkOn(b.side.neg())+10 < inkOn(b.side) {
+			b.side = b.side.neg()
+		}
 		b.projected = load.Axes == model.Projected && !r.direction().upright()
 		bands = append(bands, b)
 	}

@@ -80,6 +80,12 @@ func (d *drawing) sideScore(node int, direction Point) float64 {
 	if clear < 40 {
 		clear -= 60
 	}
+	// A spread load, which is drawn later, stands on top of its member.
+	if direction.Y > 0.7 && slices.ContainsFunc(d.m.MemberLoads, func(l model.MemberLoad) bool {
+		return l.Spread() && slices.Contains(d.joints[node].elements, l.Element) && math.Abs(d.rods[l.Element].direction().X) > 0.5
+	}) {
+		clear -= 50
+	}
 	return clear - 0.4*d.ink.count(around(d.nodes[node].step(direction, 17), 7, 7))
 }
 

@@ -32,6 +32,12 @@ func (c column) answers(all Answers) []slab {
 		unitWidth = max(unitWidth, b.unit.Width)
 	}
 	for len(boxes) > 0 {
+		if boxes[0].Ticks != nil {
+			row := c.tickRow(boxes[0])
+			row.keep = len(boxes) > 1 && len(all) <= 4
+			slabs, boxes = append(slabs, row), boxes[1:]
+			continue
+		}
 		if boxes[0].InCells {
 			row := c.numberRow(boxes[0], unitWidth)
 			row.keep = len(boxes) > 1 && len(all) <= 4
@@ -39,7 +45,7 @@ func (c column) answers(all Answers) []slab {
 			continue
 		}
 		n, x, height := 1, boxes[0].span(), boxes[0].height
-		for ; n < len(boxes) && !boxes[n].InCells && x+answerGutter+boxes[n].span() <= c.width+0.01; n++ {
+		for ; n < len(boxes) && !boxes[n].InCells && boxes[n].Ticks == nil && x+answerGutter+boxes[n].span() <= c.width+0.01; n++ {
 			x, height = x+answerGutter+boxes[n].span(), max(height, boxes[n].height)
 		}
 		row := slab{height: height, baseline: height / 2, before: 6, after: 6, keep: n < len(boxes) && len(all) <= 6}
@@ -69,7 +75,7 @@ func (c column) sizeAnswers(all Answers) []answerBox {
 		if c.scanned {
 			b.nameWidth = labelWidth + max(34, b.name.Width+cellClearance)
 		}
-		if a.Rows == 0 {
+		if a.Rows == 0 && a.Ticks == nil {
 			nameWidth, unitWidth, singles, formulas = max(nameWidth, b.nameWidth), max(unitWidth, b.unitWidth), singles+1, formulas || a.Formula || a.Kind == quantity.SetAnswer
 		}
 		boxes[i] = b
@@ -87,6 +93,10 @@ func (c column) sizeAnswers(all Answers) []answerBox {
 	}
 	for i := range boxes {
 		b := &boxes[i]
+		if b.Ticks != nil {
+			b.nameWidth = max(b.nameWidth, nameWidth)
+			continue
+		}
 		if b.Rows == 0 {
 			b.nameWidth, b.width, b.height = nameWidth, min(widest, frameWidth()), height
 			b.unitWidth = unitWidth + frameWidth() - b.width

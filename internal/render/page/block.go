@@ -93,6 +93,7 @@ type Formula struct {
 	Label string // in bold before it, such as "1.2a"
 	Math  lang.Math
 	Note  lang.Rich // a remark after it, such as "tension"
+	Keep  bool      // it stays on the page of what follows it
 }
 
 // remark returns the note in parentheses.
@@ -151,6 +152,7 @@ type Answer struct {
 	Rows, Cols int      // of a vector or matrix, whose cells are ruled; 0 for one value
 	Choices    []string // the names that a choice takes
 	Words      []any    // how each is printed, as an argument of a lang.Msg; nil for the names themselves
+	Ticks      []any    // on paper, the words that stand beside squares to tick
 	InCells    bool     // on a Scanned page, it has a cell for each character of a number
 }
 
@@ -180,6 +182,8 @@ func (a Answer) dimensions() string {
 type Marked struct {
 	Mark   string // a line feed in it starts a new line
 	Blocks []Block
+	Closes bool // it stays on the page of what comes before it
+	Spare  bool // a PDF leaves it out, rather than turn the page for it
 }
 
 // Panel is blocks set off by a frame.

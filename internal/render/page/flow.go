@@ -26,7 +26,8 @@ func (c column) blocks(blocks []Block) []slab {
 			slabs, series = append(slabs, next[0]), series+1
 		} else {
 			slabs, series = c.inColumns(slabs, series), 0
-			if _, sumsUp := blocks[0].(Panel); sumsUp && len(slabs) > 0 {
+			step, _ := blocks[0].(Marked)
+			if _, sumsUp := blocks[0].(Panel); (sumsUp || step.Closes) && len(slabs) > 0 {
 				slabs[len(slabs)-1].keep = true
 			}
 			slabs = append(slabs, next...)
@@ -191,7 +192,7 @@ func (c column) inColumns(slabs []slab, n int) []slab {
 		cells := series[:len(starts)]
 		var row slab
 		for _, s := range cells {
-			row.baseline, row.before, row.after = max(row.baseline, s.baseline), max(row.before, s.before), s.after
+			row.baseline, row.before, row.after, row.keep = max(row.baseline, s.baseline), max(row.before, s.before), s.after, s.keep
 		}
 		for j, s := range cells {
 			row.place(s.canvas, starts[j], row.baseline-s.baseline, 1)

@@ -17,6 +17,7 @@ type slab struct {
 	baseline      float64 // of its first line
 	before, after float64 // the space that it wants; between two slabs the larger counts
 	keep          bool    // it stays on the page of the next
+	spare         bool    // it is left out if it does not fit on its page
 	newPage       bool
 	head          *slab // goes above it if it starts a page
 }
@@ -47,7 +48,11 @@ func (c column) block(b Block) []slab {
 	case List:
 		return c.list(b)
 	case Formula:
-		return c.cached("formula", []lang.Rich{lang.Plain(b.Label), b.Math.Rich(), b.Note}, 0, func() []slab { return c.formula(b) })
+		slabs := c.cached("formula", []lang.Rich{lang.Plain(b.Label), b.Math.Rich(), b.Note}, 0, func() []slab { return c.formula(b) })
+		if b.Keep {
+			return kept(slabs)
+		}
+		return slabs
 	case Table:
 		return c.table(b)
 	case Figure:
@@ -220,7 +225,14 @@ func (c column) formula(f Formula) []slab {
 	}
 	var slabs []slab
 	end := 0.0
-	for _, line := range typeset.Display(f.Math, bodyText.size, c.language, c.width-indent) {
+	lines, note := typeset.Display(f.Math, bodyText.size, c.language, c.width-indent), typeset.MeasureRich(f.remark(), smallText.size, c.language)
+	// Rather than leave its note alone on a line, a long formula is broken once more.
+	if room := c.width - indent - beforeNote - note.Width; f.Note != nil && lines[0].Width > room && note.Width < c.width/3 && !strings.Contains(string(f.Math), `\begin`) {
+		if broken := typeset.Display(f.Math, bodyText.size, c.language, room); len(broken) == len(lines)+1 {
+			lines = broken
+		}
+	}
+	for _, line := range lines {
 		s := slab{baseline: max(line.Height, 0.8*bodyText.size), before: min(3+line.Height/6, 9)}
 		s.height, end = s.baseline+max(line.Depth, 0.25*bodyText.size), indent+line.Width
 		s.width = end + 8
@@ -229,7 +241,7 @@ func (c column) formula(f Formula) []slab {
 	}
 	slabs[0].write(label, 0)
 	if text := f.remark(); text != nil {
-		if note := typeset.MeasureRich(text, smallText.size, c.language); end+beforeNote+note.Width <= c.width {
+		if end+beforeNote+note.Width <= c.width+0.01 {
 			slabs[len(slabs)-1].write(note, end+beforeNote)
 			slabs[len(slabs)-1].width += beforeNote + note.Width
 		} else {
@@ -244,6 +256,9 @@ func (c column) formula(f Formula) []slab {
 func (c column) marked(m Marked) []slab {
 	const pitch = 11
 	slabs := c.blocks(m.Blocks)
+	if len(slabs) == 1 {
+		slabs[0].spare = m.Spare
+	}
 	if len(slabs) == 0 || m.Mark == "" {
 		return slabs
 	}

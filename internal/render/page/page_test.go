@@ -224,7 +224,7 @@ func TestHTMLIsWellFormedAndInert(t *testing.T) {
 	text := lang.Plain(markup)
 	blocks := append(sample(lang.French).Blocks,
 		Header{Institution: markup, Title: text, Badge: markup, QR: markup, Details: []string{markup}, Fields: []Field{{Label: markup, Value: markup}}},
-		Item{markup, text, text, text}, Formula{markup, markup, text}, Answers{{Label: markup, Name: markup}}, Marked{Mark: markup},
+		Item{markup, text, text, text}, Formula{Label: markup, Math: markup, Note: text}, Answers{{Label: markup, Name: markup}}, Marked{Mark: markup},
 		Table{Caption: text, Head: []lang.Rich{text}})
 	decoder := xml.NewDecoder(strings.NewReader(HTML(blocks, lang.French)))
 	seen := map[string]bool{}
@@ -253,8 +253,8 @@ func TestHTMLIsWellFormedAndInert(t *testing.T) {
 func TestText(t *testing.T) {
 	got := Text([]Block{
 		Item{Label: "1", Text: rich("Find the force $N_2$ in the second bar of the truss."), Aside: rich("2 points")},
-		Marked{"1 pt", []Block{Heading{Level: 3, Text: rich("Forces")}, Formula{Math: `N_2=\frac{P}{2}`, Note: rich("tension")}}},
-		Marked{"", []Block{Heading{Level: 3, Text: rich("Only a figure")}, Figures{}}},
+		Marked{Mark: "1 pt", Blocks: []Block{Heading{Level: 3, Text: rich("Forces")}, Formula{Math: `N_2=\frac{P}{2}`, Note: rich("tension")}}},
+		Marked{Mark: "", Blocks: []Block{Heading{Level: 3, Text: rich("Only a figure")}, Figures{}}},
 		Table{Head: []lang.Rich{rich("Bar"), rich("$N$")}, Rows: [][]lang.Rich{{rich("1"), rich("$-1.5$")}}, Align: []Align{Left, Right}},
 		Panel{Paragraph{Text: rich("done\x1b")}},
 	}, lang.French, 40)

@@ -151,6 +151,10 @@ func paginate(slabs []slab, height float64) [][]placed {
 				needed += more
 			}
 		}
+		if s.spare && top+needed > height+0.01 {
+			unkept = i + 1
+			continue
+		}
 		if y == 0 {
 			top = 0
 		} else if turn || top+needed > height+0.01 {

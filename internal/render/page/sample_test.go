@@ -57,7 +57,7 @@ func sample(l lang.Language) *Document {
 		Panel{Paragraph{Text: rich("**Signs.** Tension is positive; <b>a & b</b> stay text."), Small: true}},
 		Heading{1, rich("Formulas with $\\alpha$"), rich("7 points")},
 		Item{"1.1", rich("Find $v_{2}=\\frac{\\sqrt{2}PL}{EA}$ and $u'_{3}$ for $\\theta=30^\\circ$, where $\\oops{x}$ is unknown and " + strings.Repeat("the text goes on ", 6) + "$" + string(sum) + "$."), rich("2 points"), rich("A note.")},
-		Marked{"0.5", []Block{
+		Marked{Mark: "0.5", Blocks: []Block{
 			Heading{Level: 3, Text: rich("A step")},
 			Formula{Math: `v_{2}=-\frac{\left(1+2\sqrt{2}\right)PL}{2EA}=-1.684\times10^{-3}\;\mathrm{m}`, Note: rich("downward")},
 			Formula{Math: `U=\sum_{i=1}^{n}\frac{N_i^2L_i}{2EA}+\int_{0}^{L}\left(\frac{\partial M}{\partial P}\right)^2\mathrm{d}x\quad\Rightarrow\quad\boxed{\xi\approx0.05}`},

@@ -144,7 +144,7 @@ func (c column) table(t Table) []slab {
 		}
 		slabs[i] = slab{height: scale * height, baseline: scale * baseline}
 		slabs[i].place(content, (c.width-scale*total)/2, 0, scale)
-		slabs[i].keep = i < last && (i < 2 || i >= last-2 || len(rows) <= 8)
+		slabs[i].keep = i < last && (i < 2 || i >= last-2 || len(rows) <= 12)
 		if i > 0 && t.Head != nil {
 			slabs[i].head = &slabs[0]
 		}

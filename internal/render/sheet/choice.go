@@ -31,8 +31,24 @@ func (e Exercise) ChoiceText(b engine.Box, name string, l lang.Language) lang.Ri
 	return lang.Word(b.Quantity.Word(name), l)
 }
 
-// choiceNotes says how to write a choice, a set or a size.
-func choiceNotes(m *model.Model, b engine.Box) (notes []lang.Msg) {
+// ticks returns the options that paper offers to tick, or nil if there are none or too many.
+func ticks(b engine.Box) (options []any) {
+	const most = 24
+	q := b.Quantity
+	if len(q.Choices) > most {
+		return nil
+	}
+	for _, name := range q.Choices {
+		options = append(options, q.Word(name))
+	}
+	if q.Several && q.Words == nil && q.What.Kind != quantity.Stated { // so that a blank is not taken for it
+		options = append(options, lang.M("choice.tick_none"))
+	}
+	return options
+}
+
+// choiceNotes says how to write or to tick a choice, a set or a size.
+func choiceNotes(m *model.Model, b engine.Box, ticked bool) (notes []lang.Msg) {
 	const mostIDs = 4 // worth listing: the figure has them all
 	q := b.Quantity
 	var words lang.List
@@ -42,6 +58,10 @@ func choiceNotes(m *model.Model, b engine.Box) (notes []lang.Msg) {
 	switch {
 	case q.What.Layout == quantity.Size:
 		notes = append(notes, lang.M("choice.size"))
+	case ticked && q.Several:
+		notes = append(notes, lang.M("choice.tick_all"))
+	case ticked:
+		notes = append(notes, lang.M("choice.tick_one"))
 	case q.What.Kind == quantity.Stated && q.Several:
 		notes = append(notes, lang.M("choice.some_letters"))
 	case q.What.Kind == quantity.Stated:

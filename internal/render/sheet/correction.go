@@ -12,6 +12,7 @@ import (
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
@@ -29,7 +30,13 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 			blocks = append(blocks, e.handCorrection(part, l)...)
 			continue
 		}
-		blocks = append(blocks, itemBlocks(nil, part.Conversion(), nil, l)...)
+		for _, block := range itemBlocks(nil, part.Conversion(), nil, l) {
+			if line, ok := block.(page.Formula); ok {
+				line.Keep = true
+				block = line
+			}
+			blocks = append(blocks, block)
+		}
 
 		// A matrix is framed where it is found, which takes it out of the answers that sum up.
 		unframed := slices.Clone(part.Boxes)
@@ -45,12 +52,15 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 		var closing []page.Block
 		for i, shares := range part.Shares(e.worthOf(part.Boxes)) {
 			w := part.Steps[i]
-			step := page.Marked{Mark: margin(shares, part.Boxes, l), Blocks: itemBlocks(titled(w, l), w.Items(), labelOf, l)}
+			items := w.Items()
+			step := page.Marked{Mark: margin(shares, part.Boxes, l), Blocks: itemBlocks(titled(w, l), items, labelOf, l)}
 			switch {
 			case len(step.Blocks) == 1 && (step.Mark == "" || w.Closing): // it has nothing to say of this variant
 			case w.Closing:
 				if _, drawn := step.Blocks[1].(page.Figures); drawn {
-					step.Blocks = step.Blocks[1:] // their captions say what they are
+					step.Blocks, step.Spare = step.Blocks[1:], onlyIllustrate(items) // their captions say what they are
+				} else {
+					step.Closes = true
 				}
 				closing = append(closing, step)
 			default:
@@ -63,6 +73,18 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 		blocks = append(blocks, closing...)
 	}
 	return blocks
+}
+
+// onlyIllustrate reports whether some items are only pictures of results that stand in the text.
+func onlyIllustrate(items []steps.Item) bool {
+	return !slices.ContainsFunc(items, func(item steps.Item) bool {
+		drawn, _ := item.(steps.Figure)
+		switch drawn.Sketch.(type) {
+		case sketch.Deformed, sketch.BarForces:
+			return false
+		}
+		return true
+	})
 }
 
 // framedInPlace reports whether the last line of a box's working is its answer as the box wants it.

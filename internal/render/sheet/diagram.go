@@ -29,11 +29,19 @@ func (e Exercise) Diagrams(question int, typed Typed, l lang.Language) (blocks [
 	boxes := e.boxesOf(question)
 	var done []*steps.Quantity
 	for _, b := range boxes {
-		if whole := b.Quantity.Whole; whole != nil && !b.Function() && !slices.Contains(done, whole) {
+		if whole := diagramOf(b); whole != nil && !slices.Contains(done, whole) {
 			done, blocks = append(done, whole), append(blocks, diagram(partsAmong(boxes, whole), typed, l))
 		}
 	}
 	return blocks
+}
+
+// diagramOf returns the diagram that a box is a value of, or nil.
+func diagramOf(b engine.Box) *steps.Quantity {
+	if b.Function() {
+		return nil
+	}
+	return b.Quantity.Whole
 }
 
 func diagram(parts []engine.Box, typed Typed, l lang.Language) page.Figure {

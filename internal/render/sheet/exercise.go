@@ -83,7 +83,7 @@ func pointsAside(x float64, l lang.Language) lang.Rich {
 func (e Exercise) Questions(l lang.Language) []page.Block {
 	var blocks []page.Block
 	for i := range e.Model.Questions {
-		blocks = append(append(blocks, e.Question(i, l)...), e.places(i, l)...)
+		blocks = append(append(blocks, e.unframed(i, true, l)...), e.places(i, l)...)
 	}
 	return blocks
 }
@@ -96,8 +96,12 @@ func (e Exercise) Question(question int, l lang.Language) []page.Block {
 
 // Unframed is Question without the frames.
 func (e Exercise) Unframed(question int, l lang.Language) []page.Block {
+	return e.unframed(question, false, l)
+}
+
+func (e Exercise) unframed(question int, onPaper bool, l lang.Language) []page.Block {
 	item := e.questionHeading(question, l)
-	item.Note = sentences(l, e.notes(question)...)
+	item.Note = sentences(l, e.notes(question, onPaper)...)
 	return slices.Concat([]page.Block{item}, e.options(question, l), e.signs(question, l))
 }
 
@@ -112,7 +116,7 @@ func (e Exercise) questionHeading(question int, l lang.Language) page.Item {
 // Answer returns the empty box for an answer.
 func (e Exercise) Answer(b engine.Box) page.Answer {
 	q := b.Quantity
-	a := page.Answer{Kind: b.Kind(), Label: e.Label(b), Name: q.Symbol, Formula: b.TakesFormulas() && (q.Whole == nil || !b.TakesNumbers()), Choices: q.Choices, Words: q.Words, InCells: inCells(b)}
+	a := page.Answer{Kind: b.Kind(), Label: e.Label(b), Name: q.Symbol, Formula: b.TakesFormulas() && (q.Whole == nil || !b.TakesNumbers()), Choices: q.Choices, Words: q.Words, Ticks: ticks(b), InCells: inCells(b)}
 	if a.Kind == quantity.MatrixAnswer {
 		a.Rows, a.Cols = q.Rows, q.Cols
 	}

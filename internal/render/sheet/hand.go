@@ -14,7 +14,8 @@ func (e Exercise) WorkLabel(question int) string {
 	return e.numbered(strconv.Itoa(question+1)) + " work"
 }
 
-// places returns what a student writes in under a question: its room for working, then its boxes.
+// places returns what a student writes in under a question: its room for working, then its boxes. Those
+// of a diagram stay on the page of its frame.
 func (e Exercise) places(question int, l lang.Language) (blocks []page.Block) {
 	const mm = 1000
 	q := e.Model.Questions[question]
@@ -22,15 +23,20 @@ func (e Exercise) places(question int, l lang.Language) (blocks []page.Block) {
 		blocks = append(blocks, page.Room{Label: e.WorkLabel(question), Caption: lang.M("hand.working").In(l), Height: q.Work * mm, Light: true})
 	}
 	var answers page.Answers
-	for _, b := range e.boxesOf(question) {
+	boxes := e.boxesOf(question)
+	for i, b := range boxes {
 		if b.Kind() == quantity.HandAnswer {
 			blocks = append(blocks, page.Room{Label: e.Label(b), Caption: e.Label(b), Height: q.Hand.Space * mm})
-		} else {
-			answers = append(answers, e.Answer(b))
+			continue
 		}
-	}
-	if answers != nil {
-		blocks = append(blocks, answers)
+		answers = append(answers, e.Answer(b))
+		switch whole := diagramOf(b); {
+		case i+1 < len(boxes) && diagramOf(boxes[i+1]) == whole:
+		case whole != nil:
+			blocks, answers = append(blocks, page.Together{diagram(partsAmong(boxes, whole), Typed{}, l), answers}), nil
+		default:
+			blocks, answers = append(blocks, answers), nil
+		}
 	}
 	return blocks
 }

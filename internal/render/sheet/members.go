@@ -93,6 +93,9 @@ func (d description) members(l lang.Language) []lang.Msg {
 			}
 		}
 		if len(groups) == 1 && len(groups[0].indices) == len(solid) {
+			if groups[0].what.Args[0] == notation.Symbol("depth") {
+				groups[0].what = lang.M("sheet.depth_given")
+			}
 			shared = append(shared, groups[0].what)
 		} else if groups != nil {
 			differences = append(differences, lang.M(p.key+"_is", series(d.valuesFor(groups, len(solid)), l)))

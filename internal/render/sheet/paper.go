@@ -95,7 +95,13 @@ func (p Paper) sheet(rules []page.Block) *page.Document {
 // Correction returns the worked correction, with the marks of each step in the margin.
 func (p *Paper) Correction() *page.Document {
 	l := p.Language
-	blocks := []page.Block{p.Header(lang.M("sheet.correction").Rich(l))}
+	// Nobody writes in its head, so the student takes a line and no frame.
+	header := p.Header(lang.M("sheet.correction").Rich(l))
+	if who := joined(p.Student.ID, p.Student.Name, p.Student.Group); who != "" {
+		header.Subtitle = append(header.Subtitle, lang.Span{Text: "  ·  " + who})
+	}
+	header.Fields = nil
+	blocks := []page.Block{header}
 	for _, e := range p.Exercises {
 		blocks = slices.Concat(blocks, []page.Block{e.Heading(l), page.Together(Statement(e.Model, l))}, e.Correction(l))
 	}

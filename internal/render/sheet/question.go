@@ -85,6 +85,19 @@ func askedPhrases(boxes []engine.Box, l lang.Language) lang.List {
 			phrases = append(phrases, named(b.Quantity.Title, b.Quantity.Symbol, l))
 		}
 	}
+	return withoutRepeats(phrases)
+}
+
+// withoutRepeats says once what neighbouring phrases end on, as in "the displacement v₂ and the
+// rotation φ₂ of node 2".
+func withoutRepeats(phrases lang.List) lang.List {
+	for i := range max(0, len(phrases)-1) {
+		phrase, _ := phrases[i].(lang.Msg)
+		next, _ := phrases[i+1].(lang.Msg)
+		if phrase.Key == "sheet.named" && next.Key == phrase.Key && phrase.Args[2] == next.Args[2] {
+			phrases[i] = lang.M(phrase.Key, phrase.Args[0], phrase.Args[1], "")
+		}
+	}
 	return phrases
 }
 
@@ -116,7 +129,7 @@ func named(title lang.Msg, symbol lang.Math, l lang.Language) any {
 }
 
 // notes returns what a student must know to write a question's answers in the expected way.
-func (e Exercise) notes(question int) []lang.Msg {
+func (e Exercise) notes(question int, onPaper bool) []lang.Msg {
 	m, q, boxes := e.Model, e.Model.Questions[question], e.boxesOf(question)
 	if q.Hand != nil {
 		return nil
@@ -151,7 +164,7 @@ func (e Exercise) notes(question int) []lang.Msg {
 		say(note)
 	}
 	for _, b := range boxes {
-		for _, note := range slices.Concat(boxNotes(m, b), signNotes(m, b), alongNotes(m, b, boxes)) {
+		for _, note := range slices.Concat(choiceNotes(m, b, onPaper && ticks(b) != nil), boxNotes(m, b), signNotes(m, b), alongNotes(m, b, boxes)) {
 			say(note)
 		}
 		switch {
@@ -243,7 +256,7 @@ func rotationAtHinge(m *model.Model, rotation *steps.Quantity) []lang.Msg {
 // boxNotes returns the conventions on which the answer to one box depends.
 func boxNotes(m *model.Model, b engine.Box) []lang.Msg {
 	q, what := b.Quantity, b.Quantity.What
-	notes := choiceNotes(m, b)
+	var notes []lang.Msg
 	note := func(convention quantity.Convention, wording lang.Msg) {
 		if what.States&convention != 0 {
 			notes = append(notes, wording)

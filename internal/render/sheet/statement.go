@@ -131,7 +131,7 @@ func paragraph(l lang.Language, said ...lang.Msg) []page.Block {
 // series words a list, with a comma before its last "and" if an earlier item is long or has an
 // "and" of its own.
 func series(items lang.List, l lang.Language) lang.Rich {
-	const long = 70 // characters
+	const long = 55 // characters
 	and, last := lang.M("lang.and").In(l), len(items)-1
 	involved := func(item any) bool {
 		text := lang.Word(item, l).String()
@@ -153,7 +153,7 @@ func (d description) opening() lang.Msg {
 		return lang.M("space.truss")
 	case d.Kind == model.Truss:
 		return lang.M("sheet.truss")
-	case d.Kind == model.Beam && d.relevance() != deformation:
+	case d.Kind == model.Beam && (d.relevance() != deformation || !slices.ContainsFunc(d.Elements, func(e model.Element) bool { return e.BendingRigidity() != nil })):
 		return lang.M("sheet.beam_at_rest")
 	case d.Kind == model.Beam:
 		return lang.M("sheet.beam")

@@ -8,12 +8,9 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 )
 
-// leastScale is how far a formula is shrunk before its fractions, brackets and matrices are
-// taken apart so that they can be broken.
-const (
-	leastScale       = 0.85
-	leastMatrixScale = 0.6
-)
+// leastScale is how far a formula is shrunk before its fractions and brackets are taken apart so that
+// they can be broken. A matrix is not shrunk, but continued below.
+const leastScale = 0.85
 
 // Piece is a part of a formula that is not broken.
 type Piece struct {
@@ -53,13 +50,8 @@ func Display(m lang.Math, size float64, l lang.Language, width float64) []*Box {
 	whole := set(row, st)
 	lines, widest := []*Box{whole}, whole.Width
 	if widest > width {
-		broken := fill(cut(loosen(row, st, width), st, breakCost), size, width)
-		needed := slices.MaxFunc(broken, func(a, b *Box) int { return cmp.Compare(a.Width, b.Width) }).Width
-		// An equation of matrices reads better on one line, if that costs little in size.
-		hasMatrix := slices.ContainsFunc(row, func(n *node) bool { return n.kind == matrixNode })
-		if !hasMatrix || whole.Width > max(1.2*width, 1.12*needed) {
-			lines, widest = broken, needed
-		}
+		lines = fill(cut(loosen(row, st, width), st, breakCost), size, width)
+		widest = slices.MaxFunc(lines, func(a, b *Box) int { return cmp.Compare(a.Width, b.Width) }).Width
 	}
 	for _, b := range lines {
 		b.Width = widest
@@ -186,6 +178,10 @@ func loosen(row []*node, st style, width float64) []*node {
 			continue
 		}
 		whole := set([]*node{n}, st)
+		if n.kind == matrixNode {
+			out = append(out, splitColumns(n, whole.Width, max(width/2, width-5*st.em()))...) // which leaves room for the names of its rows
+			continue
+		}
 		if whole.Width*leastScale <= width {
 			out = append(out, n)
 			continue
@@ -199,8 +195,6 @@ func loosen(row []*node, st style, width float64) []*node {
 			out = append(out, unfenced(n.left, n.body, n.right, st, width)...)
 		case fractionNode:
 			out = append(out, loosenFraction(n, st, width)...)
-		case matrixNode:
-			out = append(out, splitColumns(n, whole.Width, width/leastMatrixScale)...)
 		case rootNode:
 			degree := n.upper
 			if degree == nil {

@@ -188,10 +188,13 @@ func (p progress) need(asked *steps.Quantity, box int, stepOf map[*steps.Quantit
 			return
 		}
 		firstFor[q] = box
-		for _, used := range q.Uses() {
-			visit(used)
+		s := stepOf[q]
+		if s == nil || !s.Shortcut {
+			for _, used := range q.Uses() {
+				visit(used)
+			}
 		}
-		if s := stepOf[q]; s != nil {
+		if s != nil {
 			for _, other := range slices.Concat(s.Yields, s.After) {
 				visit(other)
 			}

@@ -72,6 +72,8 @@ type Step struct {
 	Yields  []*Quantity
 	After   []*Quantity
 	Closing bool
+	// Shortcut marks a step that finds its Yields from After alone, and not as their formulas do.
+	Shortcut bool
 	// Optional marks a step, such as a check, that has nothing to say of some variants, and is then left out.
 	Optional bool
 	// Instead marks a remark that is left out where that step, a better one, is printed.

@@ -121,18 +121,77 @@ type closedCells struct {
 	shown lang.Math
 }
 
-// factored writes a vector or a matrix with its common factor in front.
+// factored writes a vector or a matrix with its common factor in front. Where that would put the
+// shares of several loads or members over one denominator, each is written out instead: 12EI/L³ + k.
 func (s *closedSet) factored(exprs []algebra.Expr, cols int) lang.Math {
 	common, rest := s.field.Factor(exprs)
 	factor := notation.Factor(common.Node())
 	if common.IsZero() || len(rest) == 1 {
 		factor, rest = "", exprs
 	}
-	cells := make([]lang.Math, len(rest))
+	cells, apart := make([]lang.Math, len(rest)), make([]lang.Math, len(rest))
+	sums, fractions, fits := false, !hasSymbol(common.Node()) || cols == 0, true
 	for i, e := range rest {
-		cells[i] = notation.Flat(e.Node())
+		cells[i], fractions = notation.Flat(e.Node()), fractions || e.Node().Op == algebra.OpDiv
+	}
+	for i, e := range exprs {
+		terms := shares(e.Node())
+		sums, fits = sums || len(terms) > 1, fits && terms != nil
+		for _, term := range terms {
+			reduced, err := s.from(term)
+			apart[i], fits = notation.Sum(apart[i], notation.Flat(reduced.Node())), fits && err == nil
+		}
+	}
+	if sums && fractions && fits {
+		return bracket(apart, cols)
 	}
 	return factor + bracket(cells, cols)
+}
+
+// shares multiplies out the sums of symbols in a closed form. It is nil if the form divides by such a
+// sum, or would have more than a few terms.
+func shares(n *algebra.Node) (terms []*algebra.Node) {
+	const few = 4
+	if !hasSymbol(n) {
+		return []*algebra.Node{n}
+	}
+	parts := make([][]*algebra.Node, len(n.Args))
+	for i, a := range n.Args {
+		parts[i] = shares(a)
+		if parts[i] == nil {
+			return nil
+		}
+	}
+	switch n.Op {
+	case algebra.OpAdd:
+		terms = slices.Concat(parts...)
+	case algebra.OpNeg, algebra.OpMul, algebra.OpDiv:
+		sum := max(0, slices.IndexFunc(parts, func(p []*algebra.Node) bool { return len(p) > 1 }))
+		if n.Op == algebra.OpDiv && len(parts[1]) > 1 || slices.ContainsFunc(parts[sum+1:], func(p []*algebra.Node) bool { return len(p) > 1 }) {
+			return nil
+		}
+		for _, term := range parts[sum] {
+			args := slices.Clone(n.Args)
+			args[sum] = term
+			terms = append(terms, &algebra.Node{Op: n.Op, Args: args})
+		}
+	default:
+		if !slices.ContainsFunc(parts, func(p []*algebra.Node) bool { return len(p) > 1 }) {
+			terms = []*algebra.Node{n}
+		}
+	}
+	if len(terms) > few {
+		return nil
+	}
+	return terms
+}
+
+// Terms counts those that a formula has as a cell of a Grid. A number is one.
+func (v *Values) Terms(formula *algebra.Node) int {
+	if closed, ok := v.closedNode(formula); ok && v.inSymbols {
+		return len(shares(closed))
+	}
+	return 1
 }
 
 // numberGrid puts the power of ten of very large or small numbers in front. Each keeps the digits

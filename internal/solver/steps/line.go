@@ -76,18 +76,22 @@ func (v *Values) Write(l Line) lang.Math {
 	return notation.Chain(l.Symbol, l.Rule, numbers, value)
 }
 
-// Balance writes a check: "symbol = terms = numbers put in = total". A total that is only the
-// round-off of its terms is 0.
+// Balance writes a check: "symbol = terms = numbers put in = total".
 func (v *Values) Balance(symbol lang.Math, formula *algebra.Node, dim units.Dim) lang.Math {
-	size, total := 0.0, lang.Math("0")
-	for _, term := range termsOf(formula) {
+	shown := v.withoutZeros(formula)
+	return notation.Chain(symbol, v.Formula(shown), v.PutIn(shown, dim), v.Total(formula, dim))
+}
+
+// Total writes the value of a sum with its unit, or 0 if it is only the round-off of its terms.
+func (v *Values) Total(sum *algebra.Node, dim units.Dim) lang.Math {
+	size := 0.0
+	for _, term := range termsOf(sum) {
 		size += math.Abs(v.ValueOf(term))
 	}
-	if math.Abs(v.ValueOf(formula)) > 1e-7*size {
-		total = v.AmountOf(formula, dim)
+	if math.Abs(v.ValueOf(sum)) <= 1e-7*size {
+		return "0"
 	}
-	formula = v.withoutZeros(formula)
-	return notation.Chain(symbol, v.Formula(formula), v.PutIn(formula, dim), total)
+	return v.AmountOf(sum, dim)
 }
 
 // hasName reports whether a formula has anything that is written as a symbol.

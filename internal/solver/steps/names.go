@@ -107,10 +107,19 @@ func (v *Values) gathered(n *algebra.Node) *algebra.Node {
 		if n.Op == algebra.OpDiv && args[1].Op == algebra.OpDiv { // no fraction under a fraction
 			return algebra.Div(algebra.Mul(args[1].Args[1], args[0]), args[1].Args[0])
 		}
+		if n.Op == algebra.OpDiv && v.isOverANumber(args[0]) { // nor (5EA/3)/L
+			return algebra.Div(args[0].Args[0], v.gathered(algebra.Mul(args[0].Args[1], args[1])))
+		}
 		return rebuilt(n, args)
 	}
+	factors := v.factorsOf(n)
+	if i := slices.IndexFunc(factors, v.isOverANumber); i > 0 && factors[i-1].Op == algebra.OpSym && v.dimOf(factors[i-1].Name) == units.Stress {
+		divisor := factors[i].Args[1]
+		factors[i] = factors[i].Args[0]
+		return algebra.Div(v.gathered(algebra.Mul(factors...)), divisor) // E·(5A/3), so that EA stays together
+	}
 	var numbers, others []*algebra.Node
-	for _, f := range v.factorsOf(n) {
+	for _, f := range factors {
 		_, isDatum := v.dimOfDatum(f)
 		switch last := len(others) - 1; {
 		case f.Op == algebra.OpNum && !isDatum:
@@ -122,6 +131,15 @@ func (v *Values) gathered(n *algebra.Node) *algebra.Node {
 		}
 	}
 	return algebra.Mul(append(numbers, others...)...)
+}
+
+// isOverANumber reports whether n is a fraction of symbols, such as 5A/3.
+func (v *Values) isOverANumber(n *algebra.Node) bool {
+	if n.Op != algebra.OpDiv || n.Args[1].Op != algebra.OpNum || !hasSymbol(n) {
+		return false
+	}
+	_, isDatum := v.dimOfDatum(n.Args[1])
+	return !isDatum
 }
 
 // withDataAsValues makes each datum that has no name a value to be written in the working unit.

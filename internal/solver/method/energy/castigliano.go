@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
@@ -18,6 +19,7 @@ func (s *solver) byCastigliano(m motion) {
 	load := s.soleLoad(m)
 	if load == nil {
 		s.byFictitiousLoad(m)
+		s.shortenByEnergy(m)
 		return
 	}
 	if slices.ContainsFunc(s.Asked, m.hasUnitForce) || s.all {
@@ -69,6 +71,50 @@ func (s *solver) byOwnLoad(m motion, load *algebra.Node) {
 		line.Rule = notation.Chain(notation.F(`%s\frac{\partial U}{\partial %s}`, front, symbol), worked)
 		return []steps.Item{steps.Say(key, named, id, symbol, q.Symbol), steps.Equation{Math: v.Write(line), Note: sense(v, m, q)}}
 	}})
+}
+
+// shortenByEnergy has the step just added differentiate the energy instead, if that has been asked for
+// in symbols and the load along the motion is a multiple of a parameter that nothing else holds.
+func (s *solver) shortenByEnergy(m motion) {
+	g, energy := s.Graph, slices.Index(s.Asked, quantity.U.Whole())
+	inSymbols := func(v *steps.Values) bool {
+		return slices.ContainsFunc(v.Model.Questions, func(q model.Question) bool {
+			return q.Form == model.Symbolic && slices.Contains(q.Ask, quantity.U.Whole().String())
+		})
+	}
+	if g.Numeric || s.imposed() || energy < 0 || energy > slices.Index(s.Asked, m.What) || slices.ContainsFunc(s.Asked, m.hasUnitForce) || !g.Decide(inSymbols) {
+		return
+	}
+	for i, l := range s.Loads[:len(s.Model.NodalLoads)] {
+		load, others := l.Force.Dot(m.direction), *s.Model
+		others.NodalLoads = slices.Delete(slices.Clone(others.NodalLoads), i, i+1)
+		var names []string
+		load.EachSymbol(func(name string) { names = append(names, name) })
+		if l.Node != m.node || len(names) != 1 || others.Uses()[names[0]] || !s.Vanishes(algebra.Sub(l.Force.Dot(l.Force), algebra.Pow(load, 2))) {
+			continue
+		}
+		multiple := load.Eval(func(string) float64 { return 1 })
+		if multiple != math.Round(multiple) || multiple == 0 || load.Eval(func(string) float64 { return 2 }) != 2*multiple {
+			continue
+		}
+		step, q, u := g.Steps[len(g.Steps)-1], g.Get(m.Name), g.Find(quantity.U.Whole())
+		param, times := algebra.Sym(names[0]), algebra.Int(int(math.Abs(multiple)))
+		front := notation.Factor(algebra.Div(algebra.Int(int(math.Copysign(1, multiple))), times))
+		step.After, step.Shortcut, step.Weight = []*steps.Quantity{u}, true, 2
+		step.Explain = func(v *steps.Values) []steps.Item {
+			symbol := notation.Formula(param)
+			line := steps.LineOf(q)
+			line.Formula, line.Rule = q.Ref(), notation.F(`%s\frac{\partial U}{\partial %s}`, front, symbol)
+			if closed := v.Closed(u); v.InSymbols() && closed != "" {
+				line.Rule += notation.F(` = %s\frac{\partial}{\partial %s}\left(%s\right)`, front, symbol, closed)
+			} else if closed, ok := v.Exact(q); ok && !v.InSymbols() {
+				line.Formula, line.Rule = closed[0], notation.Chain(line.Rule, v.Formula(closed[0]))
+			}
+			words := steps.Say("energy.own_parameter", notation.Formula(algebra.Mul(times, param)), s.Model.Nodes[m.node].ID, symbol)
+			return []steps.Item{words, steps.Equation{Math: v.Write(line), Note: sense(v, m, q)}}
+		}
+		return
+	}
 }
 
 // derivatives finds how the forces vary with a force that is added in the direction of a motion.

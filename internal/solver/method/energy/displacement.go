@@ -97,8 +97,9 @@ func (s *solver) addClosing() {
 		}})
 		return
 	}
-	if s.closure != nil {
-		s.Graph.Step(steps.Step{Title: lang.M("statics.check"), After: s.closure.After, Closing: true, Explain: s.closure.Explain})
+	if s.firstState != nil {
+		first := s.Graph.Find(quantity.RedundantForce.Numbered(1))
+		s.Graph.Step(steps.Step{Title: lang.M("statics.check"), After: []*steps.Quantity{first}, Closing: true, Optional: true, Explain: s.checkClosure})
 	}
 }
 

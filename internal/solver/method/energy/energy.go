@@ -58,7 +58,7 @@ type solver struct {
 	displace   func(*solver, motion) // the theorem that gives a displacement
 	redundants []int
 	released   []*steps.Quantity // marks the step that chooses them, if there is one
-	closure    *steps.Step       // checks the first of them
+	firstState []*steps.Quantity // the forces under the first of them, set to 1
 	forces     []*steps.Quantity
 	extensions []*steps.Quantity // nil for what does not deform
 

@@ -7,7 +7,6 @@ import (
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
 	"github.com/gusset/gusset/internal/solver/method/statics"
-	"github.com/gusset/gusset/internal/solver/sketch"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
@@ -38,24 +37,58 @@ func (s *solver) menabrea() {
 		})
 	}
 	s.superpose(base, states, s.solveRedundants(s.addCoefficients(base, states)))
+	s.firstState = states[0]
 }
 
-func (s *solver) explainRedundants(v *steps.Values) []steps.Item {
+// checkClosure sums the work of the first unit redundant through the final extensions, which must
+// leave no gap. It goes by the final forces, so it finds a slip in the sums δ as well as in solving.
+func (s *solver) checkClosure(v *steps.Values) []steps.Item {
+	const mostTerms = 7
+	rule, dim := notation.F(`S%s_i\,\Delta L_i`, s.mark(0)), units.Length
+	if s.shared != nil {
+		rule, dim = s.term(notation.F(`N_i S%s_i`, s.mark(0))), units.Moment
+	}
+	var terms []*algebra.Node
+	var bySign [2]*algebra.Node
+	for i, m := range s.Members {
+		if !m.Deforms() {
+			continue
+		}
+		term := algebra.Mul(s.firstState[i].Ref(), s.extensions[i].Ref())
+		if s.shared != nil {
+			term = algebra.Mul(s.firstState[i].Ref(), s.forces[i].Ref(), m.Length.Ref())
+		}
+		if x := v.ValueOf(term); x > 0 {
+			terms, bySign[0] = append(terms, term), algebra.Add(bySign[0], term)
+		} else if x < 0 {
+			terms, bySign[1] = append(terms, term), algebra.Add(bySign[1], term)
+		}
+	}
+	if len(terms) > mostTerms {
+		terms = bySign[:]
+	}
+	var sum lang.Math
+	for _, term := range terms {
+		sum = notation.Sum(sum, v.Cell(term, dim))
+	}
+	if len(terms) < 2 {
+		return nil
+	}
+	return []steps.Item{steps.Say("energy.closed", notation.Chain(`\Sigma\,`+rule, sum, v.Total(algebra.Add(terms...), dim)))}
+}
+
+func (s *solver) explainRedundants(*steps.Values) []steps.Item {
 	var choices lang.List
-	var arrows []sketch.Arrow
 	sum := lang.Math(`N_i = S^{0}_i`)
-	for j, f := range s.redundants {
+	for j := range s.redundants {
 		choices = append(choices, notation.Chain(s.unknown(j), s.symbol(j)))
-		arrows = append(arrows, s.Arrows(v, f, s.unknown(j))...)
 		sum += notation.F(` + %s\,S%s_i`, s.unknown(j), s.mark(j))
 	}
-	drawn := s.releasedSketch(v, s.forces, arrows)
-	drawn.KeepLoads = true
 	key := "energy.choose_one"
 	if len(choices) > 1 {
 		key = "energy.choose"
 	}
-	return []steps.Item{steps.Say(key, choices), steps.Figure{Sketch: drawn}, steps.Equation{Math: sum}}
+	return []steps.Item{steps.Say(key, choices), steps.Equation{Math: sum}}
 }
 
 // addCoefficients adds the gap that the loads open at each redundant, delta.j.0, and that
@@ -174,9 +207,6 @@ func (s *solver) solveRedundants(deltas [][]*steps.Quantity) []*steps.Quantity {
 		results[0] = `\Rightarrow\quad ` + results[0]
 		return append(items, steps.Row(results...))
 	}})
-	s.closure = &steps.Step{After: unknowns, Explain: func(v *steps.Values) []steps.Item {
-		return []steps.Item{steps.Say("energy.closed", v.Balance("", gap(0), units.Length))}
-	}}
 	return unknowns
 }
 

@@ -34,20 +34,40 @@ func (s *solution) spareBody() *body {
 	return spare
 }
 
-// addCheck ends the method of joints on equations that it has not used. The check is printed
-// once its forces have been; if every bar is asked for, the reactions in it are worked out for it.
+// addCheck ends the method of joints on equations that it has not used. The check is printed once
+// its forces have been. If every bar is asked for and no such equation has all its forces, the reactions
+// of the one that needs least work are found for it.
 func (s *solution) addCheck() {
 	if s.InSpace() {
 		s.addCheckInSpace()
 		return
 	}
 	spare := s.spareBody()
-	var after []*steps.Quantity
-	equations := s.equations(spare)[:s.axes]
-	for _, a := range spare.actions {
-		after = append(after, s.forces[a.force])
+	forcesOf := func(equations ...*equation) (forces []int) {
+		for _, e := range equations {
+			for _, a := range e.actions {
+				forces = append(forces, a.force)
+			}
+		}
+		return forces
 	}
-	if !slices.ContainsFunc(s.Forces, func(f Force) bool { return f.IsBar() && !s.Asks(f.What) }) {
+	work := func(e ...*equation) int {
+		return len(slices.DeleteFunc(s.plan.needed(append(s.Wanted(), forcesOf(e...)...)), func(needed bool) bool { return !needed }))
+	}
+	equations := slices.DeleteFunc(slices.Clone(s.equations(spare)[:s.axes]), func(e *equation) bool {
+		used := slices.ContainsFunc(s.plan.moves, func(m move) bool { return slices.Contains(m.equations, e) })
+		return used && spare != s.whole || len(e.actions)+len(s.loadTerms(e)) < 2
+	})
+	if len(equations) == 0 {
+		return
+	}
+	least := slices.MinFunc(equations, func(a, b *equation) int { return work(a) - work(b) })
+	equations = slices.DeleteFunc(equations, func(e *equation) bool { return work(e, least) > work(least) })
+	var after []*steps.Quantity
+	for _, f := range forcesOf(equations...) {
+		after = append(after, s.forces[f])
+	}
+	if work(least) > work() && !slices.ContainsFunc(s.Forces, func(f Force) bool { return f.IsBar() && !s.Asks(f.What) }) {
 		s.prepareCheck(after)
 	}
 	title := lang.M("statics.check_whole")

@@ -1,6 +1,7 @@
 package statics
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -84,18 +85,41 @@ func (s *solution) balance(v *steps.Values, e *equation, terms []term) lang.Math
 	return notation.F("%s = %s = 0", s.sumSymbol(e.sum), v.Formula(totalOf(e, terms)))
 }
 
+// balanceInNumbers is balance with a further member, in which only the unknowns are left as symbols.
+func (s *solution) balanceInNumbers(v *steps.Values, e *equation, terms []term, unknowns []int) lang.Math {
+	var kept []*steps.Quantity
+	for _, f := range unknowns {
+		kept = append(kept, s.forces[f])
+	}
+	if !slices.ContainsFunc(terms, func(t term) bool { return !slices.Contains(unknowns, t.force) }) {
+		return s.balance(v, e, terms)
+	}
+	dim := kept[0].Dim(0)
+	if e.isMoment() {
+		dim = dim.Mul(units.Length)
+	}
+	total := totalOf(e, terms)
+	return notation.Chain(s.sumSymbol(e.sum), v.Formula(total), v.PutIn(total, dim, kept...), "0")
+}
+
 // solvedFor writes the force that an equation gives, with the other terms taken to the far side.
 func (s *solution) solvedFor(v *steps.Values, e *equation, terms []term, force int) lang.Math {
 	own := terms[slices.IndexFunc(terms, func(t term) bool { return t.force == force })]
 	sign := signOf(v.ValueOf(own.factor))
+	divisor := algebra.Mul(sign, own.factor)
+	// A cosine or an arm that every term has drops out.
+	shared := !slices.ContainsFunc(terms, func(t term) bool { return math.Abs(math.Abs(v.ValueOf(t.factor)/v.ValueOf(own.factor))-1) > 1e-12 })
 	var others []*algebra.Node
 	for _, t := range terms {
+		if shared {
+			t.factor, divisor = signOf(v.ValueOf(t.factor)), one
+		}
 		if t.force != force {
 			others = append(others, algebra.Mul(algebra.Neg(sign), t.product(e)))
 		}
 	}
 	line := steps.LineOf(s.forces[force])
-	line.Formula, line.Stated = algebra.Div(algebra.Add(others...), algebra.Mul(sign, own.factor)), true
+	line.Formula, line.Stated = algebra.Div(algebra.Add(others...), divisor), true
 	return v.Write(line)
 }
 
@@ -129,7 +153,12 @@ func (s *solution) explain(v *steps.Values, m move) []steps.Item {
 		}
 		terms := s.terms(v, e, m.finds)
 		line := steps.Equation{Math: s.balance(v, e, terms)}
-		if !m.coupled {
+		switch {
+		case m.coupled && len(m.finds) <= s.axes:
+			line.Math = s.balanceInNumbers(v, e, terms, m.finds)
+		case m.coupled:
+		case len(terms) == 1 && v.ValueOf(terms[0].factor) == 1 && !e.isMoment(): // the equation is its own solution
+		default:
 			line.Math += `\quad\Rightarrow\; ` + s.solvedFor(v, e, terms, m.finds[i])
 			line.Note = s.sense(v, m.finds[i])
 		}

@@ -211,6 +211,9 @@ func (w *Work) addEnergy(forces []*steps.Quantity) {
 	shared := w.SharedRigidity() != nil
 	explain := func(v *steps.Values) []steps.Item {
 		sum := steps.Equation{Math: ByRule(v, total, `\Sigma U_i`)}
+		if len(refs) == 1 && w.Members[0].Varies() {
+			return []steps.Item{steps.Equation{Math: notation.Chain(total.Symbol, v.Formula(refs[0]))}}
+		}
 		if !slices.ContainsFunc(w.Members, func(m Member) bool { return m.Flexibility != nil && !m.Varies() }) {
 			return []steps.Item{steps.Equation{Math: v.Line(total)}}
 		}

@@ -1,7 +1,6 @@
 package statics
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 
@@ -127,7 +126,7 @@ func (w *Work) addDegree() {
 		verdict = steps.Say("statics.is_indeterminate", count, w.Degree())
 	}
 	w.Graph.Step(steps.Step{
-		Title: lang.M("statics.determinacy"), Yields: []*steps.Quantity{w.degree}, Weight: 0.5,
+		Title: lang.M("statics.determinacy"), Yields: []*steps.Quantity{w.degree}, // it earns points only where it is asked for
 		Explain: func(*steps.Values) []steps.Item { return []steps.Item{verdict} },
 	})
 }
@@ -220,25 +219,14 @@ func (w *Work) Named(force int) steps.Quantity {
 	return steps.For(w.Forces[force].What).In(w.Model.Kind)
 }
 
-// summary sorts the bars by the sense of their forces, and draws those on the structure.
+// summary draws the forces of the bars on the structure.
 func summary(v *steps.Values, bars []*steps.Quantity) []steps.Item {
 	if slices.ContainsFunc(bars, v.Undecided) {
 		return []steps.Item{steps.Say("statics.undecided")}
 	}
 	drawn := sketch.BarForces{Model: v.Model}
-	bySense := map[int]lang.List{}
-	for i, q := range bars {
-		force := v.Precise(q)[0]
-		drawn.Forces, drawn.Labels = append(drawn.Forces, force), append(drawn.Labels, v.Cell(q.Ref(), units.Force))
-		sense := cmp.Compare(force, 0)
-		bySense[sense] = append(bySense[sense], v.Model.Elements[i].ID)
+	for _, q := range bars {
+		drawn.Forces, drawn.Labels = append(drawn.Forces, v.Precise(q)[0]), append(drawn.Labels, v.Cell(q.Ref(), units.Force))
 	}
-	var sentences [3]any
-	for i, key := range []string{"statics.in_tension", "statics.with_no_force", "statics.in_compression"} {
-		sentences[i] = ""
-		if bySense[1-i] != nil {
-			sentences[i] = lang.M(key, bySense[1-i])
-		}
-	}
-	return []steps.Item{steps.Figure{Sketch: drawn, Caption: v.Caption(lang.M("statics.results"), units.Force)}, steps.Say("statics.senses", sentences[:]...)}
+	return []steps.Item{steps.Figure{Sketch: drawn, Caption: v.Caption(lang.M("statics.results"), units.Force)}}
 }

@@ -26,7 +26,7 @@ func rowNames(q *steps.Quantity) lang.Math {
 }
 
 // matrixEquation writes "symbol = working = result" for a vector or a matrix, with its rows named.
-func matrixEquation(v *steps.Values, q *steps.Quantity, working ...lang.Math) steps.Item {
+func matrixEquation(v *steps.Values, q *steps.Quantity, working ...lang.Math) steps.Equation {
 	grid := steps.GridOf(q)
 	if len(q.Labels) == q.Rows {
 		grid.Beside = rowNames(q)
@@ -113,12 +113,12 @@ const (
 	trussLaw  = `\begin{bmatrix} c^2 & cs & -c^2 & -cs \\ cs & s^2 & -cs & -s^2 \\ -c^2 & -cs & c^2 & cs \\ -cs & -s^2 & cs & s^2 \end{bmatrix}`
 	blockLaw  = `\begin{bmatrix} c^2 & cs \\ cs & s^2 \end{bmatrix}`
 	beamLaw   = `[k_e] = \frac{EI}{L_e^3}\begin{bmatrix} 12 & 6L_e & -12 & 6L_e \\ 6L_e & 4L_e^2 & -6L_e & 2L_e^2 \\ -12 & -6L_e & 12 & -6L_e \\ 6L_e & 2L_e^2 & -6L_e & 4L_e^2 \end{bmatrix}`
-	frameLaw  = `[k'_e] = \begin{bmatrix} EA/L & 0 & 0 & -EA/L & 0 & 0 \\
-		0 & 12EI/L^3 & 6EI/L^2 & 0 & -12EI/L^3 & 6EI/L^2 \\
-		0 & 6EI/L^2 & 4EI/L & 0 & -6EI/L^2 & 2EI/L \\
-		-EA/L & 0 & 0 & EA/L & 0 & 0 \\
-		0 & -12EI/L^3 & -6EI/L^2 & 0 & 12EI/L^3 & -6EI/L^2 \\
-		0 & 6EI/L^2 & 2EI/L & 0 & -6EI/L^2 & 4EI/L \end{bmatrix}`
+	frameLaw  = `[k'_e] = \begin{bmatrix} EA/L_e & 0 & 0 & -EA/L_e & 0 & 0 \\
+		0 & 12EI/L_e^3 & 6EI/L_e^2 & 0 & -12EI/L_e^3 & 6EI/L_e^2 \\
+		0 & 6EI/L_e^2 & 4EI/L_e & 0 & -6EI/L_e^2 & 2EI/L_e \\
+		-EA/L_e & 0 & 0 & EA/L_e & 0 & 0 \\
+		0 & -12EI/L_e^3 & -6EI/L_e^2 & 0 & 12EI/L_e^3 & -6EI/L_e^2 \\
+		0 & 6EI/L_e^2 & 2EI/L_e & 0 & -6EI/L_e^2 & 4EI/L_e \end{bmatrix}`
 	integralLaw = `\int_{L_e} [B]^T EA\,[B]\,\mathrm{d}x`
 )
 
@@ -162,26 +162,28 @@ func (s *solution) explainElement(v *steps.Values, e *element, shown *steps.Quan
 		}
 		return append(items, factored(v, shown, factor, !v.InSymbols() && v.KnownFormula(factor)))
 	case e.Type == model.Bending:
-		return append(items, s.explainTerms(v, e), matrixEquation(v, shown))
+		return append(append(items, s.explainTerms(v, e)...), matrixEquation(v, shown))
 	case e.axial == nil:
 		return append(items, matrixEquation(v, shown))
 	}
+	var line lang.Math
 	if e.Type == model.Bar && !(s.tabulates() && s.m.Kind.IsTruss()) {
-		line := v.Line(e.axial)
+		line = v.Line(e.axial)
 		if v.InSymbols() { // its value comes with the first line that needs it
 			line = notation.Chain(e.axial.Symbol, v.Formula(e.axial.Cells[0]), v.Number(e.axial.Ref(), units.Stiffness))
 		}
-		items = append(items, equation(line))
 	}
-	if s.inclines() {
-		return append(items, matrixEquation(v, shown))
+	matrix := matrixEquation(v, shown)
+	if !s.inclines() {
+		matrix = factored(v, shown, e.axial.Ref(), false)
 	}
-	return append(items, factored(v, shown, e.axial.Ref(), false))
+	matrix.Math = notation.Join(`,\quad `, line, matrix.Math)
+	return append(items, matrix)
 }
 
 // factored writes a matrix as a stiffness times the pattern that a textbook gives it, and then
 // multiplied out if that is wanted.
-func factored(v *steps.Values, q *steps.Quantity, stiffness *node, multiplied bool) steps.Item {
+func factored(v *steps.Values, q *steps.Quantity, stiffness *node, multiplied bool) steps.Equation {
 	cells := q.Refs()
 	pattern := make([]lang.Math, len(cells))
 	for i, cell := range cells {
@@ -203,28 +205,45 @@ func factored(v *steps.Values, q *steps.Quantity, stiffness *node, multiplied bo
 	return steps.Equation{Math: notation.Chain(q.Symbol, product), Of: q.Name}
 }
 
-// explainTerms gives the few numbers that the matrix of a frame's member is made of.
-func (s *solution) explainTerms(v *steps.Values, e *element) steps.Item {
-	var terms []lang.Math
+// explainTerms gives the few numbers that the matrix of a frame's member is made of: once for all that
+// have the same, where their matrices are printed together.
+func (s *solution) explainTerms(v *steps.Values, e *element) []steps.Item {
+	terms := s.termsOfMatrix(v, e)
+	var alike lang.List
+	for _, other := range s.members {
+		together := !s.asked.Has(quantity.ElementMatrix) && other.Type == model.Bending && s.mirrorImageOf(v, other) == nil
+		if other == e || together && slices.Equal(terms, s.termsOfMatrix(v, other)) {
+			alike = append(alike, other.ID)
+		}
+	}
+	switch {
+	case terms == nil:
+		return []steps.Item{steps.Say("stiffness.element_alone", e.ID)}
+	case len(alike) == 1:
+		return []steps.Item{steps.Say("stiffness.terms", e.ID, lang.ListOf(terms))}
+	case alike[0] == e.ID:
+		return []steps.Item{steps.Say("stiffness.terms_alike", alike, lang.ListOf(terms))}
+	}
+	return nil
+}
+
+func (s *solution) termsOfMatrix(v *steps.Values, e *element) (terms []lang.Math) {
 	note := func(symbol lang.Math, formula *node, dim units.Dim) {
 		terms = append(terms, notation.Chain(symbol, v.Cell(formula, dim)))
 	}
 	if e.axial != nil {
-		note("EA/L", e.axial.Ref(), units.Stiffness)
+		note("EA/L_e", e.axial.Ref(), units.Stiffness)
 	}
 	if rigidity := e.BendingRigidity(); rigidity != nil && e.Hinges != [2]bool{true, true} {
 		multiples := [3]int{12, 6, 4}
 		if e.Hinges[0] || e.Hinges[1] {
 			multiples = [3]int{3, 3, 3}
 		}
-		for i, over := range []string{"L^3", "L^2", "L"} {
+		for i, over := range []string{"L_e^3", "L_e^2", "L_e"} {
 			note(notation.F("%dEI/%s", multiples[i], over), div(mul(num(multiples[i]), rigidity), pow(e.length, 3-i)), units.Stiffness.Mul(units.Length.Pow(int8(i))))
 		}
 	}
-	if terms == nil {
-		return steps.Say("stiffness.element_alone", e.ID)
-	}
-	return steps.Say("stiffness.terms", e.ID, lang.ListOf(terms))
+	return terms
 }
 
 // explainHinge condenses a rotation out of a beam's matrix: the row of the hinge says that its

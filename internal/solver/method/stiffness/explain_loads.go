@@ -21,12 +21,16 @@ import (
 var (
 	leverPoint   = readRules("P*b/L", "P*a/L")
 	leverUniform = readRules("q*L/2", "q*L/2")
+	leverRising  = readRules("q*L/6", "q*L/3")
+	leverFalling = readRules("p*L/3", "p*L/6")
 	leverLinear  = readRules("(2*p+q)*L/6", "(p+2*q)*L/6")
 
 	beamMiddle  = readRules("P/2", "P*L/8", "P/2", "-P*L/8")
 	beamPoint   = readRules("P*b^2*(L+2*a)/L^3", "P*a*b^2/L^2", "P*a^2*(L+2*b)/L^3", "-P*a^2*b/L^2")
 	beamCouple  = readRules("-6*P*a*b/L^3", "P*b*(b-2*a)/L^2", "6*P*a*b/L^3", "P*a*(a-2*b)/L^2")
 	beamUniform = readRules("q*L/2", "q*L^2/12", "q*L/2", "-q*L^2/12")
+	beamRising  = readRules("3*q*L/20", "q*L^2/30", "7*q*L/20", "-q*L^2/20")
+	beamFalling = readRules("7*p*L/20", "p*L^2/20", "3*p*L/20", "-p*L^2/30")
 	beamLinear  = readRules("(7*p+3*q)*L/20", "(3*p+2*q)*L^2/60", "(3*p+7*q)*L/20", "-(2*p+3*q)*L^2/60")
 
 	hingedFirstUniform = readRules("3*q*L/8", "0", "5*q*L/8", "-q*L^2/8")
@@ -81,13 +85,14 @@ func (s *solution) explainEquivalent(v *steps.Values, e *element) (items []steps
 	projected := slices.IndexFunc(v.Model.MemberLoads, func(l model.MemberLoad) bool {
 		return l.Axes == model.Projected && v.Eval(s.members[l.Element].cos)*v.Eval(s.members[l.Element].sin) != 0
 	})
-	if projected >= 0 && v.Model.MemberLoads[projected].Element == e.index {
-		items = append(items, steps.Say("stiffness.projected", e.ID))
-	}
+	explains := projected >= 0 && v.Model.MemberLoads[projected].Element == e.index // the first such load, once
 	for _, p := range e.loads.Points {
 		work(member.Loads{Points: []member.PointLoad{p}}, nil, nil, func(share *loadShare) { share.point(p) })
 	}
 	for _, l := range e.loads.Spreads {
+		if explains && slices.ContainsFunc(slices.Concat(l.Along, l.Across), isProjected) {
+			items, explains = append(items, steps.Say("stiffness.projected", e.ID)), false
+		}
 		work(member.Loads{Spreads: []member.SpreadLoad{l}}, nil, nil, func(share *loadShare) { share.spread(l) })
 	}
 	if !e.freeExtension.IsZero() {
@@ -126,6 +131,11 @@ func (l *loadShare) give(symbol lang.Math, formula *node, dim units.Dim) *node {
 	}
 	l.items = append(l.items, equation(l.v.Write(steps.Line{Symbol: symbol, Formula: withoutAbs(l.v, formula), Dim: dim})))
 	return l.v.Let(symbol, formula, dim)
+}
+
+// isProjected reports whether an intensity has the factor |c| or |s| of a load per unit of projection.
+func isProjected(n *node) bool {
+	return n != nil && (n.Op == algebra.OpCall && n.Name == "abs" || slices.ContainsFunc(n.Args, isProjected))
 }
 
 // withoutAbs drops the bars round a cosine or a sine that is positive.
@@ -183,14 +193,14 @@ func (l *loadShare) spread(load member.SpreadLoad) {
 			part.Along, part.Across = nil, q
 		}
 		symbol := "q_{" + lang.Math(direction(d).Letter())
-		tables := [][]*node{leverLinear, beamLinear}
+		tables := [][]*node{leverRising, leverFalling, leverLinear, beamRising, beamFalling, beamLinear}
 		switch q.Degree() {
 		case 0:
 			l.names["q"] = l.give(symbol+"}", q[0], units.Stiffness)
 			tables = [][]*node{leverUniform, beamUniform, hingedFirstUniform, hingedLastUniform, threeNodeUniform}
 		case 1:
 			for i, end := range []*node{load.From, load.To} {
-				named := notation.F("%s%d}", symbol, i+1)
+				named := notation.F("%s}(%s)", symbol, v.Cell(end, units.Length))
 				l.items = append(l.items, equation(notation.Chain(named, v.AmountOf(q.At(end), units.Stiffness))))
 				l.names["pq"[i:i+1]] = v.Let(named, q.At(end), units.Stiffness)
 			}
@@ -264,6 +274,7 @@ func forceSymbol(force, couple lang.Math, node string, d direction, mark lang.Ma
 }
 
 // explainLoads writes a load vector with the share of each load in each row, and then their sum.
+// In symbols, shares that do not merge are their own sum.
 func (s *solution) explainLoads(v *steps.Values, q *steps.Quantity) steps.Item {
 	rows, several := make([]lang.Math, len(q.Cells)), false
 	for i, cell := range q.Cells {
@@ -273,7 +284,7 @@ func (s *solution) explainLoads(v *steps.Values, q *steps.Quantity) steps.Item {
 				shares = append(shares, v.Cell(term, q.Dim(i)))
 			}
 		}
-		rows[i], several = cmp.Or(notation.Sum(shares...), "0"), several || len(shares) > 1
+		rows[i], several = cmp.Or(notation.Sum(shares...), "0"), several || len(shares) > max(1, v.Terms(q.At(i)))
 	}
 	if !several {
 		return matrixEquation(v, q)

@@ -1,7 +1,6 @@
 package stiffness
 
 import (
-	"math"
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -15,6 +14,12 @@ import (
 // lineOf writes the calculation of a force in the names that the correction has printed: the terms of
 // [K] and {F} where those were shown, and otherwise what the elements bring to them.
 func (s *solution) lineOf(v *steps.Values, q *steps.Quantity) lang.Math {
+	line := steps.LineOf(q)
+	line.Formula = s.inPrintedNames(v, line.Formula)
+	return v.Write(line)
+}
+
+func (s *solution) inPrintedNames(v *steps.Values, formula *node) *node {
 	var unprinted []*steps.Quantity
 	if !s.asked.Has(quantity.F) {
 		unprinted = append(unprinted, s.f)
@@ -30,16 +35,37 @@ func (s *solution) lineOf(v *steps.Values, q *steps.Quantity) lang.Math {
 			unprinted = append(unprinted, e.axial)
 		}
 	}
-	line := steps.LineOf(q)
-	line.Formula = v.Unfold(line.Formula, unprinted...)
-	return v.Write(line)
+	return v.Unfold(formula, unprinted...)
+}
+
+// explainNormalReaction takes the two rows of an inclined roller's node, and projects them on its normal.
+func (s *solution) explainNormalReaction(v *steps.Values, j *joint, reaction *steps.Quantity) (items []steps.Item) {
+	line := steps.LineOf(reaction)
+	line.Formula = nil
+	for _, d := range j.dofs[:alongZ] {
+		symbol, row := steps.For(d.direction.Reaction().Of(j.id)).Symbol, s.unbalanced(d, s.loadAt(d))
+		items = append(items, equation(v.Write(steps.Line{Symbol: symbol, Formula: s.inPrintedNames(v, row), Measure: quantity.Force})))
+		line.Formula = add(line.Formula, mul(v.Let(symbol, row, units.Force), j.normal()[d.direction]))
+	}
+	return append(items, equation(v.Write(line)))
 }
 
 func (s *solution) explainAxialForce(v *steps.Values, e *element) (items []steps.Item) {
 	if e.Type == model.Bar && !e.byEndForces() && v.Symbolic(e.axial) && !v.InSymbols() {
-		items = append(items, equation(v.Line(e.axial))) // so far it has had no value
+		items = append(items, equation(s.stiffnessLine(v, e))) // so far it has had no value
 	}
 	return append(items, steps.Equation{Math: s.lineOf(v, e.n), Note: v.Sense(e.n)})
+}
+
+// stiffnessLine gives the value of a bar's stiffness, which is worked out once for bars that are alike.
+func (s *solution) stiffnessLine(v *steps.Values, e *element) lang.Math {
+	for _, other := range s.members[:e.index] {
+		asked := slices.Contains(s.asked, quantity.N.Of(other.ID)) || slices.Contains(s.asked, quantity.Sigma.Of(other.ID))
+		if asked && other.Type == model.Bar && other.axial != nil && v.Show(other.axial) == v.Show(e.axial) {
+			return notation.Chain(e.axial.Symbol, other.axial.Symbol, v.AmountOf(e.axial.Ref(), units.Stiffness))
+		}
+	}
+	return v.Line(e.axial)
 }
 
 // explainEndForces writes {f} = [k']{u'} − {feq}, with the displacements of the ends in the member's axes.
@@ -59,88 +85,4 @@ func (s *solution) explainEndForces(v *steps.Values, e *element) []steps.Item {
 		rule, numbers = rule+" - "+e.equivalent.local.Symbol, notation.Sum(v.Grid(elastic), v.Grid(loads))
 	}
 	return []steps.Item{matrixEquation(v, e.fe, rule, numbers)}
-}
-
-// explainCheck ends the correction on one line, which tests the last of its results.
-func (s *solution) explainCheck(v *steps.Values) []steps.Item {
-	switch {
-	case s.wantsReactions() && !s.ties.open && len(s.m.Supports) > 0:
-		return s.checkReactions(v)
-	case s.kr != nil && s.solves():
-		return s.checkRow(v)
-	}
-	for _, e := range s.members {
-		if load := e.loads.Resultant().Across; v.Eval(load) != 0 && s.asked.Has(quantity.EquivalentLoads, quantity.F, quantity.Fr) &&
-			(!s.asked.Has(quantity.EquivalentLoads) || slices.Contains(s.asked, e.equivalent.global.What)) {
-			ends := add(e.localLoad(slot{end: 0, direction: alongY}), e.localLoad(slot{end: 1, direction: alongY}))
-			return []steps.Item{steps.Say("stiffness.check_loads", e.ID, notation.Chain(v.PutIn(ends, units.Force), v.AmountOf(load, units.Force)))}
-		}
-	}
-	if s.asked.Has(quantity.ElementMatrix, quantity.K, quantity.Kr) {
-		return []steps.Item{steps.Say("stiffness.check_symmetric")}
-	}
-	return nil
-}
-
-// checkReactions adds up the reactions and the loads, in the direction in which they are largest.
-func (s *solution) checkReactions(v *steps.Values) []steps.Item {
-	var along direction
-	var terms []*node
-	var others lang.List
-	largest, loaded := 0.0, false
-	for _, axis := range s.m.Kind.Translations() {
-		var forces, loads []*node
-		var unasked lang.List
-		size := 0.0
-		for _, d := range s.dofs {
-			if d.direction != axis {
-				continue
-			}
-			loads = append(loads, s.loadAt(d))
-			if reaction := d.support(); v.ValueOf(reaction) != 0 {
-				forces, size = append(forces, reaction), size+math.Abs(v.Eval(reaction))
-				if s.asked != nil && !slices.Contains(s.asked, d.reaction.What) {
-					unasked = append(unasked, notation.Chain(d.reaction.Symbol, v.Amount(reaction, quantity.Force)))
-				}
-			}
-		}
-		// A direction in which loads act comes first.
-		if acts := math.Abs(v.Eval(add(loads...))) > 1e-9*size; size > 0 && (acts && !loaded || acts == loaded && size > largest) {
-			along, terms, others, largest, loaded = axis, append(forces, add(loads...)), unasked, size, acts
-		}
-	}
-	if terms == nil {
-		return nil
-	}
-	var written []lang.Math
-	for _, term := range terms {
-		if math.Abs(v.Eval(term)) > 1e-9*largest {
-			written = append(written, v.Cell(term, units.Force))
-		}
-	}
-	total := lang.Math("0")
-	if left := add(terms...); math.Abs(v.Eval(left)) > 1e-7*largest {
-		total = v.Number(left, units.Force)
-	}
-	balance := notation.Chain(`\Sigma F_`+lang.Math(along.Letter()), notation.Sum(written...), total)
-	if others != nil {
-		return []steps.Item{steps.Say("stiffness.check_with", others, balance)}
-	}
-	return []steps.Item{steps.Say("stiffness.check_balance", balance)}
-}
-
-// checkRow puts the displacements back in the row of the reduced system that has the largest force.
-func (s *solution) checkRow(v *steps.Values) []steps.Item {
-	n, row, loads := len(s.unknowns), 0, v.Of(s.fr)
-	for i := range n {
-		if math.Abs(loads[i]) > math.Abs(loads[row]) {
-			row = i
-		}
-	}
-	var terms []*node
-	for j, u := range s.unknowns {
-		terms = append(terms, mul(v.Let("", s.kr.At(row*n+j), s.kr.Dim(row*n+j)), v.Graph.Find(u.name).Ref()))
-	}
-	dim := s.fr.Dim(row)
-	return []steps.Item{steps.Say("stiffness.check_row", s.kr.Labels[row], notation.Chain(v.PutIn(add(terms...), dim), v.AmountOf(add(terms...), dim)))}
 }

@@ -90,10 +90,39 @@ func (s *solution) explainReducedLoads(v *steps.Values, settles bool) (items []s
 	if s.mirror(v) != nil && !s.asked.Has(quantity.Fr) {
 		return nil
 	}
-	if settles {
-		items = append(items, steps.Say("stiffness.reduce_settled"))
+	if !settles {
+		return []steps.Item{s.explainLoads(v, s.fr)}
 	}
-	return append(items, s.explainLoads(v, s.fr))
+	items = append(items, steps.Say("stiffness.reduce_settled"))
+	if s.ties.solved != nil || slices.ContainsFunc(s.dofs, func(d *dof) bool { return !d.foot.IsZero() }) {
+		return append(items, s.explainLoads(v, s.fr))
+	}
+	// reduced projects a column of forces on the unknowns. It is empty where nothing is left.
+	reduced := func(forceOn func(*dof) *node, per units.Dim) lang.Math {
+		column := steps.Grid{Dim: func(i int) units.Dim { return s.fr.Dim(i).Div(per) }}
+		for _, u := range s.unknowns {
+			var cell *node
+			for _, d := range u.dofs {
+				cell = add(cell, mul(u.share(d), forceOn(d)))
+			}
+			column.Cells = append(column.Cells, cell)
+		}
+		if !slices.ContainsFunc(column.Cells, func(cell *node) bool { return v.ValueOf(cell) != 0 }) {
+			return ""
+		}
+		return v.Grid(column)
+	}
+	shares := reduced(s.loadAt, units.Dim{})
+	for _, d := range s.dofs {
+		if d.imposed.IsZero() {
+			continue
+		}
+		dim := motionDim(d.direction)
+		if column := reduced(func(row *dof) *node { return s.stiffnessAt(row, d) }, dim); column != "" {
+			shares += notation.F(` - \left(%s\right)\times %s`, v.Number(d.imposed, dim), column)
+		}
+	}
+	return append(items, matrixEquation(v, s.fr, shares))
 }
 
 // explainProjection shows the stiffness of an inclined roller's node along its slope.
@@ -131,6 +160,11 @@ func (s *solution) explainSolution(v *steps.Values, solved []*steps.Quantity) (i
 	if len(shown.unknowns) == 1 {
 		line := steps.LineOf(shown.unknowns[0])
 		line.Formula = div(v.Let("F_r", shown.loads.Cells[0], shown.loads.Dim(0)), v.Let("K_r", shown.matrix.Cells[0], shown.matrix.Dim(0)))
+		for i, q := range list(s.kr, s.fr) { // what was found in symbols has its data put in
+			if closed, ok := v.Exact(q); ok && len(closed) == 1 && v.Symbolic(q) && !v.InSymbols() && v.Known(q) {
+				items = append(items, equation(v.Write(steps.Line{Symbol: [...]lang.Math{"K_r", "F_r"}[i], Formula: closed[0], Dim: q.Dim(0), Stated: true})))
+			}
+		}
 		return append(items, equation(v.Write(line)))
 	}
 	var names []lang.Math
@@ -143,6 +177,9 @@ func (s *solution) explainSolution(v *steps.Values, solved []*steps.Quantity) (i
 	// A matrix that has just been printed in the same form is not printed again.
 	if len(names) <= 3 || len(names) < len(solved) || len(names) <= widest && v.Symbolic(s.kr) != v.InSymbols() {
 		equations = notation.Chain(v.Grid(shown.matrix)+unknowns, v.Grid(shown.loads))
+		if v.Symbolic(s.kr) && !v.InSymbols() {
+			items = append(items, steps.Say("stiffness.put_in"))
+		}
 	}
 	return append(items, equation(equations+` \quad\Rightarrow\quad `+notation.Chain(unknowns, result)))
 }

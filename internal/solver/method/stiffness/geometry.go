@@ -106,9 +106,9 @@ func (s *solution) addGeometry() {
 		return
 	}
 	s.connectivity = yields[0]
-	weight := 0.5
+	weight := 0.0 // lengths along one line are read off the figure
 	if s.inclines() {
-		weight += 0.25 * float64(len(s.members))
+		weight = 0.5 + 0.25*float64(len(s.members))
 	}
 	heading := "connectivity"
 	if !s.tabulates() { // the lengths then open the step that uses them

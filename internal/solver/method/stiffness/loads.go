@@ -57,6 +57,7 @@ func (e *element) localLoad(at slot) *node {
 
 // addEquivalentLoads turns the loads of each member into nodal ones, in its axes and then globally.
 func (s *solution) addEquivalentLoads() {
+	var turn *steps.Quantity // marks the words on [T], which the first member that needs them brings
 	for _, e := range s.members {
 		e.loads = member.LoadsOn(s.g, s.m, e.index, e.axis())
 		e.freeCurvature = member.FreeCurvature(s.m, e.index)
@@ -98,9 +99,16 @@ func (s *solution) addEquivalentLoads() {
 				offer(e.equivalent.global, cells...)
 			}
 		}
+		after := list(s.connectivity)
+		if s.inclines() && !s.inSpace() && !s.g.IsZero(s.m.Span(e.index, alongY)) {
+			if turn == nil {
+				turn = s.say("equivalent", "turn")
+			}
+			after = append(after, turn)
+		}
 		s.step("equivalent", 2, list(e.equivalent.local, e.equivalent.global), func(v *steps.Values) []steps.Item {
 			return s.explainEquivalent(v, e)
-		}, s.connectivity)
+		}, after...)
 	}
 }
 

@@ -1,6 +1,8 @@
 package stiffness
 
 import (
+	"slices"
+
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/steps"
@@ -44,6 +46,9 @@ func (s *solution) addReaction(name quantity.Name, formula func(loadAt func(*dof
 	}
 	reaction := s.g.Add(q)
 	s.step("reactions", 0.5, list(reaction), func(v *steps.Values) []steps.Item {
+		if name.Kind == quantity.Rn {
+			return s.explainNormalReaction(v, &s.joints[slices.IndexFunc(s.joints, func(j joint) bool { return j.id == name.ID })], reaction)
+		}
 		return []steps.Item{equation(s.lineOf(v, reaction))}
 	}, s.reactionRule)
 	return reaction

@@ -16,7 +16,7 @@ import (
 // addSketches closes the correction with the deformed shape and the internal forces, unless
 // the questions stop short of solving the structure, and then with a check.
 func (s *solution) addSketches() {
-	check := steps.Step{Title: lang.M("stiffness.check"), Closing: true, Optional: true, Explain: s.explainCheck}
+	check := s.closing()
 	if !s.solves() {
 		s.g.Step(check)
 		return

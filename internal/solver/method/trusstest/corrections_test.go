@@ -17,13 +17,13 @@ func TestCorrectionsKeepToWhatIsNeeded(t *testing.T) {
 		{"truss-nine-bar", "joints", "N.1 N.2 N.3 N.4 N.5 N.6 N.7 N.8 N.9", []string{
 			count, geometry, "Reactions", "Zero-force bars", "Joint 1", "Joint 2", "Joint 3", "Joint 4", "Joint 5", "Forces in the bars", "Check at joint 6",
 		}},
-		{"truss-nine-bar", "joints", "N.1", []string{count, geometry, "Reactions", "Joint 1"}},
+		{"truss-nine-bar", "joints", "N.1", []string{count, geometry, "Reactions", "Joint 1", "Remark"}},
 		{"truss-nine-bar", "joints", "N.7", []string{count, "Zero-force bars"}},
-		{"truss-nine-bar", "joints", "Ry.6", []string{count, "Reactions"}},
-		{"truss-nine-bar", "sections", "N.5", []string{count, geometry, "Reactions", "Section through 4, 5 and 6"}},
-		{"truss-roof-two-cuts", "joints", "N.FG", []string{count, geometry, "Reactions", "Joint G"}},
-		{"truss-roof-two-cuts", "sections", "N.DJ", []string{count, geometry, "Section through JI, DE and EJ", "Section through JI, CD, DJ and EJ"}},
-		{"truss-cantilever-cable", "joints", "N.AB", []string{count, geometry, "Joint A"}},
+		{"truss-nine-bar", "joints", "Ry.6", []string{count, "Reactions", "Remark"}},
+		{"truss-nine-bar", "sections", "N.5", []string{count, geometry, "Reactions", "Section through 4, 5 and 6", "Remark"}},
+		{"truss-roof-two-cuts", "joints", "N.FG", []string{count, geometry, "Reactions", "Joint G", "Remark"}},
+		{"truss-roof-two-cuts", "sections", "N.DJ", []string{count, geometry, "Section through JI, DE and EJ", "Section through JI, CD, DJ and EJ", "Remark"}},
+		{"truss-cantilever-cable", "joints", "N.AB", []string{count, geometry, "Joint A", "Remark"}},
 		{"energy-cantilever", "castigliano", "uy.C", []string{
 			count, geometry, "Forces under the real loads", "Strain energy", "Castigliano’s theorem for v_{C}", "Remark",
 		}},
@@ -62,7 +62,7 @@ func TestStepsThatOnlyServeTheCheckEarnNothing(t *testing.T) {
 			marked = append(marked, w.Title.Error())
 		}
 	}
-	if want := []string{"Static determinacy", "Geometry", "Joint 2"}; !slices.Equal(marked, want) {
+	if want := []string{"Geometry", "Joint 2"}; !slices.Equal(marked, want) {
 		t.Errorf("marks go to %q, want %q", marked, want)
 	}
 }
