@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/gusset/gusset/internal/app/site/store"
 	"github.com/gusset/gusset/internal/app/table"
@@ -96,12 +97,13 @@ func (v *visit) codes() error {
 	if address != "" {
 		help = lang.M("homework.slip_help", address+"/homework")
 	}
+	cutHere := page.Paragraph{Text: lang.Plain(strings.Repeat("–  ", 45))}
 	slips := &page.Document{Title: v.say(lang.M("homework.codes")), Language: v.language, Footer: v.course.Title}
 	for _, s := range students {
 		slips.Blocks = append(slips.Blocks, page.Together{page.Header{
 			Institution: v.course.Title, Title: lang.Plain(cmp.Or(s.Name, s.ID)), Subtitle: help.Rich(v.language), QR: link(s),
 			Fields: []page.Field{{Label: v.say(lang.M("sheet.id")), Value: s.ID}, {Label: v.say(lang.M("homework.code")), Value: s.Code, Wide: true}},
-		}})
+		}, cutHere})
 	}
 	return v.pdf("codes.pdf", slips)
 }

@@ -248,7 +248,14 @@ func TestACoursesFamiliesAreForItsOwnStudents(t *testing.T) {
 	for _, u := range []*user{s.visitor(), s.teacher()} {
 		u.get("/?course=" + c.ID).lacks("Two springs <in> series")
 		u.get("/new/own/springs?course=" + c.ID).is(404)
-		u.get("/new/truss/two-bar").is(403)
+	}
+
+	// A homework withholds its family from whoever may be in its class.
+	owner := s.teacher()
+	other := owner.setHomework("family", "springs/chain", "solver", "1", "pasted", "id\n001\n900")
+	for u, status := range map[*user]int{s.visitor(): 403, student.user: 403, s.pupil(other, "001").user: 403, s.pupil(other, "900").user: 200, owner: 200} {
+		u.get("/new/truss/two-bar?course=main").is(status)
+		u.get("/solve").is(status)
 	}
 }
 

@@ -1,6 +1,8 @@
 package site
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -22,12 +24,35 @@ func (v *visit) siteEmbargo() (embargo, error) {
 	if err != nil {
 		return embargo{}, err
 	}
-	set, err := v.store.AllHomework()
+	set, err := v.bindingHomework()
 	if err != nil {
 		return embargo{}, err
 	}
 	v.course.library.fresh()
 	return v.embargoOf(examsOf(courses, (*library).recent), set)
+}
+
+// bindingHomework returns the homework that the visitor may have to do. One who is not signed in may be
+// anybody. One who is has that of their courses, and of any whose list has their id, lest they sign out
+// of one course to practise its homework from another.
+func (v *visit) bindingHomework() ([]*store.Homework, error) {
+	all, err := v.store.AllHomework()
+	if err != nil || all == nil {
+		return nil, err
+	}
+	students, err := v.students()
+	grants, fault := v.grants()
+	if err := cmp.Or(err, fault); err != nil || students == nil && grants == nil {
+		return all, err
+	}
+	return slices.DeleteFunc(slices.Clone(all), func(h *store.Homework) bool {
+		listed := func(who store.Student) bool {
+			_, err := v.store.Student(h.Course, who.ID)
+			return !errors.Is(err, store.ErrNotFound)
+		}
+		teaches := func(g grant) bool { return g.Course.ID == h.Course }
+		return homeworkAt(h, v.now).Phase == closed || !slices.ContainsFunc(grants, teaches) && !slices.ContainsFunc(students, listed)
+	}), nil
 }
 
 func (v *visit) embargoOf(exams []*hosted, set []*store.Homework) (embargo, error) {
