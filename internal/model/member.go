@@ -29,6 +29,18 @@ func (e Element) BendingRigidity() *algebra.Node {
 	return algebra.Mul(e.E, e.I)
 }
 
+// Stated returns the element with only the data that a sheet states beside it: not the A and the I of
+// a section, which the student finds, nor what makes a bar resist bending unless it is to buckle.
+func (e Element) Stated(buckles bool) Element {
+	if e.Section != nil {
+		e.A, e.I = nil, nil
+	}
+	if e.Type != Bending && !buckles {
+		e.I, e.EI = nil, nil
+	}
+	return e
+}
+
 // Stoutness returns the datum that tells a thick member from a thin one of the same type.
 func (e Element) Stoutness() *algebra.Node {
 	single, section := e.EA, e.A

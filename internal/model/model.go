@@ -255,6 +255,18 @@ func (m *Model) Releasing(force string) *Model {
 	return &released
 }
 
+// With returns m with another value of one parameter.
+func (m *Model) With(param string, value float64) *Model {
+	changed := *m
+	changed.Params = slices.Clone(m.Params)
+	for i := range changed.Params {
+		if p := &changed.Params[i]; p.Name == param {
+			p.Value, p.Unknown = value, false
+		}
+	}
+	return &changed
+}
+
 // Eval returns the value of a formula of the parameters, or of an element's A or I.
 func (m *Model) Eval(n *algebra.Node) float64 { return n.Eval(m.symbol) }
 

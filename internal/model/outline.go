@@ -189,6 +189,12 @@ func (o Outline) Anywhere(test func(y, z float64) bool) bool {
 	return false
 }
 
+// Sound reports whether every piece has a size, and every point is counted once or not at all.
+func (o Outline) Sound() bool {
+	return !slices.ContainsFunc(o, func(p Piece) bool { return !(p.Half[Up] > 0 && p.Half[Across] > 0) }) &&
+		!o.Anywhere(func(y, z float64) bool { return o.Covers(y, z) < 0 || o.Covers(y, z) > 1 })
+}
+
 // Of returns the pieces of one part.
 func (o Outline) Of(part int) Outline {
 	return slices.DeleteFunc(slices.Clone(o), func(p Piece) bool { return p.Part != part })

@@ -176,3 +176,8 @@ func leadingWord(unit string) string {
 	}
 	return unit
 }
+
+// CanBuckle reports whether an element can be compressed, and can bend out of its line.
+func (m *Model) CanBuckle(e Element) bool {
+	return !e.Rigid && (e.Type == Bar || e.Type == Bending && m.Kind != Beam)
+}

@@ -1,6 +1,9 @@
 package model
 
 import (
+	"slices"
+
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/solver/algebra"
 	"github.com/gusset/gusset/solver/units"
 )
@@ -30,4 +33,15 @@ func (m *Model) Uses() map[string]bool {
 		note(m.Strength.Safety)
 	}
 	return used
+}
+
+// BuiltIn parses the names that are asked, less those that the teacher has defined. A file keeps its
+// own sigma_c, although a later release has given that name to a quantity of the table.
+func (m *Model) BuiltIn(asked []string) (names quantity.Names) {
+	for _, text := range asked {
+		if !slices.ContainsFunc(m.Defined, func(d Formula) bool { return d.Name == text }) {
+			names = append(names, quantity.Parse(text))
+		}
+	}
+	return names
 }

@@ -42,7 +42,7 @@ type Draft struct {
 func Open(text string, fixed bool) *Draft {
 	d := &Draft{Text: text, Fixed: fixed}
 	d.doc, d.Fault = tomlfile.Parse(fileName, []byte(text))
-	if d.Fault != nil || len(d.doc.Get("elements").Entries()) == 0 && d.doc.Get("build") == nil && d.Kind() != model.Oscillator {
+	if d.Fault != nil || len(d.doc.Get("elements").Entries()) == 0 && d.doc.Get("build") == nil && d.Kind() != model.Oscillator && d.Kind() != model.CrossSection {
 		return d
 	}
 	// Mirroring and renumbering would show other ids than the file's.

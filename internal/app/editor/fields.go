@@ -104,7 +104,7 @@ func (d *Draft) General(l lang.Language) Group {
 	if !d.Fixed {
 		g.Fields = append(g.Fields, d.prose("title", "title", l), d.prose("statement", "text", l))
 	}
-	if !d.Fixed && d.Kind() != model.Oscillator && d.Kind() != model.Course {
+	if !d.Fixed && d.Kind() != model.Oscillator && d.Kind() != model.Course && d.Kind() != model.CrossSection {
 		g.Fields = append(g.Fields, d.tick("mirror", "vary/mirror"))
 	}
 	if build := d.doc.Get("build"); build != nil {

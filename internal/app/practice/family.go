@@ -135,7 +135,7 @@ func (f *Family) Figure(l lang.Language) (*figure.Scene, error) {
 type Catalogue []*Family
 
 // course is the topics that have a name in the language catalogues, in teaching order.
-var course = []string{"springs", "bars", "truss", "beams", "frames", "statics", "equilibrium", "diagrams", "moving", "energy", "deflection", "indeterminate", "space", "dynamics", "modes"}
+var course = []string{"springs", "bars", "truss", "beams", "frames", "statics", "equilibrium", "diagrams", "moving", "sections", "buckling", "energy", "deflection", "indeterminate", "space", "dynamics", "modes"}
 
 // Bank returns the families that come with Gusset.
 var Bank = sync.OnceValues(func() (Catalogue, error) {

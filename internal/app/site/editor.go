@@ -74,7 +74,7 @@ func roleHeading(role quantity.Role) string {
 		return "forces"
 	case quantity.Translation, quantity.Turn, quantity.Deflection:
 		return "motions"
-	case quantity.Strength:
+	case quantity.Strength, quantity.Property, quantity.SectionStress, quantity.Buckling:
 		return "strength"
 	case quantity.System, quantity.Geometry:
 		return "matrices"

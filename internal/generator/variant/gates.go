@@ -103,6 +103,9 @@ func largest(b engine.Box) float64 {
 
 // checkMagnitudes tests that displacements are small and stresses within reach of a real material.
 func (g *Generator) checkMagnitudes(m *model.Model, result *crosscheck.Result) error {
+	if err := g.checkSections(m, result); err != nil {
+		return err
+	}
 	if slices.ContainsFunc(m.Params, func(p model.Param) bool { return p.Unknown }) {
 		return nil
 	}
@@ -134,6 +137,28 @@ func (g *Generator) checkMagnitudes(m *model.Model, result *crosscheck.Result) e
 	for i, n := range m.Nodes {
 		if moved := moves[i]; moved > limits.Displacement*size {
 			return rejection{"displacement", lang.M("variant.displacement", n.ID, sigfig.Round(moved*1e3, 3), limits.Displacement*100)}
+		}
+	}
+	return nil
+}
+
+// checkSections tests the stress, bending included, in the elements that have a section. One that hangs on a
+// symbol with no value is let through.
+func (g *Generator) checkSections(m *model.Model, result *crosscheck.Result) error {
+	if m.Sections == nil || !g.applies("stress") {
+		return nil
+	}
+	for i, e := range m.Elements {
+		stress, limit := result.GreatestStress(i), g.family.Gates.Stress
+		hangsOn := func(p model.Param) bool {
+			if !p.Unknown {
+				return false
+			}
+			other, err := crosscheck.Solve(m.With(p.Name, 1.01*p.Value))
+			return err != nil || math.Abs(other.GreatestStress(i)/stress-1) > 1e-6
+		}
+		if stress > limit && !slices.ContainsFunc(m.Params, hangsOn) {
+			return rejection{"stress", lang.M("variant.stress", e.ID, sigfig.Round(stress/1e6, 3), limit/1e6)}
 		}
 	}
 	return nil

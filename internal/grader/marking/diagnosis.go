@@ -35,6 +35,8 @@ var slipDiagnoses = []string{
 	"intensity", "triangle", "centroid", "projection", "couple", "hinge-sign",
 	"ordinate", "rigidity", "bending-only", "imposed-sign", "constants", "overhang", "three-moment-two", "sway", "fixed-end-moment",
 	"unresolved", "constant-force", "cut-bar", "redundant-sign", "released", "tension-only", "safety",
+	"hole", "bore", "diameter", "centroid-origin", "centroid-mean", "parallel-axis", "own-inertia", "wrong-axis", "fibre", "axial-term", "bending-term",
+	"bending-side", "mean-shear", "shear-width", "limits-swapped", "governing", "effective-length", "euler-square", "weak-axis",
 	"flat-length", "cosine-sign", "undivided",
 	hertz, "weight-mass", "inverted", "square-root", "critical-two", "damped-natural", "decimal-log",
 	"cycles", "light-damping", "no-damping", "quadrant", "quarter-period", "relative-factor", "static", "inertia-shear",

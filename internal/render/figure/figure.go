@@ -9,6 +9,16 @@ import (
 // Structure draws a model with its supports, loads, ids and dimensions: all that a student
 // needs besides the values of its parameters.
 func Structure(m *model.Model, l lang.Language) *Scene {
+	switch {
+	case m.Kind == model.CrossSection:
+		return drawSections(nil, m, l)
+	case m.Sections != nil:
+		return drawSections(drawStructure(m, l), m, l)
+	}
+	return drawStructure(m, l)
+}
+
+func drawStructure(m *model.Model, l lang.Language) *Scene {
 	if m.Kind == model.Course {
 		return drawChecklist(l)
 	}
@@ -64,6 +74,12 @@ func Draw(s sketch.Sketch, l lang.Language) *Scene {
 		return drawMode(s, l)
 	case sketch.Train:
 		return drawTrain(s, l)
+	case sketch.Parts:
+		return drawParts(s, l)
+	case sketch.Stresses:
+		return drawStresses(s, l)
+	case sketch.Strut:
+		return drawStrut(s, l)
 	case sketch.Plot:
 		return drawPlot(s, l)
 	case sketch.Histogram:

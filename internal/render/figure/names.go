@@ -139,7 +139,7 @@ func (d *drawing) nameProperties() (captions []lang.Math) {
 		texts, counts := make([]lang.Math, len(d.rods)), map[lang.Math]int{}
 		var usual lang.Math
 		for i, e := range d.m.Elements {
-			if value := p.of(e); value != nil && e.Type != model.Spring {
+			if value := p.of(e.Stated(false)); value != nil && e.Type != model.Spring {
 				texts[i] = d.wordProperty(p, value)
 				counts[texts[i]]++
 				if counts[texts[i]] > counts[usual] {

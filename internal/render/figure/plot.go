@@ -95,11 +95,15 @@ func drawPlot(s sketch.Plot, l lang.Language) *Scene {
 	for _, mark := range marks {
 		area = area.union(boundsOf(flat(mark.At)))
 	}
-	x := newScale(area.low.X, area.high.X, 7, plotSize.X)
-	y := newScale(min(area.low.Y, 0), max(area.high.Y, 0), 6, plotSize.Y).rounded()
+	size, ticks := plotSize, Point{7, 6}
+	if s.Small {
+		size, ticks = size.times(0.55), ticks.times(0.6)
+	}
+	x := newScale(area.low.X, area.high.X, ticks.X, size.X)
+	y := newScale(min(area.low.Y, 0), max(area.high.Y, 0), ticks.Y, size.Y).rounded()
 	project := func(p sketch.Point) Point { return Point{x.at(p.X), y.at(p.Y)} }
 
-	c := newCanvas(rect{high: plotSize}, lang.M("figure.title_plot"), l)
+	c := newCanvas(rect{high: size}, lang.M("figure.title_plot"), l)
 	c.drawFrame(x, y, x.ticks(), s.XLabel, s.YLabel)
 	for _, curve := range s.Curves {
 		pen := Style{Width: 1.1}

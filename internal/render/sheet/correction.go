@@ -203,7 +203,11 @@ func itemBlocks(blocks []page.Block, items []steps.Item, labelOf func(quantity s
 			for _, row := range item.Rows {
 				table.Rows = append(table.Rows, cells(row, l))
 			}
-			blocks = append(blocks, table)
+			if item.Beside != nil {
+				blocks = append(blocks, page.Beside{Figure: page.Figure{Scene: figure.Draw(item.Beside.Sketch, l)}, Table: table})
+			} else {
+				blocks = append(blocks, table)
+			}
 		case steps.Figure:
 			drawn := page.Figure{Scene: figure.Draw(item.Sketch, l), Caption: item.Caption.Rich(l)}
 			if row, ok := blocks[len(blocks)-1].(page.Figures); ok {

@@ -51,10 +51,12 @@ func (d description) relevance() relevance {
 		method := engine.MethodNamed(q.Method)
 		for _, name := range quantity.ParseAll(q.Ask) {
 			switch {
-			case name.Role == quantity.Counting:
+			case len(d.BuiltIn([]string{name.String()})) == 0:
+				return deformation
+			case name.Role == quantity.Counting, name.Role == quantity.Property:
 			case (method == nil || !method.EquilibriumOnly) && (q.Method != "" || !d.staticsAlone()):
 				return deformation
-			case name.Kind == quantity.Sigma, name.Role == quantity.Strength:
+			case name.Kind == quantity.Sigma, name.Role == quantity.Strength, name.Role == quantity.SectionStress:
 				most = stresses
 			case !slices.Contains([]quantity.Role{quantity.MemberForce, quantity.Reaction, quantity.InternalForce, quantity.Extreme, quantity.Moving}, name.Role):
 				return deformation
@@ -84,11 +86,11 @@ func (d description) members(l lang.Language) []lang.Msg {
 		said = append(said, agreeing(len(bars), "sheet.pin_ended", d.elementIDs(bars)))
 	}
 	var shared lang.List
-	needed := d.relevance()
+	needed, buckles := d.relevance(), d.asked().HasRole(quantity.Buckling)
 	for _, p := range properties {
 		var groups []alike
 		for _, e := range solid {
-			if value := p.of(d.Elements[e]); value != nil && p.matters <= needed {
+			if value := p.of(d.Elements[e].Stated(buckles)); value != nil && p.matters <= needed {
 				groups = gather(groups, e, lang.M(p.key, d.value(value, p.dim)))
 			}
 		}
@@ -168,15 +170,4 @@ func (d description) hinges() []lang.Msg {
 		}
 	}
 	return said
-}
-
-func (d description) strength() []lang.Msg {
-	s := d.Strength
-	switch {
-	case s == nil:
-		return nil
-	case s.Safety == nil:
-		return []lang.Msg{lang.M("sheet.yield", d.value(s.Yield, units.Stress))}
-	}
-	return []lang.Msg{lang.M("sheet.yield_safety", d.value(s.Yield, units.Stress), notation.Formula(s.Safety))}
 }

@@ -40,8 +40,9 @@ func Statement(m *model.Model, l lang.Language) []page.Block {
 
 // Geometry returns the nodes and elements as tables, for where the figure cannot be shown.
 func Geometry(m *model.Model, l lang.Language) []page.Block {
+	d := description{Model: m}
 	if len(m.Nodes) == 0 {
-		return nil
+		return d.partTables(l)
 	}
 	elements := page.Table{Head: cells([]any{lang.M("sheet.element"), lang.M("sheet.from"), lang.M("sheet.to")}, l)}
 	for _, e := range m.Elements {
@@ -49,9 +50,9 @@ func Geometry(m *model.Model, l lang.Language) []page.Block {
 		elements.Rows = append(elements.Rows, cells([]any{e.ID, m.Nodes[first].ID, m.Nodes[last].ID}, l))
 	}
 	if m.Kind == model.SpaceTruss { // its statement has the nodes
-		return []page.Block{elements}
+		return append([]page.Block{elements}, d.partTables(l)...)
 	}
-	return []page.Block{description{Model: m}.nodeTable(l), elements}
+	return append([]page.Block{d.nodeTable(l), elements}, d.partTables(l)...)
 }
 
 // nodeTable gives the coordinates of the nodes.
@@ -87,6 +88,9 @@ func (d description) blocks(l lang.Language) []page.Block {
 	if d.Kind == model.Oscillator {
 		return paragraph(l, d.oscillator(l)...)
 	}
+	if d.Kind == model.CrossSection {
+		return paragraph(l, d.sectionsAlone()...)
+	}
 	if floors := d.Building(); floors != nil {
 		return paragraph(l, d.building(floors)...)
 	}
@@ -105,7 +109,7 @@ func (d description) blocks(l lang.Language) []page.Block {
 		before = append(before, about("sheet.held_by", series(supports, l)))
 	}
 	loads := append(d.nodalLoads(), d.memberLoads()...)
-	after := slices.Concat(d.settlements(), d.strains(), d.gradients(), d.hinges(), d.undeformable(), d.members(l), d.masses(), d.vehicle(), d.points(), d.strength())
+	after := slices.Concat(d.settlements(), d.strains(), d.gradients(), d.hinges(), d.undeformable(), d.members(l), d.sections(l), d.effectiveLengths(l), d.masses(), d.vehicle(), d.points(), d.strength())
 	const mostInASentence = 3
 	if len(loads) <= mostInASentence {
 		if loads != nil {

@@ -23,11 +23,14 @@ type subject struct {
 	node    *node
 	member  *member // its own, or that of its point
 	point   *model.Point
+	profile *profile
 	checker *Checker // nil for a listed kind
 }
 
 // checks has one entry for each kind of quantity of a structure.
-var checks = []check{
+var checks = slices.Concat(structureChecks, sectionChecks, bucklingChecks)
+
+var structureChecks = []check{
 	result(quantity.Freedoms, func(s subject) []float64 { return scalar(float64(len(s.dofs))) }),
 	result(quantity.FreeFreedoms, func(s subject) []float64 { return scalar(float64(s.free())) }),
 	result(quantity.Degree, func(s subject) []float64 { return scalar(float64(len(s.modes) - s.unknowns)) }),
@@ -123,12 +126,20 @@ var checks = []check{
 	strength(quantity.Criterion, func(s subject) Value {
 		return Value{Cells: []float64{1, s.utilisation()}, Scale: s.stressScale() / s.allowedStress()}
 	}),
-	strength(quantity.Critical, func(s subject) Value { return Value{Cells: s.barStresses(), Scale: s.stressScale()} }),
-	strength(quantity.SigmaMax, func(s subject) Value { return number(s.greatestStress(), s.stressScale()) }),
+	stressed(quantity.Critical, func(s subject) Value { return Value{Cells: s.overMembers(span.magnitude), Scale: s.stressScale()} }),
+	stressed(quantity.SigmaMax, func(s subject) Value { return number(s.greatestStress(span.magnitude), s.stressScale()) }),
+	stressed(quantity.GreatestTension, func(s subject) Value { return number(s.greatestStress(tensile), s.stressScale()) }),
+	stressed(quantity.GreatestCompression, func(s subject) Value { return number(s.greatestStress(compressive), s.stressScale()) }),
 	strength(quantity.SigmaAllowed, func(s subject) Value { return number(s.allowedStress(), 0) }),
+	strength(quantity.AllowedTension, func(s subject) Value { return number(s.allowedStress(), 0) }),
+	strength(quantity.AllowedCompression, func(s subject) Value { return number(s.allowedCompression(), 0) }),
+	strength(quantity.LeastModulus, func(s subject) Value {
+		return number(s.greatest(true, func(f internalForces) span { return f.moment })[0]/s.allowedStress(), 0)
+	}),
+	strength(quantity.LeastSize, func(s subject) Value { return number(s.limitOf(s.model.Strength.Size, s.claim(), -1), 0) }),
 	strength(quantity.Utilisation, func(s subject) Value { return number(s.utilisation(), s.stressScale()/s.allowedStress()) }),
 	strength(quantity.LeastAreaOf, func(s subject) Value {
-		return number(s.member.internalForces().axial.magnitude()/s.allowedStress(), s.forceScale()/s.allowedStress())
+		return number(s.demand(s.member.internalForces().axial), s.forceScale()/s.allowedStress())
 	}),
 	strength(quantity.LeastArea, subject.leastArea),
 	strength(quantity.LoadMax, func(s subject) Value { return number(s.limitOf(s.model.Strength.Load, s.claim(), +1), 0) }),
@@ -146,6 +157,16 @@ func working(kind *quantity.Kind, find func(subject) Value) check { return check
 func strength(kind *quantity.Kind, find func(subject) Value) check {
 	return working(kind, func(s subject) Value {
 		if s.model.Strength == nil {
+			return Value{}
+		}
+		return find(s)
+	})
+}
+
+// stressed checks a stress that needs a strength criterion or sections.
+func stressed(kind *quantity.Kind, find func(subject) Value) check {
+	return working(kind, func(s subject) Value {
+		if s.model.Strength == nil && s.model.Sections == nil {
 			return Value{}
 		}
 		return find(s)
@@ -180,6 +201,12 @@ func (s *structure) find(name quantity.Name, checker *Checker) Value {
 			return Value{}
 		}
 		about.member = &s.members[i]
+	case quantity.Section:
+		section := s.model.SectionNamed(name.ID)
+		if section == nil {
+			return Value{}
+		}
+		about.profile = profileOf(s.model, section)
 	case quantity.Point:
 		about.point = s.model.PointNamed(name.ID)
 		if about.point == nil {
@@ -216,6 +243,9 @@ func (s *structure) names() (names []string) {
 		}
 	}
 	list(quantity.Structure, "")
+	for _, section := range s.model.Sections {
+		list(quantity.Section, section.ID)
+	}
 	for _, n := range s.model.Nodes {
 		list(quantity.Node, n.ID)
 	}

@@ -47,6 +47,9 @@ func Solve(m *model.Model) (*Result, error) {
 	if m.Kind == model.Oscillator {
 		return &Result{m, solveOscillator(m)}, nil
 	}
+	if m.Kind == model.CrossSection {
+		return &Result{m, sectionsAlone{&structure{model: m}}}, nil
+	}
 	s, err := solveStructure(m)
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package crosscheck
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -12,57 +13,59 @@ import (
 // isBar reports whether the strength criterion applies to an element. A rigid bar may have no section.
 func isBar(e *model.Element) bool { return (e.Type == model.Bar || e.Type == model.Bar3) && e.A != nil }
 
-// overBars returns a value for each bar, from its greatest axial force and its area.
-func (s *structure) overBars(of func(force, area float64) float64) (values []float64) {
+// overMembers returns a value of the stresses of each bar, and of each beam that has a section. Their
+// magnitudes are the scores by which the critical one is chosen, so checking them all settles the ties too.
+func (s *structure) overMembers(of func(stresses span) float64) (values []float64) {
 	for i := range s.members {
-		if e := &s.members[i]; isBar(e.element) {
-			values = append(values, of(e.internalForces().axial.magnitude(), s.model.Eval(e.element.A)))
+		if e := &s.members[i]; isBar(e.element) || e.element.Section != nil {
+			values = append(values, of(s.stresses(e)))
 		}
 	}
 	return values
 }
 
-func (s *structure) greatestOverBars(of func(force, area float64) float64) float64 {
-	return slices.Max(append(s.overBars(of), 0))
+func (s *structure) greatestStress(of func(span) float64) float64 {
+	return slices.Max(append(s.overMembers(of), 0))
 }
 
-func stress(force, area float64) float64 { return force / area }
+func tensile(s span) float64     { return s.greatest }
+func compressive(s span) float64 { return -s.least }
 
-// barStresses returns the greatest stress in each bar. These are the scores by which the critical
-// bar is chosen, so checking them all settles the ties too.
-func (s *structure) barStresses() []float64 { return s.overBars(stress) }
-
-func (s *structure) greatestStress() float64 { return s.greatestOverBars(stress) }
-
-func (s *structure) stressScale() float64 {
-	scale := s.forceScale()
-	return s.greatestOverBars(func(_, area float64) float64 { return scale / area })
+func (s *structure) stressScale() (scale float64) {
+	force := s.forceScale()
+	for _, e := range s.model.Elements {
+		if e.Section != nil {
+			scale = max(scale, force/profileOf(s.model, e.Section).area)
+		} else if isBar(&e) {
+			scale = max(scale, force/s.model.Eval(e.A))
+		}
+	}
+	return scale
 }
 
 func (s *structure) allowedStress() float64 {
-	criterion := s.model.Strength
-	if criterion.Safety == nil {
-		return s.model.Eval(criterion.Yield)
-	}
-	return s.model.Eval(criterion.Yield) / s.model.Eval(criterion.Safety)
+	return s.model.Eval(s.model.Strength.Yield) / cmp.Or(s.model.Eval(s.model.Strength.Safety), 1)
 }
 
-func (s *structure) utilisation() float64 { return s.greatestStress() / s.allowedStress() }
+func (s *structure) allowedCompression() float64 {
+	limits := s.model.Strength
+	return s.model.Eval(cmp.Or(limits.Compression, limits.Yield)) / cmp.Or(s.model.Eval(limits.Safety), 1)
+}
 
-// limitOf tests a claim that the bars reach the allowable stress when a parameter has some value,
+// demand sets some stresses against the allowable ones. Of forces, it is the area that they call for.
+func (s *structure) demand(of span) float64 {
+	return max(tensile(of)/s.allowedStress(), compressive(of)/s.allowedCompression())
+}
+
+func (s *structure) utilisation() float64 { return s.greatestStress(s.demand) }
+
+// limitOf tests a claim that the members reach the allowable stress when a parameter has some value,
 // and exceed it when its magnitude grows (outward = 1) or shrinks (-1). It solves the model at the
 // claim and just beyond, and returns where the secant through these has a utilisation of 1.
 // The utilisation is convex in a load and in the inverse of an area, so only one limit is left that way.
 func (s *structure) limitOf(param string, claim, outward float64) float64 {
 	utilisationAt := func(value float64) float64 {
-		changed := *s.model
-		changed.Params = slices.Clone(changed.Params)
-		for i := range changed.Params {
-			if changed.Params[i].Name == param {
-				changed.Params[i].Value = value
-			}
-		}
-		solved, err := solveStructure(&changed)
+		solved, err := solveStructure(s.model.With(param, value))
 		if err != nil {
 			return math.NaN()
 		}
@@ -116,5 +119,11 @@ func (s *structure) commonSection(area, scale float64) float64 {
 		}
 		s = solved
 	}
-	return s.greatestOverBars(func(force, _ float64) float64 { return force }) / s.allowedStress()
+	needed := 0.0
+	for i := range s.members {
+		if e := &s.members[i]; isBar(e.element) {
+			needed = max(needed, s.demand(e.internalForces().axial))
+		}
+	}
+	return needed
 }

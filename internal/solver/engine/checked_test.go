@@ -100,8 +100,8 @@ func TestEveryKindIsCheckedOrSaysWhyNot(t *testing.T) {
 		}
 	}
 	for _, kind := range quantity.Kinds() {
-		if strings.HasPrefix(kind.Title, "section.") || strings.HasPrefix(kind.Title, "strength.") || kind.Role == quantity.Buckling {
-			continue
+		if ofSections(kind) {
+			continue // see TestSectionsAgreeOnRandomModels
 		}
 		if kind.Owner != quantity.Oscillator && kind.Unchecked == "" && !refused[kind] {
 			t.Errorf("no wrong %s was refused, and the table gives no reason", kind.Of("1"))

@@ -47,7 +47,7 @@ func TestCourseQuantitiesAgreeOnRandomModels(t *testing.T) {
 	})
 	eachTaught(t, 8, func(t *testing.T, m *model.Model, _ *crosscheck.Result) { try(t, m) })
 	for _, kind := range quantity.Kinds() {
-		if kind.OnRequest && kind.Role != quantity.Moving && yielded[kind] == 0 {
+		if kind.OnRequest && kind.Role != quantity.Moving && !ofSections(kind) && yielded[kind] == 0 {
 			t.Errorf("no model had %s", kind.Name)
 		}
 	}

@@ -84,7 +84,7 @@ func (b Box) answerable() error {
 	if slices.ContainsFunc(v.Of(q), func(x float64) bool { return x != 0 && !(math.Abs(x) > smallest && math.Abs(x) < largest) }) {
 		return lang.M("solve.out_of_range", q.Name)
 	}
-	if q.What.Kind == quantity.Criterion && !v.Known(q) {
+	if (q.What.Kind == quantity.Criterion || q.What.Kind == quantity.Governs) && !v.Known(q) {
 		return lang.M("strength.criterion_values", q.Name)
 	}
 	if !b.Calculated() {

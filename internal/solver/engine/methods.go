@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
+	"github.com/gusset/gusset/internal/solver/method/buckling"
 	"github.com/gusset/gusset/internal/solver/method/elastic"
 	"github.com/gusset/gusset/internal/solver/method/energy"
 	"github.com/gusset/gusset/internal/solver/method/flexure"
@@ -11,6 +12,7 @@ import (
 	"github.com/gusset/gusset/internal/solver/method/modes"
 	"github.com/gusset/gusset/internal/solver/method/moving"
 	"github.com/gusset/gusset/internal/solver/method/oscillator"
+	"github.com/gusset/gusset/internal/solver/method/section"
 	"github.com/gusset/gusset/internal/solver/method/spans"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/method/stiffness"
@@ -20,7 +22,7 @@ import (
 
 // methods lists every method. The first that applies to a model is the one that yields most.
 var methods = []*steps.Method{
-	stiffness.Method, oscillator.Method,
+	stiffness.Method, oscillator.Method, section.Alone,
 	statics.ByJoints, statics.BySections, frame.ByEquilibrium,
 	withBending(energy.ByCastigliano, flexure.Applies, flexure.Castigliano),
 	withBending(energy.ByUnitLoad, flexure.Applies, flexure.UnitLoad),
@@ -92,7 +94,9 @@ type extension struct {
 // extensions are built after the method, in this order.
 var extensions = []extension{
 	{inspect.Needs, inspect.Build},
+	{section.Needs, section.Build},
 	{strength.Needs, strength.Build},
+	{buckling.Needs, buckling.Build},
 	{func(*model.Model, []string) []string { return nil }, modes.Build},
 	{moving.Needs, moving.Build},
 	{definedNeeds, buildDefined},

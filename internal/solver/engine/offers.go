@@ -109,6 +109,10 @@ func namesOf(m *model.Model, kind *quantity.Kind) (names []string) {
 		for _, e := range m.Elements {
 			add(e.ID)
 		}
+	case quantity.Section:
+		for _, s := range m.Sections {
+			add(s.ID)
+		}
 	case quantity.Point:
 		for _, p := range m.Points {
 			add(p.ID)

@@ -11,6 +11,7 @@ import (
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/crosscheck"
+	"github.com/gusset/gusset/internal/solver/method/section"
 	"github.com/gusset/gusset/internal/solver/steps"
 )
 
@@ -130,6 +131,7 @@ func build(m *model.Model, r request) (*steps.Graph, error) {
 	}
 	g := steps.New(m, how)
 	g.Numeric = r.numeric
+	section.Prepare(g)
 	if err := how.Build(g, asked); err != nil {
 		return nil, err
 	}

@@ -26,6 +26,7 @@ func needOf(m *model.Model, asked []string) (n need, byHand bool) {
 		case slices.ContainsFunc(m.Defined, func(d model.Formula) bool { return d.Name == name.String() }):
 		case frame.IsForce(name.Kind), name.Kind == quantity.Degree, name.Role == quantity.Strength, name.Role == quantity.Moving:
 		case m.Kind == model.SpaceTruss && (name.Role == quantity.Geometry || name.Kind == quantity.Stability): // the joints start from these
+		case name.Role == quantity.Property, name.Role == quantity.SectionStress, name.Role == quantity.Buckling:
 		case name.Kind == quantity.Rz:
 			n.turns = true
 		case name.Kind == quantity.ElasticLine:

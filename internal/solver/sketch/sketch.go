@@ -90,6 +90,7 @@ type Plot struct {
 	XLabel, YLabel lang.Math
 	Curves         []Curve
 	Marks          []Mark
+	Small          bool // it only illustrates a result
 }
 
 // Curve is one line of a Plot.

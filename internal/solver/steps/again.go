@@ -1,6 +1,8 @@
 package steps
 
 import (
+	"slices"
+
 	"github.com/gusset/gusset/solver/algebra"
 )
 
@@ -30,9 +32,13 @@ func (g *Graph) Again(prefix, param string, value *algebra.Node, formulas []*alg
 	}
 	rewrite(formulas) // with no copy made yet, this only fills used
 	for _, q := range g.Needs(used...) {
+		cells, matrix := rewrite(q.Cells), rewrite(q.matrix)
+		if q.AtSection && slices.Equal(cells, q.Cells) {
+			continue // a section stays as it is under another load, and so does a student's error in it
+		}
 		c := Quantity{
 			Name: prefix + q.Name, Symbol: q.Symbol, Measure: q.Measure, Dims: q.Dims,
-			Rows: q.Rows, Cols: q.Cols, Cells: rewrite(q.Cells), matrix: rewrite(q.matrix), Hidden: true,
+			Rows: q.Rows, Cols: q.Cols, Cells: cells, matrix: matrix, Hidden: true, AtSection: q.AtSection,
 		}
 		for _, s := range q.Slips {
 			c.Slips = append(c.Slips, Slip{s.Mistake, rewrite(s.Cells)})

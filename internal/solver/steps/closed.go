@@ -263,10 +263,7 @@ func (v *Values) Known(q *Quantity) bool {
 		return true
 	}
 	if !closed {
-		formulas = nil
-		for _, p := range v.Graph.Needs(q) {
-			formulas = append(append(formulas, p.Cells...), p.matrix...)
-		}
+		formulas = v.grounds(q, map[*Quantity]bool{})
 	}
 	known := true
 	for _, f := range formulas {
@@ -277,4 +274,21 @@ func (v *Values) Known(q *Quantity) bool {
 		})
 	}
 	return known
+}
+
+// grounds returns the formulas that q rests on, down to those that have a closed form, in which a symbol
+// may have cancelled.
+func (v *Values) grounds(q *Quantity, seen map[*Quantity]bool) []*algebra.Node {
+	if seen[q] {
+		return nil
+	}
+	seen[q] = true
+	if cells, closed := v.Exact(q); closed {
+		return cells
+	}
+	formulas := slices.Concat(q.Cells, q.matrix)
+	for _, used := range q.uses {
+		formulas = append(formulas, v.grounds(used, seen)...)
+	}
+	return formulas
 }

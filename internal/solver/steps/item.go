@@ -28,6 +28,8 @@ type Table struct {
 	Head []any
 	Rows [][]any
 	Foot []any // a row of totals, if any
+	// Beside is a drawing that the rows refer to, if any.
+	Beside *Figure
 }
 
 // asRow writes a table of one row as a line: each cell after the head of its column, where that is a
@@ -63,7 +65,8 @@ func (s *Step) Items(v *Values) []Item {
 	if len(subject) == 0 {
 		subject = s.After
 	}
-	v.inSymbols = v.Symbolic(subject...)
+	defer v.useSectionUnits(len(subject) > 0 && subject[0].AtSection)()
+	v.inSymbols = v.Symbolic(subject...) || v.atSection && v.sectionInSymbols(subject[0])
 	defer func() { v.inSymbols = false }()
 	if s.Explain != nil {
 		items := s.Explain(v)

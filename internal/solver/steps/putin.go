@@ -156,7 +156,7 @@ func (p *putting) product(n *algebra.Node) *algebra.Node {
 		return slices.IndexFunc(factors, func(f *algebra.Node) bool { return f != nil && f.Op == algebra.OpSym && f.Name == name })
 	}
 	put := make([]*algebra.Node, len(factors))
-	for _, pair := range p.v.Graph.data().rigidities {
+	for _, pair := range p.v.rigidities() {
 		if i, j := named(pair[0]), named(pair[1]); i >= 0 && j >= 0 && p.v.knownSymbol(pair[0]) && p.v.knownSymbol(pair[1]) {
 			put[i], put[j] = p.leaf(p.v.rigidity(pair)), algebra.Int(1)
 			factors[i], factors[j] = nil, nil

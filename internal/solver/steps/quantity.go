@@ -56,6 +56,8 @@ type Quantity struct {
 	Slips []Slip
 	// Hidden marks a step of the arithmetic that cannot be asked for and is not listed.
 	Hidden bool
+	// AtSection marks one that is worked in the units of the cross-sections, as is a step that yields it.
+	AtSection bool
 
 	index    int
 	shadowed bool // a parameter has the same name

@@ -264,6 +264,7 @@ func (v *Values) Recall(q *Quantity, form model.Form) lang.Math {
 		return notation.Chain(q.Symbol, v.Show(q))
 	}
 	if cells, ok := v.Exact(q); ok && q.Scalar() && q.Choices == nil && v.Symbolic(q) && hasSymbol(cells[0]) && v.faithful(cells[0], q.Dim(0)) {
+		defer v.useSectionUnits(q.AtSection)()
 		line := LineOf(q)
 		line.Formula = cells[0]
 		return v.Write(line)

@@ -14,8 +14,8 @@ import (
 
 // data is what printing knows of a blueprint's data. It is worked out when first wanted.
 type data struct {
-	once   sync.Once
-	system model.Units
+	once            sync.Once
+	system, section model.Units
 	// dims gives the dimension of each constant of the model, which a bare number does not tell.
 	dims map[*algebra.Node]units.Dim
 	// rigidities are the pairs of parameters, such as E and I, that are multiplied once and for all.
@@ -26,12 +26,13 @@ type data struct {
 type unitKey struct {
 	measure quantity.Measure
 	dim     units.Dim
+	section bool
 }
 
 func (g *Graph) data() *data {
 	d := &g.printing
 	d.once.Do(func() {
-		d.system, d.dims = g.Model.Units(), map[*algebra.Node]units.Dim{}
+		d.system, d.section, d.dims = g.Model.Units(), g.Model.SectionUnits(), map[*algebra.Node]units.Dim{}
 		g.Model.EachDatum(func(n *algebra.Node, dim units.Dim) {
 			for n != nil && n.Op == algebra.OpNeg {
 				n = n.Args[0]
@@ -43,6 +44,9 @@ func (g *Graph) data() *data {
 		for _, e := range g.Model.Elements {
 			for _, section := range []*algebra.Node{e.A, e.I} {
 				pair := [2]string{g.soleParam(e.E, units.Stress), g.soleParam(section, units.Length.Pow(2), units.Length.Pow(4))}
+				if e.Section != nil && section != nil {
+					pair[1] = section.Name
+				}
 				if pair[0] != "" && pair[1] != "" && !slices.Contains(d.rigidities, pair) {
 					d.rigidities = append(d.rigidities, pair)
 				}
@@ -63,18 +67,26 @@ func (g *Graph) soleParam(formula *algebra.Node, dims ...units.Dim) (found strin
 }
 
 // Units returns the units that the model is worked in.
-func (v *Values) Units() model.Units { return v.Graph.data().system }
+func (v *Values) Units() model.Units {
+	if v.atSection {
+		return v.Graph.data().section
+	}
+	return v.Graph.data().system
+}
 
 // Working returns the working unit of a dimension, in which the numbers of a correction are.
 func (v *Values) Working(dim units.Dim) units.Unit { return v.UnitOf(quantity.Other, dim) }
 
 // UnitOf returns the unit that a result is stated in; see model.Units.For.
 func (v *Values) UnitOf(measure quantity.Measure, dim units.Dim) units.Unit {
-	d, key := v.Graph.data(), unitKey{measure, dim}
+	d, key := v.Graph.data(), unitKey{measure, dim, measure.OfSection() || v.atSection && measure == quantity.Other}
 	if u, ok := d.units.Load(key); ok {
 		return u.(units.Unit)
 	}
 	u := d.system.For(measure, dim)
+	if key.section {
+		u = d.section.Of(dim)
+	}
 	d.units.Store(key, u)
 	return u
 }
@@ -141,6 +153,18 @@ func (v *Values) System() lang.Math {
 // Conversion brings to the working units the data that some quantities rest on, and multiplies out
 // their rigidities, but for what that of the earlier ones has done. It is empty if nothing is left.
 func (v *Values) Conversion(earlier, quantities []*Quantity) []Item {
+	if v.Graph.data().section == v.Graph.data().system {
+		return v.conversion("steps.working_units", earlier, quantities)
+	}
+	only := func(list []*Quantity, atSection bool) []*Quantity {
+		return slices.DeleteFunc(slices.Clone(list), func(q *Quantity) bool { return q.AtSection != atSection })
+	}
+	items := v.conversion("steps.working_units", only(earlier, false), only(quantities, false))
+	defer v.useSectionUnits(true)()
+	return append(items, v.conversion("section.working_units", only(earlier, true), only(quantities, true))...)
+}
+
+func (v *Values) conversion(opening string, earlier, quantities []*Quantity) []Item {
 	done := v.converted(earlier)
 	lines := slices.DeleteFunc(v.converted(quantities), func(line lang.Math) bool { return slices.Contains(done, line) })
 	switch {
@@ -149,7 +173,7 @@ func (v *Values) Conversion(earlier, quantities []*Quantity) []Item {
 	case len(done) > 0:
 		return []Item{Row(lines...)}
 	}
-	return []Item{Say("steps.working_units", v.Units().Force, v.Units().Length), Row(lines...)}
+	return []Item{Say(opening, v.Units().Force, v.Units().Length), Row(lines...)}
 }
 
 func (v *Values) converted(quantities []*Quantity) []lang.Math {
@@ -173,7 +197,7 @@ func (v *Values) converted(quantities []*Quantity) []lang.Math {
 			converted = append(converted, notation.Chain(notation.Symbol(p.Name), notation.Datum(p.Value, p.Unit), notation.WithUnit(v.datum(p), working)))
 		}
 	}
-	for _, pair := range v.Graph.data().rigidities {
+	for _, pair := range v.rigidities() {
 		modulus, section := valued[pair[0]], valued[pair[1]]
 		if modulus.Name != "" && section.Name != "" {
 			product, _ := v.rigidity(pair)

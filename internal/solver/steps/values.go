@@ -37,6 +37,8 @@ type Values struct {
 	cancel    map[*Quantity]bool // see symbolsCancel
 	symbolic  map[*Quantity]bool // what a question wants in symbols rests on these
 	unvalued  bool               // a length or a load has no value
+	printed   map[*Quantity]bool // what the questions rest on
+	atSection bool               // see useSectionUnits
 	inSymbols bool               // of the step that is being written
 }
 

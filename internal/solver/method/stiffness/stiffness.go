@@ -28,6 +28,9 @@ func Applies(m *model.Model) error {
 	if m.Kind == model.Course {
 		return lang.M("choice.no_structure")
 	}
+	if m.Kind == model.CrossSection {
+		return lang.M("section.no_structure")
+	}
 	if m.Kind == model.Oscillator {
 		return lang.M("stiffness.oscillator")
 	}

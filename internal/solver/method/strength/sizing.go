@@ -1,15 +1,16 @@
 package strength
 
 import (
+	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/render/notation"
+	"github.com/gusset/gusset/internal/solver/method/section"
 	"github.com/gusset/gusset/internal/solver/method/statics"
 	"github.com/gusset/gusset/internal/solver/steps"
 	"github.com/gusset/gusset/solver/algebra"
@@ -20,18 +21,21 @@ var two = algebra.Int(2)
 
 func force(p place) *algebra.Node { return abs(algebra.Mul(p.stress, p.bar.A)) }
 
-// measure returns a formula at each place of a variant, with some parameters multiplied by factors.
-func (c *check) measure(v *steps.Values, of func(place) *algebra.Node, factors map[string]float64) []float64 {
+// scaled returns a variant with some parameters multiplied by factors.
+func scaled(v *steps.Values, factors map[string]float64) *steps.Values {
+	if factors == nil {
+		return v
+	}
 	var values []float64
 	for _, p := range v.Params() {
-		if factor, scaled := factors[p.Name]; scaled {
-			p.Value *= factor
-		}
-		values = append(values, p.Value)
+		values = append(values, p.Value*cmp.Or(factors[p.Name], 1))
 	}
-	if factors != nil {
-		v = v.At(values)
-	}
+	return v.At(values)
+}
+
+// measure returns a formula at each place of a variant, with some parameters multiplied by factors.
+func (c *check) measure(v *steps.Values, of func(place) *algebra.Node, factors map[string]float64) []float64 {
+	v = scaled(v, factors)
 	measures := make([]float64, len(c.places))
 	for i, p := range c.places {
 		measures[i] = v.Eval(of(p))
@@ -51,7 +55,7 @@ func (c *check) sections() (params []string, equal bool) {
 	for _, e := range c.bars {
 		equal = equal && e.A.String() == c.bars[0].A.String()
 		e.A.EachSymbol(func(name string) {
-			if !slices.Contains(params, name) {
+			if e.Section == nil && !slices.Contains(params, name) {
 				params = append(params, name)
 			}
 		})
@@ -63,6 +67,9 @@ func (c *check) sections() (params []string, equal bool) {
 // its own way or, if they are equal, all together.
 func (c *check) forcesStay(together bool) bool {
 	params, _ := c.sections()
+	for _, s := range c.Model.Sections {
+		s.EachLength(func(n *algebra.Node) { n.EachSymbol(func(name string) { params = append(params, name) }) })
+	}
 	factors := map[string]float64{}
 	for i, name := range params {
 		factors[name] = 1.3 + 0.1*float64(i)
@@ -89,10 +96,17 @@ func (c *check) param(name string) model.Param {
 // addLeastArea adds the least value of the one area that the sections are multiples of or,
 // failing that, the least section if all the bars had the same.
 func (c *check) addLeastArea() error {
+	if c.bends() {
+		return lang.M("strength.bars_only")
+	}
 	params, equal := c.sections()
-	scalable := len(params) == 1 && c.param(params[0]).Unit.Dim == units.Length.Pow(2)
+	scalable := len(params) == 1 && c.Model.Sections == nil && c.param(params[0]).Unit.Dim == units.Length.Pow(2)
 	q := steps.For(quantity.LeastArea.Whole())
 	if (equal || !scalable) && c.forcesStay(equal) {
+		if c.separate() {
+			c.addAreaForBoth(q, "", lang.M("strength.least_area"), 1.5)
+			return nil
+		}
 		q = q.Is(algebra.Div(c.largest("", force), c.allowed.Ref()))
 		if equal {
 			q.Also = [][]*algebra.Node{{algebra.Div(algebra.Mul(c.bars[0].A, c.greatest.Ref()), c.allowed.Ref())}}
@@ -113,13 +127,28 @@ func (c *check) addLeastArea() error {
 	return c.addLimit(q, lang.M("strength.least_area"), params[0], -1)
 }
 
+// addAreaForBoth adds the area that keeps one bar, or all if id is empty, within two separate limits.
+func (c *check) addAreaForBoth(q steps.Quantity, id string, title lang.Msg, weight float64) {
+	var areas []*algebra.Node
+	for i, limit := range []*steps.Quantity{c.allowed, c.allowedCompression} {
+		greatest := c.largest(id, func(p place) *algebra.Node { return algebra.Mul(algebra.Int(section.Sides[i]), p.stress, p.bar.A) })
+		force := c.hide([]lang.Math{"N_t", "N_c"}[i], quantity.Force, algebra.Call("max", greatest, algebra.Int(0)))
+		areas = append(areas, algebra.Div(force.Ref(), limit.Ref()))
+	}
+	c.Step(steps.Step{Title: title, Yields: []*steps.Quantity{c.Add(q.Is(extreme("max", areas)))}, Weight: weight})
+}
+
 // addLeastAreas adds the least section of each bar, where no force depends on the sections.
 func (c *check) addLeastAreas() {
-	if !c.forcesStay(false) {
+	if c.bars == nil || !c.forcesStay(false) {
 		return
 	}
 	for _, e := range c.bars {
 		q := steps.For(quantity.LeastAreaOf.Of(e.ID))
+		if c.separate() {
+			c.addAreaForBoth(q, e.ID, lang.M("strength.least_areas"), 0.5)
+			continue
+		}
 		formula := c.largest(e.ID, force)
 		shown := notation.F(`\left|%s\right|`, quantity.N.SymbolWith(notation.ID(e.ID)))
 		least := c.Add(q.Is(algebra.Div(formula, c.allowed.Ref())))
@@ -139,33 +168,47 @@ func (c *check) addGreatestLoad() error {
 	symbol, dim := notation.Symbol(name), c.param(name).Unit.Dim
 	q := steps.For(quantity.LoadMax.Whole())
 	q.Title, q.Dims = lang.M(q.What.Title, symbol), []units.Dim{dim}
-	q.Symbol = symbol + `_{\max}`
-	if strings.Contains(string(symbol), "_") {
-		q.Symbol = `\left(` + symbol + `\right)_{\max}`
-	}
+	q.Symbol = bound(name, `\max`)
 	q.Measure = quantity.MeasureOf(dim, quantity.Force, quantity.Stiffness, quantity.Moment, quantity.Displacement)
 	return c.addLimit(q, lang.M("strength.greatest_load"), name, 1)
 }
 
-// addLimit adds the value of a parameter at which the first bar reaches the allowable stress.
+// bound returns the symbol of the greatest or the least value of a parameter.
+func bound(param string, which lang.Math) lang.Math {
+	symbol := notation.Symbol(param)
+	if strings.Contains(string(symbol), "_") {
+		symbol = `\left(` + symbol + `\right)`
+	}
+	return symbol + "_{" + which + "}"
+}
+
+// affine decides whether the stresses at some places are affine in a parameter (power 1) or in its inverse (-1).
+func (c *check) affine(places []place, name string, power int) bool {
+	return c.Decide(func(v *steps.Values) bool {
+		var middle, outer []float64
+		at := func(times float64) *steps.Values {
+			return scaled(v, map[string]float64{name: math.Pow(times, float64(power))})
+		}
+		twice, thrice := at(2), at(3)
+		for _, p := range places {
+			middle, outer = append(middle, twice.Eval(p.stress)), append(outer, v.Eval(p.stress)+thrice.Eval(p.stress))
+		}
+		return agree(outer, 2, middle)
+	})
+}
+
+// addLimit adds the value of a parameter at which the first member reaches the allowable stress.
 // The stresses must be affine in the parameter (power 1) or in its inverse (power -1).
 func (c *check) addLimit(q steps.Quantity, title lang.Msg, name string, power int) error {
-	stress := func(p place) *algebra.Node { return p.stress }
-	at := func(v *steps.Values, times float64) []float64 {
-		return c.measure(v, stress, map[string]float64{name: math.Pow(times, float64(power))})
-	}
-	affine := func(v *steps.Values) bool {
-		outer := at(v, 3)
-		for i, once := range at(v, 1) {
-			outer[i] += once
-		}
-		return agree(outer, 2, at(v, 2))
-	}
 	symbol := notation.Symbol(name)
-	if !c.Decide(affine) {
+	if !c.bends() && !c.affine(c.places, name, power) {
 		return lang.M("strength.not_linear", q.Name, name)
 	}
-	if c.Decide(func(v *steps.Values) bool { return agree(at(v, 1), 1, at(v, 2)) }) {
+	stress := func(p place) *algebra.Node { return p.stress }
+	idle := func(v *steps.Values) bool {
+		return agree(c.measure(v, stress, nil), 1, c.measure(v, stress, map[string]float64{name: math.Pow(2, float64(power))}))
+	}
+	if !c.bends() && c.Decide(idle) || c.bends() && c.unloaded() {
 		return lang.M("strength.no_effect", q.Name, name)
 	}
 	// scale returns the parameter for which its share of the stresses is multiplied by top/bottom.
@@ -179,15 +222,32 @@ func (c *check) addLimit(q steps.Quantity, title lang.Msg, name string, power in
 	for _, p := range c.places {
 		stresses = append(stresses, p.stress)
 	}
-	if c.Decide(func(v *steps.Values) bool { return c.proportional(v, name, power) }) {
-		limit := c.Add(q.Is(scale(c.allowed.Ref(), c.greatest.Ref())))
+	if c.Decide(func(v *steps.Values) bool { return c.proportional(v, name, power) && c.endForcesGrow(v, name, 2) }) {
+		q = q.Is(scale(c.allowed.Ref(), c.greatest.Ref()))
+		if c.separate() || c.bends() { // the utilisation has no unit to convert
+			if !c.separate() {
+				q.Also = [][]*algebra.Node{q.Cells}
+			}
+			q = q.Is(scale(algebra.Int(1), c.Find(quantity.Utilisation.Whole()).Ref()))
+		}
+		limit := c.Add(q)
 		key := map[int]string{1: "strength.proportional", -1: "strength.inverse"}[power]
 		c.Step(steps.Step{Title: title, Yields: []*steps.Quantity{limit}, Weight: 1.5, Explain: func(v *steps.Values) []steps.Item {
 			return []steps.Item{steps.Say(key, symbol), steps.Equation{Math: v.Line(limit)}}
 		}})
 		return nil
 	}
-	shares, err := c.split(q.Name, name, c.Again("#"+q.Name+"/", name, scale(two, algebra.Int(1)), stresses))
+	var probes []probe
+	for i, doubled := range c.Again("#"+q.Name+"/", name, scale(two, algebra.Int(1)), stresses) {
+		probes = append(probes, probe{c.places[i], doubled})
+	}
+	if c.bends() {
+		probes = c.followPeak(probes, name)
+	}
+	if probes == nil {
+		return lang.M("strength.not_linear", q.Name, name)
+	}
+	shares, err := c.split(q.Name, name, probes)
 	if err != nil {
 		return err
 	}
@@ -198,10 +258,21 @@ func (c *check) addLimit(q steps.Quantity, title lang.Msg, name string, power in
 	limit := c.Add(q.Is(scale(extreme("min", factors), algebra.Int(1))))
 	c.Step(steps.Step{Title: title, Yields: []*steps.Quantity{limit}, Weight: 3, Explain: func(v *steps.Values) []steps.Item {
 		table := steps.Table{Head: []any{lang.M("statics.bar"), lang.Math("a_i"), lang.Math("b_i"), lang.Math(`\lambda_i`)}}
-		for _, s := range shares {
-			table.Rows = append(table.Rows, []any{s.bar, v.Amount(s.fixed.Ref(), quantity.Stress), v.Amount(s.scaled.Ref(), quantity.Stress), statics.Cell(v, s.factor)})
+		listed := shares
+		if c.bends() {
+			table.Head[0], listed = lang.M("sheet.element"), foremost(v, shares)
+		}
+		for _, s := range listed {
+			var where any = s.bar.ID
+			if s.at != nil {
+				where = lang.M("strength.element_at", s.bar.ID, notation.Formula(c.Abscissa()), v.Amount(s.at, quantity.Length))
+			}
+			table.Rows = append(table.Rows, []any{where, v.Amount(s.fixed.Ref(), quantity.Stress), v.Amount(s.scaled.Ref(), quantity.Stress), statics.Cell(v, s.factor)})
 		}
 		key, formula := "strength.affine", symbol+`\,\min\lambda_i`
+		if c.separate() || c.bends() {
+			key = "strength.affine_fibres"
+		}
 		if power < 0 {
 			key, formula = "strength.affine_inverse", notation.F(`\frac{%s}{\min\lambda_i}`, symbol)
 		}
@@ -220,8 +291,8 @@ func (c *check) proportional(v *steps.Values, name string, power int) bool {
 			factors[p.Name] = 1 - shift*math.Sqrt(float64(i+1))
 		}
 		once := c.measure(v, stress, factors)
-		factors[name] *= math.Pow(2, float64(power))
-		if !agree(c.measure(v, stress, factors), 2, once) {
+		factors[name] *= 2
+		if !agree(c.measure(v, stress, factors), math.Pow(2, float64(power)), once) {
 			return false
 		}
 	}
@@ -230,25 +301,38 @@ func (c *check) proportional(v *steps.Values, name string, power int) bool {
 
 // share splits the stress at a place as fixed + λ·scaled; factor is the λ that uses it fully.
 type share struct {
-	bar                   string
+	place
 	fixed, scaled, factor *steps.Quantity
 }
 
-// split finds the share of each place whose stress depends on a parameter, given the stresses
-// when its part of them is doubled. It fails if no value keeps all of them within the limit.
-func (c *check) split(asked, name string, doubled []*algebra.Node) ([]share, error) {
-	hide := func(kind quantity.Measure, formula *algebra.Node) *steps.Quantity {
-		return c.Add(steps.Quantity{Name: "#share" + strconv.Itoa(len(c.Quantities)), Measure: kind, Hidden: true}.Is(formula))
+// foremost returns the few shares that come closest to setting the limit, without repeats.
+func foremost(v *steps.Values, shares []share) []share {
+	const few = 4
+	shares = slices.SortedStableFunc(slices.Values(shares), func(a, b share) int { return cmp.Compare(v.Value(a.factor), v.Value(b.factor)) })
+	shares = slices.CompactFunc(shares, func(a, b share) bool {
+		return agree([]float64{v.Value(a.fixed), v.Value(a.scaled)}, 1, []float64{v.Value(b.fixed), v.Value(b.scaled)})
+	})
+	return shares[:min(len(shares), few)]
+}
+
+// split finds the share of each place whose stress depends on a parameter.
+// It fails if no value keeps all of them within the limit.
+func (c *check) split(asked, name string, probes []probe) ([]share, error) {
+	hide := func(measure quantity.Measure, formula *algebra.Node) *steps.Quantity {
+		return c.hide("", measure, formula)
 	}
 	var shares []share
-	var factors, fixed, scaled []*algebra.Node
+	var factors, fixed, growing []*algebra.Node
 	noise := algebra.Mul(algebra.Float(roundOff), c.greatest.Ref())
-	for i, p := range c.places {
-		s := share{bar: p.bar.ID, scaled: hide(quantity.Stress, algebra.Sub(doubled[i], p.stress))}
+	for _, p := range probes {
+		s := share{place: p.place, scaled: hide(quantity.Stress, algebra.Sub(p.doubled, p.stress))}
 		s.fixed = hide(quantity.Stress, algebra.Sub(p.stress, s.scaled.Ref()))
-		fixed, scaled = append(fixed, s.fixed.Ref()), append(scaled, s.scaled.Ref())
+		fixed, growing = append(fixed, s.fixed.Ref()), append(growing, s.scaled.Ref())
 		if c.Sign(algebra.Sub(abs(s.scaled.Ref()), noise)) > 0 {
-			bound := algebra.Mul(algebra.Int(c.Sign(s.scaled.Ref())), c.allowed.Ref())
+			bound := c.allowed.Ref()
+			if c.Sign(s.scaled.Ref()) < 0 {
+				bound = algebra.Neg(c.allowedCompression.Ref())
+			}
 			s.factor = hide(quantity.Other, algebra.Div(algebra.Sub(bound, s.fixed.Ref()), s.scaled.Ref()))
 			shares, factors = append(shares, s), append(factors, s.factor.Ref())
 		}
@@ -259,9 +343,10 @@ func (c *check) split(asked, name string, doubled []*algebra.Node) ([]share, err
 	least := hide(quantity.Other, extreme("min", factors)).Ref()
 	var reached []*algebra.Node
 	for i := range fixed {
-		reached = append(reached, abs(algebra.Add(fixed[i], algebra.Mul(least, scaled[i]))))
+		stress := algebra.Add(fixed[i], algebra.Mul(least, growing[i]))
+		reached = append(reached, algebra.Div(stress, c.allowed.Ref()), algebra.Neg(algebra.Div(stress, c.allowedCompression.Ref())))
 	}
-	excess := algebra.Sub(extreme("max", reached), algebra.Mul(algebra.Float(1+roundOff), c.allowed.Ref()))
+	excess := algebra.Sub(extreme("max", reached), algebra.Float(1+roundOff))
 	if c.Sign(least) <= 0 || c.Sign(excess) > 0 {
 		return nil, lang.M("strength.no_value", asked, name)
 	}

@@ -1,0 +1,3 @@
+// Package sectiontest tests sections, stresses, sizing and buckling through whole files: reading,
+// solving, correcting and marking.
+package sectiontest
