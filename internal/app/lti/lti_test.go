@@ -58,7 +58,7 @@ func newPair(t *testing.T, kind ltitest.Kind) *pair {
 		})
 		p.platform = &Platform{
 			Issuer: p.mock.Issuer, ClientID: ltitest.ClientID, Deployments: []string{ltitest.Deployment},
-			Site: at, AuthURL: at + "/auth", TokenURL: at + "/token", KeysURL: at + "/keys",
+			Sites: []string{at}, AuthURL: at + "/auth", TokenURL: at + "/token", KeysURL: at + "/keys",
 		}
 		return p
 	}

@@ -52,7 +52,7 @@ func (t *Tool) Register(ctx context.Context, at Address, query url.Values, descr
 		return nil, lang.M("lti.foreign_issuer", excerpt(described.Issuer))
 	}
 	p := &Platform{
-		Name: Address(described.Issuer).host(), Issuer: described.Issuer, Site: described.Issuer,
+		Name: Address(described.Issuer).host(), Issuer: described.Issuer, Sites: []string{described.Issuer},
 		AuthURL: described.Auth, TokenURL: described.Token, KeysURL: described.Keys, Audience: described.Audience,
 	}
 	if err := t.checkAddresses(p); err != nil { // before the platform is left with a tool that cannot work

@@ -47,12 +47,15 @@ type Platform struct {
 	TokenURL    string   `json:"token_url"`
 	KeysURL     string   `json:"keys_url"`
 	Audience    string   `json:"audience,omitempty"` // of requests for a token, if it is not TokenURL
-	Site        string   `json:"site"`               // where its users open it, which on Canvas is not the issuer
+	Sites       []string `json:"sites"`              // where its users open it, which on Canvas is not the issuer
 }
 
 // Origins returns those whose pages may show the tool in a frame.
-func (p *Platform) Origins() []string {
-	return slices.Compact([]string{Origin(p.Site), Origin(p.AuthURL)})
+func (p *Platform) Origins() (origins []string) {
+	for _, site := range p.Sites {
+		origins = append(origins, Origin(site))
+	}
+	return origins
 }
 
 // Origin returns the scheme, host and port of an address. It is empty unless those are plain enough
@@ -88,14 +91,14 @@ func (t *Tool) allows(address string) bool {
 
 // Check returns what is wrong with a registration, or nil.
 func (t *Tool) Check(p *Platform) error {
-	if p.Issuer == "" || p.ClientID == "" || len(p.Deployments) == 0 || slices.Contains(p.Deployments, "") {
+	if len(p.Sites) == 0 || p.Issuer == "" || p.ClientID == "" || len(p.Deployments) == 0 || slices.Contains(p.Deployments, "") {
 		return lang.M("lti.incomplete")
 	}
 	return t.checkAddresses(p)
 }
 
 func (t *Tool) checkAddresses(p *Platform) error {
-	for _, address := range []string{p.Site, p.AuthURL, p.TokenURL, p.KeysURL} {
+	for _, address := range append([]string{p.AuthURL, p.TokenURL, p.KeysURL}, p.Sites...) {
 		if !t.allows(address) {
 			return &Fault{Kind: BadAddress, Detail: excerpt(address)}
 		}

@@ -12,14 +12,18 @@ import (
 	"github.com/gusset/gusset/internal/lang"
 )
 
+// contentPolicy is completed by setPolicy.
 const contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; font-src 'self'; " +
-	"connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+	"connect-src 'self'; base-uri 'none'; "
 
 // guard gives every reply its protective headers, refuses forms sent from other sites, and takes
 // the public path off an address, whether or not a proxy already has.
 func (s *Server) guard(next http.Handler, public *url.URL) (http.Handler, error) {
 	origins := http.NewCrossOriginProtection()
 	origins.SetDenyHandler(s.visited(func(*visit) error { return errForged }))
+	for _, pattern := range fromPlatforms {
+		origins.AddInsecureBypassPattern(pattern)
+	}
 	if public.Host != "" {
 		if err := origins.AddTrustedOrigin(public.Scheme + "://" + public.Host); err != nil {
 			return nil, lang.M("serve.bad_url", s.options.URL)
@@ -28,7 +32,7 @@ func (s *Server) guard(next http.Handler, public *url.URL) (http.Handler, error)
 	next = origins.Handler(next)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		h := w.Header()
-		h.Set("Content-Security-Policy", contentPolicy)
+		setPolicy(h, s.framers())
 		h.Set("X-Content-Type-Options", "nosniff")
 		h.Set("Referrer-Policy", "same-origin")
 		h.Set("X-Robots-Tag", "noindex, nofollow")

@@ -75,6 +75,7 @@ type Server struct {
 	workers  chan struct{}
 	figures  memo.Cache[figureKey, []byte]
 	scanJobs scanJobs
+	lti      ltiState
 }
 
 // New opens the site of a folder. The caller must close it.
@@ -192,6 +193,7 @@ func (s *Server) routes() http.Handler {
 	}
 	paperRoutes(open)
 	courseRoutes(open)
+	s.ltiRoutes(open)
 	homeworkRoutes(open)
 	return mux
 }
@@ -230,6 +232,7 @@ func (s *Server) Serve(ctx context.Context, l net.Listener, certificates ...tls.
 	var sweeping sync.WaitGroup
 	sweep, stopSweeping := context.WithCancel(ctx)
 	sweeping.Go(func() { s.sweepMarks(sweep) })
+	sweeping.Go(func() { s.deliverScores(sweep) })
 	defer sweeping.Wait()
 	defer stopSweeping()
 	failed := make(chan error, 1)

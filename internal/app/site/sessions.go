@@ -93,12 +93,16 @@ func (v *visit) startTeacher(t store.Teacher) error {
 	if t.Revoked {
 		return errRevoked
 	}
-	life := 30 * 24 * time.Hour
-	if t.Course != "" {
-		life = platformLife
-	}
-	v.setCookie(v.cookieName(teacherSession, t.Course), v.teacherCookie(t), "/", life)
+	v.setCookie(v.cookieName(teacherSession, t.Course), v.teacherCookie(t), "/", sessionLife(t.External))
 	return nil
+}
+
+// sessionLife is short for somebody whom a platform knows, so that it must soon vouch for them again.
+func sessionLife(external string) time.Duration {
+	if external != "" {
+		return platformLife
+	}
+	return 30 * 24 * time.Hour
 }
 
 // grant is a course that the browser may enter, and as whom.
@@ -167,7 +171,12 @@ func (v *visit) admit(longest time.Duration, readForm func() error) error {
 	return nil
 }
 
-func (v *visit) enter(g grant) { v.teacher, v.who, v.course = true, g.Teacher, v.courseOf(g.Course) }
+func (v *visit) enter(g grant) {
+	v.teacher, v.who, v.course = true, g.Teacher, v.courseOf(g.Course)
+	if g.Teacher.Course == "" { // any teacher of a platform can write pages there, and has no business framing these
+		setPolicy(v.w.Header(), nil)
+	}
+}
 
 func (v *visit) rememberCourse(id string) {
 	if v.cookie("course") != id {
@@ -272,7 +281,7 @@ func (v *visit) startStudent(who store.Student) error {
 	if who.Left {
 		return errUnknownStudent
 	}
-	v.setCookie(v.cookieName(studentSession, who.Course), v.studentCookie(who), "/", 30*24*time.Hour)
+	v.setCookie(v.cookieName(studentSession, who.Course), v.studentCookie(who), "/", sessionLife(who.External))
 	v.rememberCourse(who.Course)
 	return nil
 }

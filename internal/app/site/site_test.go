@@ -177,7 +177,7 @@ func (u *user) do(method, path, kind string, body io.Reader) reply {
 	return got
 }
 
-var unworded = regexp.MustCompile(`[>" ](site|homework|courses|teacher|practice|serve|grades|sheet|marked|marking|adjust|report|scans?|review|hand|paper)\.[a-z_]+[<" ]| %[1-9][ <.]`)
+var unworded = regexp.MustCompile(`[>" ](site|lti|homework|courses|teacher|practice|serve|grades|sheet|marked|marking|adjust|report|scans?|review|hand|paper)\.[a-z_]+[<" ]| %[1-9][ <.]`)
 
 var fileName = regexp.MustCompile(`\.(csv|xlsx|pdf|zip).$`)
 

@@ -137,6 +137,8 @@ type frame struct {
 	Token         string     // goes in each of the teacher's forms
 	Sent          url.Values // the form that is being answered
 	Notices       []notice
+	Platform      *platformBar
+	Partitioned   bool // the page is in a platform's frame, with cookies of its own
 	Data          any
 }
 
@@ -145,6 +147,7 @@ func (v *visit) render(name string, title lang.Msg, data any) error {
 	f := frame{Name: name, Title: v.say(title), Language: v.language, Teacher: grants != nil, Sent: v.r.PostForm, Notices: v.notices, Data: data}
 	set, _ := v.store.AllHomework()
 	f.Homework = len(set) > 0
+	f.Platform, f.Partitioned = v.platformBar(), v.partitioned()
 	if v.teacher {
 		f.Token, f.Owner, f.Course = v.formToken(), v.who.ID == store.Owner, v.course.Title
 	}
@@ -201,7 +204,7 @@ func (v *visit) name(file string) {
 	how := "attachment"
 	if strings.HasSuffix(file, ".pdf") {
 		how = "inline"
-		v.w.Header().Set("Content-Security-Policy", "frame-ancestors 'none'") // the pages' own stops some PDF viewers
+		keepOnlyAncestors(v.w.Header()) // the pages' policy stops some PDF viewers
 	}
 	v.w.Header().Set("Content-Disposition", mime.FormatMediaType(how, map[string]string{"filename": file}))
 }
@@ -260,10 +263,18 @@ func (v *visit) cookie(name string) string {
 
 // setCookie sets a cookie under a path of the site; a negative life removes it.
 func (v *visit) setCookie(name, value, path string, life time.Duration) {
-	http.SetCookie(v.w, &http.Cookie{
+	c := v.newCookie(name, value, path, life)
+	if v.partitioned() {
+		partition(c)
+	}
+	http.SetCookie(v.w, c)
+}
+
+func (v *visit) newCookie(name, value, path string, life time.Duration) *http.Cookie {
+	return &http.Cookie{
 		Name: "gusset_" + name, Value: value, Path: cmp.Or(strings.TrimSuffix(v.root+path, "/"), "/"), MaxAge: int(life.Seconds()),
 		HttpOnly: true, Secure: v.secure(), SameSite: http.SameSiteLaxMode,
-	})
+	}
 }
 
 func (v *visit) secure() bool {

@@ -29,7 +29,10 @@ func markChanged(tx *sql.Tx, m Mark) (err error) {
 	} else {
 		_, err = tx.Exec(`REPLACE INTO marks VALUES (?, ?, ?, ?, ?, ?)`, m.Course, m.Activity, m.Student, m.Points, m.Total, toMillis(m.At))
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return queueScore(tx, m)
 }
 
 func readMarks(db querier, where string, args ...any) ([]Mark, error) {

@@ -60,7 +60,7 @@ ALTER TABLE papers ADD COLUMN late      TEXT NOT NULL DEFAULT 'null'; -- JSON: b
 CREATE TABLE switches (
 	name TEXT PRIMARY KEY        -- of those that are on
 ) STRICT;
-`, coursesSchema + homeworkSchema}
+`, coursesSchema + homeworkSchema + ltiSchema}
 
 const coursesSchema = `
 CREATE TABLE teachers (          -- all but the owner, whose link is among the secrets

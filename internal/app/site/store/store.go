@@ -22,6 +22,7 @@ import (
 
 	_ "modernc.org/sqlite" // the driver
 
+	"github.com/gusset/gusset/internal/app/lti"
 	"github.com/gusset/gusset/internal/lang"
 )
 
@@ -34,6 +35,7 @@ type Store struct {
 	marksChanged   chan struct{}
 	courses        cached[Course]
 	homework       cached[*Homework]
+	platforms      cached[*lti.Platform]
 }
 
 // write is a change that waits for its transaction.
