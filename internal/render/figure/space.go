@@ -20,7 +20,7 @@ import (
 const mostTraced = 8
 
 var (
-	axisPen  = Style{Width: 0.45, Stroke: dark}
+	axisPen  = hairline
 	tracePen = Style{Width: 0.4, Stroke: middle, Dash: 1.6}
 )
 
@@ -101,15 +101,18 @@ func (d *drawing) traceNodes(axes [model.AboutZ][2]Point) {
 				continue
 			}
 			marked = append(marked, mark)
-			d.markCoordinate(mark, d.view.axis(axis), d.words.value(node.Coordinate(axis), units.Length))
+			d.markCoordinate(mark, axis, d.words.value(node.Coordinate(axis), units.Length))
 		}
 	}
 }
 
-// markCoordinate puts a tick on an axis, with its value if there is room.
-func (d *drawing) markCoordinate(at, axis Point, value lang.Math) {
-	side := axis.normal().facing(d.outward(at, down))
-	if !slices.ContainsFunc(d.nodes, at.near) {
+// markCoordinate puts a tick on an axis, with its value if there is room. At a node, the value comes
+// after the name of the axis, lest it be read as part of the node's.
+func (d *drawing) markCoordinate(at Point, axis model.Direction, value lang.Math) {
+	side := d.view.axis(axis).normal().facing(d.outward(at, down))
+	if slices.ContainsFunc(d.nodes, at.near) {
+		value = lang.Math(axis.Letter()) + "=" + value
+	} else {
 		d.line(axisPen, at.step(side, 2.2), at.step(side, -2.2))
 	}
 	spots := spotsAround(at, 1.5, side)

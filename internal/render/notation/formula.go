@@ -29,10 +29,17 @@ func (w writer) flat(n *algebra.Node) piece {
 	case n.Op == algebra.OpNum && n.Name == "" && n.Rat.Num().BitLen() <= 40 && n.Rat.Denom().BitLen() <= 40:
 		return number(lang.Math(n.Rat.RatString()))
 	case n.Op == algebra.OpDiv:
-		top := w.write(n.Args[0])
-		return piece{top.atLeast(signed) + "/" + w.write(n.Args[1]).atLeast(power), max(signed, min(top.binds, product))}
+		return slashed(w.write(n.Args[0]), w.write(n.Args[1]).atLeast(power))
 	}
 	return w.write(n)
+}
+
+// slashed writes a quotient on one line. It starts with a sign only if its top does: a sum is in parentheses.
+func slashed(top piece, bottom string) piece {
+	if top.binds == signed {
+		return piece{top.text + "/" + bottom, signed}
+	}
+	return piece{top.atLeast(signed) + "/" + bottom, product}
 }
 
 // Numbers is Named for a formula whose symbols mostly stand for numbers, which need a sign between them.
@@ -132,7 +139,7 @@ func (w writer) write(n *algebra.Node) piece {
 	case algebra.OpDiv:
 		top, bottom := w.write(n.Args[0]), w.write(n.Args[1])
 		if n.Args[1].Op == algebra.OpUnit || isUnitPower(n.Args[1]) {
-			return piece{top.atLeast(signed) + "/" + strings.TrimPrefix(bottom.text, `\,`), min(max(top.binds, signed), product)}
+			return slashed(top, strings.TrimPrefix(bottom.text, `\,`))
 		}
 		if top.binds == signed {
 			return negated(piece{`\frac{` + top.text[1:] + "}{" + bottom.text + "}", product})

@@ -41,6 +41,11 @@ func TestFormulasKeepTheirMeaning(t *testing.T) {
 	}
 }
 
+func TestAFlatQuotientOfASumKeepsItsSign(t *testing.T) {
+	a, b := algebra.Sym("a"), algebra.Sym("b")
+	same(t, "-(a+b)/a", Flat(algebra.Neg(algebra.Div(algebra.Add(a, b), a))), `-\left(a + b\right)/a`)
+}
+
 func TestSymbols(t *testing.T) {
 	for name, want := range map[string]string{
 		"k1": `k_{1}`, "alpha": `\alpha`, "omega_n": `\omega_{n}`, "fy": `f_{y}`, "dT": `\Delta T`,

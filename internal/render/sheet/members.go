@@ -53,7 +53,7 @@ func (d description) relevance() relevance {
 			switch {
 			case len(d.BuiltIn([]string{name.String()})) == 0:
 				return deformation
-			case name.Role == quantity.Counting, name.Role == quantity.Property:
+			case name.Role == quantity.Counting, name.Role == quantity.Property, name.Role == quantity.Geometry && d.Kind == model.SpaceTruss:
 			case (method == nil || !method.EquilibriumOnly) && (q.Method != "" || !d.staticsAlone()):
 				return deformation
 			case name.Kind == quantity.Sigma, name.Role == quantity.Strength, name.Role == quantity.SectionStress:

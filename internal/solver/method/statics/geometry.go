@@ -120,6 +120,9 @@ func (w *Work) Close() {
 func (w *Work) explainGeometry(v *steps.Values, shown []int) (items []steps.Item) {
 	if w.InSpace() {
 		items, table := member.ExplainSlants(v, shown)
+		if len(shown) == 1 && w.inclined(shown[0]) { // it has just been worked out
+			return items
+		}
 		return append(items, table)
 	}
 	var slopes []lang.Math

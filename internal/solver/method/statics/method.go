@@ -22,7 +22,9 @@ func IsForce(k *quantity.Kind) bool {
 	return k.Role == quantity.MemberForce || k.Role == quantity.Reaction
 }
 
-func isInternal(k *quantity.Kind) bool { return k.Role != quantity.Reaction }
+func isInternal(k *quantity.Kind) bool {
+	return k.Role != quantity.Reaction && k.Role != quantity.Geometry
+}
 
 func omits(_ *steps.Graph, q *steps.Quantity) bool {
 	return q.What.Kind == quantity.Sigma || q.What.Kind == quantity.U

@@ -99,33 +99,28 @@ func (s *solution) explainSystem(v *steps.Values, m move) []steps.Item {
 	return []steps.Item{steps.Equation{Math: notation.Chain(v.Grid(factors)+notation.Vector(names...), notation.Vector(sides...))}}
 }
 
-// explainBalance writes each projection of a check on one line: in numbers, or by the closed form of each term.
-func (s *solution) explainBalance(v *steps.Values, equations []*equation) (items []steps.Item) {
-	for _, e := range equations {
-		var closed []lang.Math
-		terms, size := s.terms(v, e, nil), 0.0
-		for _, t := range terms {
-			if x := v.ValueOf(t.product(e)); x != 0 {
-				closed, size = append(closed, v.Cell(t.product(e), units.Force)), size+math.Abs(x)
-			}
-		}
-		total := totalOf(e, terms)
-		written, left := notation.Sum(closed...), lang.Math("0")
-		if !v.InSymbols() {
-			written = v.PutIn(total, units.Force)
-		}
-		if math.Abs(v.ValueOf(total)) > 1e-7*size {
-			left = v.AmountOf(total, units.Force)
-		}
-		if size > 0 {
-			items = append(items, steps.Equation{Math: notation.Chain(s.sumSymbol(e.sum), written, left)})
+// balanced writes a check on one line: in numbers, or by the closed form of each term.
+func (s *solution) balanced(v *steps.Values, e *equation) lang.Math {
+	var closed []lang.Math
+	terms, size := s.terms(v, e, nil), 0.0
+	for _, t := range terms {
+		if x := v.ValueOf(t.product(e)); x != 0 {
+			closed, size = append(closed, v.Cell(t.product(e), units.Force)), size+math.Abs(x)
 		}
 	}
-	return items
+	total := totalOf(e, terms)
+	written, left := notation.Sum(closed...), lang.Math("0")
+	if !v.InSymbols() {
+		written = v.PutIn(total, units.Force)
+	}
+	if math.Abs(v.ValueOf(total)) > 1e-7*size {
+		left = v.AmountOf(total, units.Force)
+	}
+	return notation.Chain(s.sumSymbol(e.sum), written, left)
 }
 
-// addCheckInSpace ends the method of joints on projections whose forces the questions have all brought
-// in: some that have not served if it can, else those of the last joint that was solved.
+// addCheckInSpace ends the method of joints on a projection whose forces the questions have all brought
+// in: one that has not served if it can, else one of the last joint that was solved.
 func (s *solution) addCheckInSpace() {
 	found := slices.Clone(s.plan.idle)
 	var solved []int
@@ -154,22 +149,23 @@ func (s *solution) addCheckInSpace() {
 		bodies = append(bodies, s.joints[solved[len(solved)-1]])
 	}
 	for i, b := range bodies {
-		var equations []*equation
+		var fullest *equation
 		var after []*steps.Quantity
 		for _, e := range s.equations(b)[:s.axes] {
-			if len(e.actions) == 0 || used[e] && i < fresh || slices.ContainsFunc(e.actions, func(a action) bool { return !found[a.force] }) {
-				continue
-			}
-			equations = append(equations, e)
+			var forces []*steps.Quantity
 			for _, a := range e.actions {
 				if !s.plan.idle[a.force] {
-					after = append(after, s.forces[a.force])
+					forces = append(forces, s.forces[a.force])
 				}
 			}
+			unknown := slices.ContainsFunc(e.actions, func(a action) bool { return !found[a.force] })
+			if !unknown && (!used[e] || i >= fresh) && len(forces) >= max(len(after), 1) {
+				fullest, after = e, forces
+			}
 		}
-		if after != nil {
+		if fullest != nil {
 			s.Graph.Step(steps.Step{Title: lang.M("statics.check"), After: after, Closing: true, Explain: func(v *steps.Values) []steps.Item {
-				return append([]steps.Item{steps.Say("space.check_on", s.bodyName(b))}, s.explainBalance(v, equations)...)
+				return []steps.Item{steps.Say("space.check_on", s.bodyName(b)), steps.Equation{Math: s.balanced(v, fullest)}}
 			}})
 			return
 		}

@@ -80,6 +80,9 @@ func (s *solution) explainReduced(v *steps.Values) (items []steps.Item) {
 			items = append(items, s.explainProjection(v, j)...)
 		}
 	}
+	if s.tangled(v) {
+		return items
+	}
 	if s.kr.Rows > largestReduced && !s.asked.Has(quantity.Kr) {
 		return append(items, steps.Say("stiffness.too_wide", s.kr.Rows))
 	}
@@ -175,7 +178,8 @@ func (s *solution) explainSolution(v *steps.Values, solved []*steps.Quantity) (i
 	unknowns, result := notation.Vector(names...), v.GridWithUnit(motions)
 	equations := lang.Math(`[K_r]\{U_r\} = \{F_r\}`)
 	// A matrix that has just been printed in the same form is not printed again.
-	if len(names) <= 3 || len(names) < len(solved) || len(names) <= widest && v.Symbolic(s.kr) != v.InSymbols() {
+	again := len(names) <= 3 || len(names) < len(solved) || len(names) <= widest && v.Symbolic(s.kr) != v.InSymbols()
+	if again && !s.tangled(v) {
 		equations = notation.Chain(v.Grid(shown.matrix)+unknowns, v.Grid(shown.loads))
 		if v.Symbolic(s.kr) && !v.InSymbols() {
 			items = append(items, steps.Say("stiffness.put_in"))

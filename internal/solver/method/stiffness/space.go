@@ -2,6 +2,7 @@ package stiffness
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -32,6 +33,21 @@ func (s *solution) quarterOf(e *element) *steps.Quantity {
 	block := s.blockOf(e, 0)
 	block.Symbol, block.Labels = notation.F("[b_{%s}]", notation.ID(e.ID)), nil
 	return block
+}
+
+// tangled reports whether [Kr] is being worked in symbols from bars whose lengths are different roots
+// of sums. Over one denominator its terms would fill the page, so it stays the sum of the blocks.
+func (s *solution) tangled(v *steps.Values) bool {
+	if !s.inSpace() || !v.InSymbols() || s.asked.Has(quantity.Kr) {
+		return false
+	}
+	roots := map[string]bool{}
+	for _, e := range s.members {
+		if closed, ok := v.Simplify(e.length); ok && strings.Contains(closed.String(), "+") {
+			roots[closed.String()] = true
+		}
+	}
+	return len(roots) > 1
 }
 
 // explainSlants gives the direction cosines and the stiffness of each member.
