@@ -7,11 +7,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gusset/gusset/internal/app/atomicfile"
+	"github.com/gusset/gusset/internal/generator/tryout"
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
+	"github.com/gusset/gusset/internal/render/typeset"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/templates/spec"
 )
@@ -47,6 +49,12 @@ func (a *app) solveCommand() *cobra.Command {
 			}
 			if err := a.solve(cmd, f, family, m); err != nil {
 				return lang.M("cli.in_file", family.Name, err)
+			}
+			if len(set) > 0 { // other values make another model, which the file says nothing of
+				return nil
+			}
+			for _, fault := range tryout.Objections(cmd.Context(), family) {
+				a.warn(cmd, lang.M("check.warning", lang.M("solve.check_refuses", legible(lang.Explain(fault, a.language)))))
 			}
 			return nil
 		},
@@ -98,7 +106,7 @@ func (a *app) solve(cmd *cobra.Command, f solveFlags, family *spec.Family, m *mo
 		listing.KeepMain(m, expected)
 	}
 	for _, note := range listing.Notes {
-		a.warn(cmd, note)
+		fmt.Fprintln(cmd.ErrOrStderr(), "gusset:", typeset.UnicodeRich(lang.Word(note, a.language), a.language))
 	}
 	if f.json {
 		return writeJSON(out, listing)

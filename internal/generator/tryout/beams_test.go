@@ -151,7 +151,8 @@ func TestSolvingAFamilyThatFailsOnlyAtFirst(t *testing.T) {
 	}
 }
 
-// Mirroring and renumbering leave each point on its load, so its results keep their sizes.
+// Mirroring and renumbering leave each point on its load, so its results keep their sizes. A bending
+// moment keeps its sign too, in a frame as in a beam.
 func TestPointsAndLoadsFollowTheMirror(t *testing.T) {
 	const family = `format = 1
 kind = "%s"
@@ -198,8 +199,13 @@ twice = "2*uy@D"
 [[questions]]
 ask = ["M@D", "V@D", "uy@D", "rz@D", "rz@C", "twice", "V(x).BC"]
 `
-	for _, kind := range []string{"beam", "frame"} {
-		f, err := variant.ReadFamily(kind, []byte(strings.Replace(family, "%s", kind, 1)))
+	for kind, edits := range map[string][]string{
+		"beam":   {"%s", "beam"},
+		"frame":  {"%s", "frame"},
+		"3 by 4": {"%s", "frame", "A = [0, 0]", `A = ["L/5", "-3*L/5"]`},
+		"sloped": {"%s", "frame", "A = [0, 0]", `A = [0, "-2 m"]`, `from = "1 m"`, `axes = "local"`},
+	} {
+		f, err := variant.ReadFamily(kind, []byte(strings.NewReplacer(edits...).Replace(family)))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -215,10 +221,13 @@ ask = ["M@D", "V@D", "uy@D", "rz@D", "rz@C", "twice", "V(x).BC"]
 				t.Fatal(err)
 			}
 			for i, b := range ex.Boxes {
-				size := math.Abs(b.Values.Value(b.Quantity))
+				size := b.Values.Value(b.Quantity)
+				if i > 0 {
+					size = math.Abs(size)
+				}
 				if way == 0 {
 					first = append(first, size)
-				} else if math.Abs(size-first[i]) > 1e-9*first[i] {
+				} else if math.Abs(size-first[i]) > 1e-9*math.Abs(first[i]) {
 					t.Errorf("%s, way %d: |%s| = %g, and %g at first", kind, way, b.Quantity.Name, size, first[i])
 				}
 			}

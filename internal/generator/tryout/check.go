@@ -11,8 +11,10 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
+	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/templates/spec"
 )
 
@@ -23,6 +25,9 @@ type Options struct {
 	Seed      string
 	Tolerance float64 // as for variant.NewGenerator
 	Samples   int     // how many variants to keep in Report.Models besides the first of each blueprint; 0 keeps none at all
+
+	// brief looks for the same faults at the least cost, and makes no survey.
+	brief bool
 }
 
 // Report is the outcome for one file.
@@ -50,7 +55,7 @@ func Family(ctx context.Context, f *spec.Family, o Options) *Report {
 	r := &Report{Name: f.Name, Title: f.Title}
 	var err error
 	if len(f.Expect) > 0 || !f.Varies() {
-		r.Comparison, err = compare(f, o.Method)
+		r.Comparison, err = o.compare(f)
 	}
 	if err == nil && r.Comparison != nil {
 		r.Faults = r.Comparison.Mismatches
@@ -58,10 +63,43 @@ func Family(ctx context.Context, f *spec.Family, o Options) *Report {
 	if err == nil {
 		err = r.survey(ctx, f, o)
 	}
+	if err == nil && !o.brief {
+		err = listResults(f)
+	}
 	if err != nil {
 		r.Faults, r.Refusal = append(r.Faults, err), err
 	}
 	return r
+}
+
+// compare starts in numbers if it is to be brief, and takes closed forms only to word a fault.
+func (o Options) compare(f *spec.Family) (*Comparison, error) {
+	if o.brief && len(f.Expect) == 0 {
+		return nil, nil
+	}
+	c, err := compare(f, o, o.brief)
+	if o.brief && (err != nil || c.Mismatches != nil) {
+		return compare(f, o, false)
+	}
+	return c, err
+}
+
+// listResults returns what would keep the solver from listing the results of a file.
+func listResults(f *spec.Family) error {
+	m, _, err := variant.ToSolve(f, nil)
+	if err != nil {
+		return err
+	}
+	if _, err := engine.List(m, engine.Options{Numeric: true}); err != nil {
+		return lang.M("spec.in-file", f.Name, err)
+	}
+	return nil
+}
+
+// Objections returns the faults that Family finds, for whoever solves a file that has results all the same: it
+// does not meet its [expect], no variant of it passes the gates, or it is too large for its questions.
+func Objections(ctx context.Context, f *spec.Family) []error {
+	return Family(ctx, f, Options{brief: true}).Faults
 }
 
 // Text words the report for a terminal, all but its Refusal and its warnings.

@@ -35,8 +35,9 @@ type Agreement struct {
 
 // compare tests each expected result against every method that applies and yields it, or
 // with the one named. A formula must be the solver's closed form exactly; a number must be its
-// value to the digits that are written.
-func compare(f *spec.Family, method string) (*Comparison, error) {
+// value to the digits that are written. A brief comparison stops once each result has met one method.
+func compare(f *spec.Family, o Options, numeric bool) (*Comparison, error) {
+	method := o.Method
 	m, _ := f.Fixed(nil)
 	var expected []string
 	for _, e := range f.Expect {
@@ -58,7 +59,10 @@ func compare(f *spec.Family, method string) (*Comparison, error) {
 	c := &Comparison{}
 	compared := make([]bool, len(f.Expect))
 	for _, name := range methods {
-		lookup, err := solution(m, name, reference)
+		if o.brief && c.Results == len(f.Expect) {
+			break
+		}
+		lookup, err := solution(m, name, reference, numeric)
 		if err != nil {
 			return nil, lang.M("spec.in-file", f.Name, err)
 		}
@@ -128,7 +132,7 @@ type result struct {
 }
 
 // solution solves a model, and returns the way to its results, which are nil where it has none.
-func solution(m *model.Model, method string, reference *crosscheck.Result) (func(name string) *result, error) {
+func solution(m *model.Model, method string, reference *crosscheck.Result, numeric bool) (func(name string) *result, error) {
 	if engine.Large(m) && slices.Contains(engine.Methods(m), method) {
 		return func(name string) *result {
 			q := steps.Named(name)
@@ -138,18 +142,22 @@ func solution(m *model.Model, method string, reference *crosscheck.Result) (func
 			return nil
 		}, nil
 	}
+	run := engine.Run
+	if numeric {
+		run = engine.RunNumeric
+	}
 	var whole *steps.Values
 	var err error
 	if reference.Stands() {
-		whole, err = engine.Run(m, method, nil)
+		whole, err = run(m, method, nil)
 	}
 	return func(name string) *result {
 		v := whole
 		// Some results are built only when asked for, and only then is one that rigid parts leave open refused.
 		if what := quantity.Parse(name); v == nil {
-			v, _ = engine.Run(m, method, []string{name, quantity.Stability.Name})
+			v, _ = run(m, method, []string{name, quantity.Stability.Name})
 		} else if what.OnRequest || what.InParts() || m.Constrained() {
-			v, _ = engine.Run(m, method, []string{name})
+			v, _ = run(m, method, []string{name})
 		}
 		if v == nil { // the method does not yield it
 			return nil

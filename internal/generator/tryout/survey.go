@@ -55,7 +55,7 @@ type Answers struct {
 	IsName     bool
 	ByHand     bool
 
-	chosen []string // the right names in each variant
+	chosen []string // the right names, or the size, in each variant
 }
 
 // survey draws a family's variants, or solves the questions of a model that has only one.
@@ -70,7 +70,7 @@ func (r *Report) survey(ctx context.Context, f *spec.Family, o Options) error {
 		return err
 	}
 	dealer, err := variant.NewDealer(f, o.Seed, o.Tolerance)
-	if err != nil {
+	if err != nil || o.brief {
 		return err
 	}
 	s := &Survey{blueprints: map[string]bool{}}
@@ -133,6 +133,9 @@ func (s *Survey) add(ex *engine.Exercise) {
 		a.IsName = b.Quantity.Choices != nil
 		if a.IsName && b.Quantity.What.Kind != quantity.Stated {
 			a.chosen = append(a.chosen, strings.Join(b.Values.Chosen(b.Quantity), ", "))
+		}
+		if b.Quantity.What.Layout == quantity.Size {
+			a.chosen = append(a.chosen, fmt.Sprintf("%[1]g×%[1]g", b.Values.Value(b.Quantity)))
 		}
 		a.ByHand = b.Kind() == quantity.HandAnswer
 		if !b.Calculated() || b.Form == model.Symbolic && b.Measured() || !b.Values.Known(b.Quantity) {

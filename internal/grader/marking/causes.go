@@ -128,7 +128,7 @@ func (p *paper) newInquest() *inquest {
 // form and the dimension that are asked for.
 func (e *earlier) explicable() bool {
 	symbolic := e.answer.Symbolic()
-	inForm := symbolic && e.Form != model.Numeric || !symbolic && e.Form != model.Symbolic && e.known() || e.isPlaceholder() || e.derived
+	inForm := symbolic && e.Form != model.Numeric || !symbolic && (e.Form != model.Symbolic && e.known() || e.Function()) || e.isPlaceholder() || e.derived
 	return e.Measured() && inForm && !e.misfit() && (e.derived || !e.specialCase) && !e.result.answer.Contradicted &&
 		!e.nearCells(e.answer, e.key, e.tolerance).all()
 }

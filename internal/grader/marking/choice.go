@@ -107,11 +107,17 @@ func isChosen(labels, chosen []string) bool {
 }
 
 func (p *paper) markLabels(t *target, r *Result) {
+	p.loadedBar = p.loadedBar || t.Quantity.What.Kind == quantity.State && !slices.Contains(r.labels, "zero")
 	if t.accepts(r.labels, t.Values.Chosen(t.Quantity)) {
 		r.Verdict, r.Score = Correct, 1
 		return
 	}
 	r.Verdict = Wrong
+	if from := p.saidOfZeroBars(t, r.labels); from != nil {
+		r.Verdict, r.Score, r.Remark = Carried, p.carriedCredit(), lang.M("marking.follows", lang.ListOf(from))
+		return
+	}
+	p.wrongLabels = append(p.wrongLabels, &earlier{target: t, result: r})
 	histories := p.histories(t)
 	for _, h := range histories {
 		chosen := h.run(t, t.Values).Chosen(t.Quantity)
@@ -131,6 +137,7 @@ func (p *paper) markLabels(t *target, r *Result) {
 	}
 	if t.Quantity.Several {
 		t.markPartOfSet(r)
+		p.implyCount(t, r)
 	}
 	if t.Quantity.What.Kind != quantity.Critical {
 		return
@@ -140,15 +147,15 @@ func (p *paper) markLabels(t *target, r *Result) {
 	if len(histories) > 0 {
 		worked = histories[0].run(t, t.Values)
 	}
-	p.imply(t, worked.Of(t.Quantity)[slices.Index(t.Quantity.Choices, r.labels[0])])
+	p.imply(t, quantity.SigmaMax.Name, worked.Of(t.Quantity)[slices.Index(t.Quantity.Choices, r.labels[0])])
 }
 
-// imply notes that whoever picks the wrong bar goes on with the stress of that bar.
-func (p *paper) imply(t *target, score float64) {
+// imply notes the value that goes with a wrong choice: whoever picks the wrong bar goes on with the stress of that bar.
+func (p *paper) imply(t *target, name string, value float64) {
 	box := t.Box
-	box.Quantity = t.Values.Graph.Get(quantity.SigmaMax.Name)
+	box.Quantity = t.Values.Graph.Get(name)
 	if box.Quantity != nil {
-		answer := &answertext.Answer{Cells: []answertext.Cell{{Value: score, Fits: true}}}
+		answer := &answertext.Answer{Cells: []answertext.Cell{{Value: value, Fits: true}}}
 		p.earlier = append(p.earlier, &earlier{target: p.target(box), answer: answer, right: cellSet{false}, implied: true})
 	}
 }

@@ -2,6 +2,7 @@ package marking
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/gusset/gusset/internal/generator/variant"
@@ -82,6 +83,41 @@ func TestErrorsAreCarriedIntoWordsAndSizes(t *testing.T) {
 		if r := Mark(askingOf(t, c[0], c[2]), []string{c[1], c[3]}, Rules{})[1]; r.Verdict != Carried {
 			t.Errorf("%q: %s", c, r.Feedback)
 		}
+	}
+}
+
+func TestErrorsAreCarriedThroughSets(t *testing.T) {
+	for paper, want := range map[string]Verdict{
+		"N.3=-50 kN|N.5=60 kN|zero_bars=none":          Carried,
+		"N.3=-50 kN|N.1=0|zero_bars=1, 5":              Carried,
+		"N.3=-50 kN|N.1=0|zero_bars=2, 5":              Wrong,
+		"N.3=0|N.1=0|zero_bars=1, 3, 5":                Wrong, // zeros alone are no work
+		"state.5=tension|zero_bars=none":               Carried,
+		"state.3=compression|state.1=0|zero_bars=1, 5": Carried,
+		"zero_bars=1, 2, 3, 4, 5|state.1=zero":         Wrong,
+		"bc=u1 v1 u3 v3|size_Kr=4×4":                   Carried,
+		"size_K=12|bc=u1 v1|size_Kr=10":                Carried,
+		"bc=u1 v1 u3 v3|size_Kr=3×3":                   Wrong,
+		"bc=none|size_Kr=8":                            Wrong,
+	} {
+		var names, texts []string
+		for answer := range strings.SplitSeq(paper, "|") {
+			name, text, _ := strings.Cut(answer, "=")
+			names, texts = append(names, name), append(texts, text)
+		}
+		if r := Mark(askingOf(t, names...), texts, Rules{})[len(names)-1]; r.Verdict != want {
+			t.Errorf("%s: %s, want %s", paper, r.Feedback, want)
+		}
+	}
+	// A push along the tie, at the roller, leaves the rafters and the post unloaded.
+	f, _ := variant.ReadFamily("loaded-support", []byte(strings.Replace(kingPost, `node = 4, fy`, `node = 3, fx`, 1)))
+	m, _ := f.Fixed(nil)
+	ex, err := Ask(m, []string{"zero_bars", "state.1"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r := Mark(ex, []string{"1, 3, 4, 5", "zero"}, Rules{}); r[0].Verdict != Partial || r[1].Verdict != Carried {
+		t.Errorf("a bar that is taken as unloaded costs twice: %s %s", r[0].Feedback, r[1].Feedback)
 	}
 }
 

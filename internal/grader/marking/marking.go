@@ -85,7 +85,9 @@ func Mark(ex *engine.Exercise, answers []string, rules Rules) []Result {
 		}
 	}
 	p.findCauses()
-	p.withdrawRepeats()
+	if withdrawn := p.withdrawRepeats(); withdrawn || p.losesZero() {
+		p.findForgottenLoad()
+	}
 	for i := range results {
 		results[i].Feedback = feedback(&results[i], rules.Language)
 	}
@@ -118,6 +120,8 @@ type paper struct {
 	boxes        []engine.Box
 	earlier      []*earlier
 	wrongChoices []*earlier // those that no earlier answer explains
+	wrongLabels  []*earlier // every wrong choice or set
+	loadedBar    bool       // some bar has been said to be pulled or pushed
 	runs         []*runs
 }
 

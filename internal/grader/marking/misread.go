@@ -61,7 +61,7 @@ func freed(m *model.Model) (*model.Model, []localDatum) {
 	}
 	for i := range free.NodalLoads {
 		l := &free.NodalLoads[i]
-		for _, component := range []**algebra.Node{&l.Fx, &l.Fy, &l.Fz, &l.Mz} {
+		for _, component := range []**algebra.Node{&l.Fx, &l.Fy, &l.Fz, &l.Mz, &l.Force} {
 			add(localDatum{words: lang.M("marking.load_at", m.Nodes[l.Node].ID), isLoad: true}, component)
 		}
 	}

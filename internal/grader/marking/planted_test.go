@@ -395,7 +395,9 @@ func TestAPlantedCauseCostsOneBox(t *testing.T) {
 				}
 				all.count(lost == 1)
 				byKind[p.kind].count(lost == 1)
-				if lost != 1 {
+				if lost != 1 && strings.HasSuffix(p.story, "times 0") {
+					t.Errorf("%s, %s: a forgotten load costs %d boxes:%s", entry.ID, p.story, lost, &report)
+				} else if lost != 1 {
 					t.Logf("%s, %s, %s: %d lost:%s", entry.ID, p.kind, p.story, lost, &report)
 				}
 			}

@@ -31,7 +31,7 @@ func (p *paper) misfires(e *earlier) (count int) {
 // withdrawRepeats takes the credit from answers that only repeat or negate another, unless the
 // exercise shows some real calculation. Many equations of a truss say that two forces are equal or
 // opposite, so "10, -10, 10…" would follow from itself in a third of the boxes.
-func (p *paper) withdrawRepeats() {
+func (p *paper) withdrawRepeats() (withdrawn bool) {
 	var repeats []*earlier
 	calculated, varied := false, false
 	for i, e := range p.earlier {
@@ -50,14 +50,64 @@ func (p *paper) withdrawRepeats() {
 	}
 	// Where every key has the same size, there is nothing else to show.
 	if calculated || !varied {
-		return
+		return false
 	}
 	for _, e := range repeats {
 		if r := e.result; r.Verdict == Carried || e.afterError {
 			r.Verdict, r.Score, r.Diagnosis, r.Remark = Wrong, 0, "", lang.Msg{}
+			withdrawn = true
 			if diagnosis, _ := p.diagnose(e.target, e.answer, e.right); diagnosis != "" {
 				p.diagnosed(r, diagnosis)
 			}
 		}
+	}
+	return withdrawn
+}
+
+// losesZero reports whether a box loses its points for a 0.
+func (p *paper) losesZero() bool {
+	return slices.ContainsFunc(p.earlier, func(e *earlier) bool { return !e.implied && e.result.Verdict == Wrong && e.isPlaceholder() })
+}
+
+// findForgottenLoad credits zeros and repeats after all, where leaving one datum out, or reversing it, gives
+// every answer of the paper. Nothing is fitted then, so any answer that is not 0 shows some calculation.
+func (p *paper) findForgottenLoad() {
+	in := p.newInquest()
+	if in == nil {
+		return
+	}
+	var losing boxSet
+	calculated := false
+	for box := range (in.right | in.wrong).each() {
+		e := in.answers[box]
+		if in.wrong.has(box) && e.result.Verdict != Carried && e.result.Verdict != Correct {
+			losing |= only(box)
+		}
+		calculated = calculated || len(e.key) == 1 && !e.isPlaceholder()
+	}
+	in.unpaid = losing
+	if losing.count() < 2 || !calculated || !in.prepare() {
+		return
+	}
+	var accounts []account
+	for i := range in.dials {
+		d := &in.dials[i]
+		if !d.isDatum {
+			continue
+		}
+		for _, factor := range []float64{0, -1} {
+			in.turn(d, factor)
+			explained := true
+			for box := range (in.right | in.wrong).each() {
+				explained = explained && in.gives(box, func(cell int) float64 { return in.worked(box, cell) })
+			}
+			if explained {
+				accounts = append(accounts, account{boxes: in.wrong, dial: d, factor: factor, plain: true})
+			}
+		}
+		in.turn(d, 1)
+	}
+	if accounts != nil {
+		in.charge(accounts)
 	}
 }

@@ -188,6 +188,9 @@ func (e Exercise) notes(question int, onPaper bool) []lang.Msg {
 	return notes
 }
 
+// withoutRotations gives the shorter form that some definitions have where nothing bends.
+var withoutRotations = map[string]string{"definition.ndof": "definition.ndof_plain", "definition.without": "definition.without_plain"}
+
 // definitions returns those of the quantities that a question is the first to ask for. The
 // statement has those of an oscillator's givens.
 func (e Exercise) definitions(question int) []lang.Msg {
@@ -199,6 +202,9 @@ func (e Exercise) definitions(question int) []lang.Msg {
 	var said []lang.Msg
 	for _, b := range e.Solved() {
 		key := b.Quantity.What.Definition
+		if plain, has := withoutRotations[key]; has && !slices.Contains(e.Model.Rotating(), true) {
+			key = plain
+		}
 		if b.Question == question && !known[key] {
 			said = append(said, lang.M(key))
 		}

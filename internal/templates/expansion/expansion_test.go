@@ -189,7 +189,7 @@ at = 1
 force = "P"
 angle = 30
 [[questions]]
-ask = ["ux.C", "Mz.A", "uy.C", "N.BC", "Rn.D"]`,
+ask = ["ux.C", "Mz.A", "uy.C", "Mmax.BC", "Rn.D"]`,
 		"beam": `
 [nodes]
 1 = [0, 0]

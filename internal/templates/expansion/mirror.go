@@ -12,9 +12,13 @@ import (
 	"github.com/gusset/gusset/solver/algebra"
 )
 
-// inLine reports whether a structure lies along x. Its mirror image is then also turned end
-// for end, so that nodes and elements still run from left to right.
+// inLine reports whether a structure lies along x. Its mirror image is then renumbered, so that its
+// ids still run from left to right.
 func inLine(m *model.Model) bool { return m.Kind == model.Axial || m.Kind == model.Beam }
+
+// turns reports whether the elements of the mirror image are turned end for end. A mirror alone would put
+// local +y on the other face of a beam, and so change the sign of its bending moments.
+func turns(m *model.Model) bool { return inLine(m) || m.Kind == model.Frame }
 
 // mirrorImage swaps left and right in a file, whose structure is m. The image covers the same
 // stretch of x as the original.
@@ -32,7 +36,7 @@ func mirrorImage(doc *value, m *model.Model) *value {
 		nodes[i] = array(node, node.Key, place...)
 	}
 	doc = doc.With(doc.Get("nodes").Holding(nodes))
-	if inLine(m) {
+	if turns(m) {
 		doc = doc.Edit("elements", func(elements *value) *value { return elements.Map(turnElement) })
 	} else if m.Kind == model.Frame {
 		doc = doc.Edit("elements", func(elements *value) *value {
@@ -45,7 +49,7 @@ func mirrorImage(doc *value, m *model.Model) *value {
 		return eachTable(loads, func(load *value) *value { return mirrorLoad(load, l, doc.Get("params")) })
 	}).Edit("points", func(points *value) *value {
 		return points.Map(func(point *value) *value {
-			if !inLine(m) {
+			if !turns(m) {
 				return point
 			}
 			return turnPlaces(point, l, doc.Get("params")).Edit("side", func(side *value) *value { return swapWords(side, "before", "after") })
@@ -62,10 +66,7 @@ func mirrorSlope(angle *value) *value {
 }
 
 func mirrorLoad(load *value, l *layout, params *value) *value {
-	if heat := load.Get("dT"); heat.Is(tomlfile.Table) && !inLine(l.Model) { // local +y is now on the other face
-		load = load.With(heat.Map(func(face *value) *value { return face.Named(swapWords(face.Spelled(face.Key), "top", "bottom").Text) }))
-	}
-	if axes := load.Get("axes"); axes != nil && strings.EqualFold(axes.Text, string(model.Local)) && !inLine(l.Model) {
+	if axes := load.Get("axes"); axes != nil && strings.EqualFold(axes.Text, string(model.Local)) && !turns(l.Model) {
 		return negate(load, "fy", "qy", "mz", "angle")
 	}
 	load = negate(load, "fx", "qx", "mz").Edit("angle", func(angle *value) *value {
@@ -74,7 +75,7 @@ func mirrorLoad(load *value, l *layout, params *value) *value {
 		}
 		return angle.Spelled("180 deg - " + grouped(angle.Text))
 	})
-	if !inLine(l.Model) {
+	if !turns(l.Model) {
 		return load
 	}
 	return turnPlaces(load, l, params)
@@ -86,11 +87,7 @@ func turnPlaces(load *value, l *layout, params *value) *value {
 	if id == nil {
 		return load
 	}
-	i, j := l.Elements[l.ElementNamed(strings.TrimSpace(id.Text))].Ends()
-	if l.x[i] > l.x[j] {
-		i, j = j, i
-	}
-	length := algebra.Sub(l.Nodes[j].X, l.Nodes[i].X)
+	length := l.lengthOf(l.ElementNamed(strings.TrimSpace(id.Text)))
 	intensity := func(q *value) *value {
 		return eachString(reversed(q), func(s *value) string { return fromOtherEnd(s.Text, l.Abscissa(), length, params) })
 	}
@@ -107,6 +104,32 @@ func turnPlaces(load *value, l *layout, params *value) *value {
 		turned = turned.With(distance.Named(swap[1]))
 	}
 	return turned
+}
+
+// lengthOf writes the length of an element as plainly as it can: a slope of 3a by 4a is 5a long.
+func (l *layout) lengthOf(element int) *algebra.Node {
+	var runs []*algebra.Node
+	for _, d := range []model.Direction{model.AlongX, model.AlongY} {
+		if run := l.Span(element, d); l.Eval(run) < 0 {
+			runs = append(runs, collect(algebra.Neg(run)))
+		} else if l.Eval(run) > 0 {
+			runs = append(runs, collect(run))
+		}
+	}
+	if len(runs) < 2 {
+		return algebra.Add(runs...)
+	}
+	a, unit := splitNumber(runs[0])
+	b, other := splitNumber(runs[1])
+	if unit.String() != other.String() {
+		return algebra.Call("sqrt", algebra.Add(algebra.Pow(runs[0], 2), algebra.Pow(runs[1], 2)))
+	}
+	square := a.Add(a.Mul(a, a), b.Mul(b, b))
+	root := new(big.Rat).SetFrac(new(big.Int).Sqrt(square.Num()), new(big.Int).Sqrt(square.Denom()))
+	if new(big.Rat).Mul(root, root).Cmp(square) == 0 {
+		return algebra.Mul(algebra.Num(root), unit)
+	}
+	return algebra.Mul(algebra.Call("sqrt", algebra.Num(square)), unit)
 }
 
 // fromOtherEnd puts length - x for x in an intensity.

@@ -57,7 +57,7 @@ func (d *Drawing) numbering(m *model.Model, option *value, mirrored bool) renami
 		elements = append(elements, e.ID)
 		i, j := e.Ends()
 		if e.ID == nodes[i]+nodes[j] || e.ID == nodes[j]+nodes[i] {
-			if mirrored && inLine(m) {
+			if mirrored && turns(m) {
 				i, j = j, i
 			}
 			byEnds[e.ID] = r.nodes[nodes[i]] + r.nodes[nodes[j]]

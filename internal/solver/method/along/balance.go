@@ -108,6 +108,9 @@ func (c *cut) addSpread(s member.SpreadLoad) {
 		} else if c.at == quantity.MAt {
 			lever = c.arm(algebra.Sub(near, algebra.Div(algebra.Sub(near, far), algebra.Int(k+2))))
 		}
+		if k > 0 && c.v.InSymbols() { // w/(6L), and no fraction over a fraction
+			coefficient, divisor = algebra.Div(algebra.Add(coefficient), algebra.Int(divisor)), 1
+		}
 		size := c.datum(algebra.Add(coefficient), units.Force.Div(units.Length.Pow(int8(k+1))))
 		c.terms = append(c.terms, algebra.Div(algebra.Mul(size, algebra.Pow(length, power), lever), algebra.Int(divisor)))
 	}

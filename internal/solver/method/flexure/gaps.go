@@ -61,7 +61,7 @@ func (s *Solver) closeGaps() *frame.State {
 	title := lang.M("energy.base")
 	openings := []*steps.Quantity{s.Opening(title, 0.5, func(v *steps.Values) []steps.Item {
 		if len(s.Loads()) == 0 {
-			return []steps.Item{steps.Say("frame.unstrained")}
+			return []steps.Item{steps.Say("flexure.unloaded")}
 		}
 		return append([]steps.Item{steps.Figure{Sketch: base.Draw(v, nil)}}, base.MomentDiagram(v, symbols[bending])...)
 	}, choice)}

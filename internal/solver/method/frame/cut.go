@@ -50,6 +50,8 @@ func (s *State) flanks(element int) (flanks []flank) {
 			case s.values[act.link].IsZero() || q != nil && q.Cells[0].IsZero():
 			case slices.Contains(s.asked, s.parts.links[act.link].force):
 				cost += 3
+			case s.parts.links[act.link].force < 0 && s.sparesFigures:
+				cost += 30
 			default:
 				cost += 7
 			}

@@ -35,16 +35,18 @@ type State struct {
 	Case
 	// Unstrained stands for the remark that there is no force at all, if that is so.
 	Unstrained *steps.Quantity
-	parts      *Assembly
-	values     []*node // by link; nil for one that is zero
-	found      []*steps.Quantity
-	starts     map[int]member.PointLoad
-	laws       map[int]member.Forces
+	// sparesFigures says that cuts do without the forces in joints where they can, since those must be drawn.
+	sparesFigures bool
+	parts         *Assembly
+	values        []*node // by link; nil for one that is zero
+	found         []*steps.Quantity
+	starts        map[int]member.PointLoad
+	laws          map[int]member.Forces
 }
 
 func (w *Work) newState(a *Assembly, c Case) *State {
 	return &State{
-		Work: w, Case: c, parts: a, values: make([]*node, len(a.links)), found: make([]*steps.Quantity, len(a.links)),
+		Work: w, Case: c, sparesFigures: c.Mark != "", parts: a, values: make([]*node, len(a.links)), found: make([]*steps.Quantity, len(a.links)),
 		starts: map[int]member.PointLoad{}, laws: map[int]member.Forces{},
 	}
 }
@@ -395,6 +397,7 @@ func (w *Work) System(dims []units.Dim, matrix, right []*algebra.Node) []*algebr
 // come under one title.
 func (w *Work) Superpose(title lang.Msg, base *State, states []*State, amounts []*steps.Quantity) *State {
 	s := w.newState(base.parts, Case{Loaded: true, Title: title})
+	s.sparesFigures = true
 	factors := make([]*node, len(amounts))
 	for j, amount := range amounts {
 		factors[j] = amount.Ref()

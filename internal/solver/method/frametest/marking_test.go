@@ -1,11 +1,9 @@
 package frametest
 
 import (
-	"strings"
 	"testing"
 
-	"github.com/gusset/gusset/internal/grader/marking"
-	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/grader/marking/markingtest"
 )
 
 // Each answer is "name=text", and each outcome a verdict or the diagnosis of a wrong answer. The
@@ -30,6 +28,9 @@ func TestErrorsAreCarriedAndNamed(t *testing.T) {
 		{"propped", "menabrea", "delta.1.0=-qL^4/(5EI) X.1=3qL/5 Mz.A=-qL^2/10", "wrong carried carried", nil},
 		{"propped", "menabrea", "Ry.B=qL/5 Ry.A=4qL/5 M@C=-qL^2/40", "wrong carried carried", nil},
 		{"propped", "menabrea", "Mz.A=qL^2/2", "released", nil},
+		// With the end moments as redundants, a gap that is twice too large doubles them.
+		{"end-moments-as-redundants", "menabrea", "delta.1.0=-wL^3/(12EI) delta.2.0=wL^3/(12EI) X.1=wL^2/6", "datum carried carried", nil},
+		{"symmetric-portal", "slope-deflection", "rz.B=-50/EI rz.C=50/EI Mz.D=25", "wrong carried carried", nil},
 		{"thermal-gradient", "menabrea", "Ry.B=2.2 Mz.A=-13.2", "wrong carried", nil},
 		{"overhang", "three-moment", "M@B=-9.6", "overhang", nil},
 		{"overhang", "three-moment", "M@B=-7.8 Ry.A=3.35", "wrong carried", nil},
@@ -37,24 +38,8 @@ func TestErrorsAreCarriedAndNamed(t *testing.T) {
 		// With no method named, a student may have gone by the stiffness method.
 		{"propped", "", "rz.B=qL^3/(30EI) Mz.A=3qL^2/20", "wrong carried", nil},
 	} {
-		var names, texts, got []string
-		for _, answer := range strings.Fields(c.answers) {
-			name, text, _ := strings.Cut(answer, "=")
-			names, texts = append(names, name), append(texts, text)
-		}
 		_, m := open(t, c.model, c.edits...)
-		ex, err := engine.New(engine.Asking(m, c.method, names))
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, r := range marking.Mark(ex, texts, marking.Rules{}) {
-			if r.Verdict == marking.Wrong && r.Diagnosis != "" {
-				got = append(got, r.Diagnosis)
-			} else {
-				got = append(got, string(r.Verdict))
-			}
-		}
-		if strings.Join(got, " ") != c.outcomes {
+		if got := markingtest.Outcomes(t, m, c.method, c.answers); got != c.outcomes {
 			t.Errorf("%s, %s: got %v, want %s", c.model, c.answers, got, c.outcomes)
 		}
 	}

@@ -40,6 +40,7 @@ func (s *sway) explainUnknowns(v *steps.Values) []steps.Item {
 	if images != nil {
 		items = slices.Insert(items, 0, steps.Say("frame.symmetric", images))
 	}
+	var note lang.Msg
 	var chords []lang.Math // and the rotations that are imposed, or tied to others
 	for _, f := range s.moves.all {
 		if f.direction == model.AboutZ && !isZero(s.moves.motions[f]) && !slices.Contains(s.moves.free, f) && !slices.Contains(s.moves.spared, f) {
@@ -49,13 +50,16 @@ func (s *sway) explainUnknowns(v *steps.Values) []steps.Item {
 	for _, sp := range s.plan.spans {
 		if chord := s.moves.chord(sp); !isZero(chord) {
 			chords = append(chords, s.chordSymbol(sp)+" = "+chord.Write(v, units.Dim{}, s.unknowns))
+			if words != "spans.sways" {
+				note = lang.M("spans.chord")
+			}
 		}
 	}
 	if words == "spans.sways" || s.Plane() && symbols != nil {
 		items = append(items, steps.Figure{Sketch: drawn})
 	}
 	if chords != nil {
-		items = append(items, steps.Row(chords...))
+		items = append(items, steps.Equation{Math: notation.Join(`,\qquad `, chords...), Note: note})
 	}
 	return items
 }

@@ -276,6 +276,9 @@ func (c *continuous) writeEquation(v *steps.Values, at support) lang.Math {
 
 // check works out how each span turns at the first support, under its loads and the moments that were found.
 func (c *continuous) check(v *steps.Values, sagging map[frame.End]*node) []steps.Item {
+	if len(c.supports) == 0 {
+		return nil
+	}
 	at := c.supports[0]
 	var sides []lang.Math
 	for _, end := range at.ends {

@@ -36,7 +36,9 @@ func (s *solution) addCounts() {
 		return append(items, equation(notation.Chain(ndof.Symbol, notation.Join(" + ", terms...), v.Show(ndof))))
 	})
 	held := len(s.dofs) - len(s.unknowns)
-	nfree := s.g.Add(steps.For(quantity.FreeFreedoms.Whole()).Is(sub(ndof.Ref(), num(held))))
+	// Under this name, marking counts the student's own boundary conditions in its place.
+	imposed := s.g.Add(steps.Quantity{Name: quantity.Restraints.Name + ".count", Measure: quantity.Count, Hidden: true}.Is(num(held)))
+	nfree := s.g.Add(steps.For(quantity.FreeFreedoms.Whole()).Is(sub(ndof.Ref(), imposed.Ref())))
 	s.step("dofs", 0.5, list(nfree), func(v *steps.Values) []steps.Item {
 		return []steps.Item{steps.Equation{Math: v.Line(nfree), Note: lang.M("stiffness.dofs_held", held)}}
 	})

@@ -76,6 +76,7 @@ func (s *solution) addRestraints() {
 
 func (s *solution) addSize(name quantity.Name, count *steps.Quantity) {
 	size := s.g.Add(steps.For(name).Is(count.Ref()))
+	count.Also = append(count.Also, []*node{size.Ref()})
 	s.step("sizes", 0.5, list(size), func(v *steps.Values) []steps.Item {
 		return []steps.Item{steps.Say("stiffness." + name.Kind.Name), equation(notation.Chain(size.Symbol, v.Closed(size)))}
 	})

@@ -1,11 +1,9 @@
 package trusstest
 
 import (
-	"strings"
 	"testing"
 
-	"github.com/gusset/gusset/internal/grader/marking"
-	"github.com/gusset/gusset/internal/solver/engine"
+	"github.com/gusset/gusset/internal/grader/marking/markingtest"
 )
 
 // Each answer is "name=text", and each outcome a verdict or the diagnosis of a wrong answer.
@@ -31,23 +29,7 @@ func TestErrorsAreCarriedAndNamed(t *testing.T) {
 		{"energy-menabrea", "menabrea", "N.14=(1+sqrt(2))P/2", "redundant-sign"},
 		{"energy-triangle", "joints", "sigma_max=36.08MPa sigma_allow=240MPa utilisation=0.1504", "tension-only safety carried"},
 	} {
-		var names, texts, got []string
-		for _, answer := range strings.Fields(c.answers) {
-			name, text, _ := strings.Cut(answer, "=")
-			names, texts = append(names, name), append(texts, text)
-		}
-		ex, err := engine.New(engine.Asking(open(t, c.model, criterion("")...), c.method, names))
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, r := range marking.Mark(ex, texts, marking.Rules{}) {
-			if r.Verdict == marking.Wrong && r.Diagnosis != "" {
-				got = append(got, r.Diagnosis)
-			} else {
-				got = append(got, string(r.Verdict))
-			}
-		}
-		if strings.Join(got, " ") != c.outcomes {
+		if got := markingtest.Outcomes(t, open(t, c.model, criterion("")...), c.method, c.answers); got != c.outcomes {
 			t.Errorf("%s, %s: got %v, want %s", c.model, c.answers, got, c.outcomes)
 		}
 	}
