@@ -83,7 +83,7 @@ func (p *paper) findForgottenLoad() {
 		if in.wrong.has(box) && e.result.Verdict != Carried && e.result.Verdict != Correct {
 			losing |= only(box)
 		}
-		calculated = calculated || len(e.key) == 1 && !e.isPlaceholder()
+		calculated = calculated || len(e.key) == 1 && math.Abs(e.answer.Cells[0].Value) > zeroShare*e.scale(0)
 	}
 	in.unpaid = losing
 	if losing.count() < 2 || !calculated || !in.prepare() {
