@@ -107,7 +107,10 @@ func (u *user) walk(f furnished, each func(pattern string, r reply)) {
 		"family", "own/springs", "with", "own/springs", "course", f.ID, "exam", f.exam.ID(), "homework", f.homework)
 	plain := "?student=001&task=1&try=1&family=own/springs&with=own/springs&do=close&homework=" + f.homework + "&exam=" + f.exam.ID()
 	for _, pattern := range u.patterns {
-		method, path, _ := strings.Cut(pattern, " ")
+		method, path, hasMethod := strings.Cut(pattern, " ")
+		if !hasMethod {
+			method, path = "GET", pattern
+		}
 		if !strings.HasPrefix(path, "/teacher") || strings.HasSuffix(path, "/sign-out") {
 			continue
 		}
@@ -140,15 +143,20 @@ func (u *user) walk(f furnished, each func(pattern string, r reply)) {
 }
 
 func TestNoRouteShowsOrChangesAnothersCourse(t *testing.T) {
-	for _, whose := range []string{"the owner's", "a colleague's"} {
+	for _, whose := range []string{"the owner's", "a colleague's", "a platform's"} {
 		s := newSite(t, Options{})
 		intruders := map[string]*user{"a visitor": s.visitor()}
 		victim, c := s.teacher(), s.firstCourse
-		if whose == "a colleague's" {
+		switch whose {
+		case "a colleague's":
 			intruders["the owner"] = victim
 			victim, c = s.invite("Sample Colleague")
 			intruders["a platform's teacher"], _ = s.launched("sample course")
-		} else {
+		case "a platform's":
+			intruders["the owner"] = victim
+			victim, c = s.launched("sample course")
+			intruders["its teacher in another course"], _ = s.launched("another course")
+		default:
 			intruders["a colleague"], _ = s.invite("Sample Colleague")
 		}
 		f := victim.furnish(c)

@@ -53,7 +53,7 @@ func checkSample(t *testing.T, s *Store) {
 }
 
 func TestFrozenSamplesOpen(t *testing.T) {
-	for i := range 2 {
+	for i := range migrations {
 		s := must(Open(sample(t, i+1)))
 		checkSample(t, s)
 		s.Close()
