@@ -176,5 +176,8 @@ func (d description) keyPhrase(v *steps.Values, q *steps.Quantity) lang.Msg {
 	if len(uses) == 1 {
 		key = map[bool]string{true: "beams.key_after", false: "beams.key_before"}[first.Key == 0]
 	}
+	if q.What.Owner == quantity.Point { // the one key of an influence line that is not at a node
+		return lang.M(key+"_point", q.Symbol, q.What.ID)
+	}
 	return lang.M(key, q.Symbol, d.Elements[element].ID, d.value(at, units.Length), d.firstNode(element))
 }

@@ -1,6 +1,8 @@
 package sheet
 
 import (
+	"slices"
+
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/solver/units"
@@ -26,8 +28,11 @@ func (d description) masses() []lang.Msg {
 	for _, lump := range d.Masses {
 		ids, masses = append(ids, d.Nodes[lump.Node].ID), append(masses, d.value(lump.Mass, units.Mass))
 	}
-	if ids == nil {
+	switch {
+	case ids == nil:
 		return nil
+	case len(ids) > 1 && !slices.ContainsFunc(masses, func(mass any) bool { return mass != masses[0] }):
+		return []lang.Msg{lang.M("modes.lumped_each", ids, masses[0])}
 	}
 	return []lang.Msg{agreeing(len(ids), "modes.lumped", ids, masses)}
 }

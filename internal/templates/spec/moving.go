@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
@@ -69,4 +70,23 @@ func (r *reader) readAxle(v *value, before []model.Axle) model.Axle {
 		r.rule(v.Get("offset"), lang.M("moving.offset_order", number, number-1), func(m *model.Model) bool { return m.Eval(gap) > 0 })
 	}
 	return axle
+}
+
+// longVehicle weighs by how much a vehicle whose length has no value exceeds a quarter of the shortest
+// element on its path. Unless a file requires otherwise, a vehicle is meant to be short.
+func longVehicle(m *model.Model) (flaws int) {
+	axles := m.Axles()
+	unvalued := func(n *algebra.Node) bool {
+		return slices.ContainsFunc(m.Params, func(p model.Param) bool { return p.Unknown && n.Op == algebra.OpSym && p.Name == n.Name })
+	}
+	if len(axles) < 2 || !anyPart(axles[len(axles)-1].Offset, true, unvalued) {
+		return 0
+	}
+	for _, element := range m.Moving.Path {
+		excess := 4 * m.Eval(axles[len(axles)-1].Offset) / elementLength(m, element)
+		if excess > 1 {
+			flaws = max(flaws, int(min(math.Ceil(math.Log2(excess)), 8)))
+		}
+	}
+	return flaws
 }

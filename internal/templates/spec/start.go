@@ -111,7 +111,7 @@ func (s *Blueprint) flaws(m *model.Model) int {
 			grave++
 		}
 	}
-	slight := 0
+	slight := longVehicle(m)
 	for i := 1; i < len(m.Nodes) && m.Kind != model.SpaceTruss; i++ {
 		x0, y0 := m.Position(i - 1)
 		x1, y1 := m.Position(i)

@@ -129,7 +129,7 @@ func (w *work) byUnitLoads(beam *gerber.Beam, across model.Direction) error {
 			items = append(items, steps.Equation{Math: v.Write(line)})
 		}
 		return append(items, valueOf(v, flexibility))
-	}, w.mass)
+	})
 	w.invert(flexibility, false)
 	return nil
 }
@@ -188,6 +188,16 @@ func (w *work) invert(flexibility *steps.Quantity, starred bool) {
 	})
 }
 
+// addFlexibilityMatrix adds δ = K⁻¹, where K was found without it.
+func (w *work) addFlexibilityMatrix() {
+	if n := len(w.coordinates); w.g.Find(quantity.FlexibilityMatrix.Whole()) == nil {
+		q := w.g.Add(w.matrix(quantity.FlexibilityMatrix, func(i, j int) *node { return div(cofactor(n, at(w.k), j, i), determinant(n, at(w.k))) }))
+		w.step("flexibility", 1, []*steps.Quantity{q}, func(v *steps.Values) []steps.Item {
+			return []steps.Item{steps.Equation{Math: notation.Chain(q.Symbol, w.k.Symbol+"^{-1}", v.GridWithUnit(steps.GridOf(q))), Of: q.Name}}
+		})
+	}
+}
+
 // byReducedSystem finds δ from the matrix Kr of the stiffness method, or takes Kr itself if each of
 // its unknowns is a coordinate.
 func (w *work) byReducedSystem() error {
@@ -203,7 +213,7 @@ func (w *work) byReducedSystem() error {
 		w.addStiffnessMatrix(at(reduced), true)
 		w.step("stiffness", 0.5, []*steps.Quantity{w.k}, func(v *steps.Values) []steps.Item {
 			return []steps.Item{steps.Say("modes.all_massive"), valueOf(v, w.k)}
-		}, w.mass)
+		})
 		return nil
 	}
 
@@ -229,7 +239,7 @@ func (w *work) byReducedSystem() error {
 	}))
 	w.step("flexibility", float64(n), []*steps.Quantity{flexibility}, func(v *steps.Values) []steps.Item {
 		return []steps.Item{steps.Say("modes.unit_solutions"), valueOf(v, flexibility)}
-	}, w.mass)
+	})
 	w.invert(flexibility, true)
 	return nil
 }

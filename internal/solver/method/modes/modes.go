@@ -74,7 +74,7 @@ func Build(g *steps.Graph, asked []string) error {
 		switch {
 		case g.Find(name) != nil:
 			continue
-		case err == nil && name.Owner == quantity.Mode:
+		case err == nil && w.k != nil:
 			err = lang.M("modes.no_such_mode", len(w.coordinates))
 		case err == nil:
 			continue // another method may give it
@@ -95,6 +95,7 @@ func (w *work) build() error {
 	if err := route(); err != nil || w.k == nil {
 		return err
 	}
+	w.addFlexibilityMatrix()
 	w.addEquation()
 	if err := w.addRoots(); err != nil {
 		return err
@@ -135,8 +136,8 @@ func (w *work) hide(symbol lang.Math, dim units.Dim, formula *node, slips ...ste
 	return w.g.Add(w.g.Unnamed(symbol, dim).Is(add(formula), slips...))
 }
 
-func (w *work) step(heading string, weight float64, yields []*steps.Quantity, explain func(*steps.Values) []steps.Item, after ...*steps.Quantity) {
-	w.g.Step(steps.Step{Title: lang.M("modes." + heading), Weight: weight, Yields: yields, After: after, Explain: explain})
+func (w *work) step(heading string, weight float64, yields []*steps.Quantity, explain func(*steps.Values) []steps.Item) {
+	w.g.Step(steps.Step{Title: lang.M("modes." + heading), Weight: weight, Yields: yields, Explain: explain})
 }
 
 // addMassMatrix adds M, once the coordinates are known.

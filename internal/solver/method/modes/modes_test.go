@@ -6,9 +6,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gusset/gusset/internal/generator/tryout"
@@ -118,6 +120,25 @@ func TestNetworksOfSprings(t *testing.T) {
 	}
 }
 
+// In every order of three masses between two walls, one entry of the second mode is zero.
+func TestAMassAtRestInAnyRow(t *testing.T) {
+	for _, order := range []string{"123", "132", "213", "231", "312", "321"} {
+		nodes := ""
+		for _, id := range order + "04" {
+			nodes += fmt.Sprintf("%c = %[1]c\n", id)
+		}
+		ex, err := solve("kind = 'axial'\n[params]\nk = 9\n[nodes]\n" + nodes + "[elements]\na = [0, 1]\nb = [1, 2]\nc = [2, 3]\nd = [3, 4]\n" +
+			"[supports]\n0 = 'fixed'\n4 = 'fixed'\n[masses]\n1 = 2\n2 = 2\n3 = 2\n[[questions]]\nask = ['mode.2', 'mode.1', 'mode.3', 'flexibility_matrix']")
+		if err != nil {
+			t.Fatal(order, err)
+		}
+		want := slices.Insert([]float64{-1, 1}, strings.Index(order, "2"), 0)
+		if b := ex.Boxes[0]; !floats.EqualApprox(b.Values.Of(b.Quantity), want, 1e-9) {
+			t.Errorf("%s: got %v", order, b.Values.Of(b.Quantity))
+		}
+	}
+}
+
 // Solving a question checks it against the second solver, which works from the flexibility of every node.
 func TestBeamsAgreeWithTheSecondSolver(t *testing.T) {
 	solved := 0
@@ -165,6 +186,7 @@ func TestWhatCannotBeDoneIsRefused(t *testing.T) {
 		{line + "[masses]\n1 = -2", "omega.1", "must be positive"},
 		{line + "[masses]\n7 = 2", "omega.1", `"7"`},
 		{"building = true\n" + line + "[masses]\n1 = 2", "omega.1", "single chain"},
+		{strings.Replace(line, "[elements]", "m = { unit = 'kg' }\n[elements]", 1) + "[masses]\n1 = 'm'\n2 = 2\n3 = 5", "omega.1", "roots of a cubic"},
 		{star + "[masses]\n1 = 2\n2 = 2", "mode.1", "not unique"},
 		{star + "[masses]\n1 = 2\n2 = 2\n3 = 5", "omega.1", "same frequency"},
 	} {

@@ -15,22 +15,30 @@ import (
 // squaredRate is the dimension of λ = ω².
 var squaredRate = units.Time.Pow(-2)
 
-// addEquation expands det(K − λM) = 0. Divided by the masses it is λⁿ − I₁λⁿ⁻¹ + I₂λⁿ⁻² − I₃ = 0, where
-// Iₚ is the sum of the principal minors of order p of M⁻¹K, and also of the products of p roots.
+// addEquation expands det(K − λM) = 0. Divided by the masses it is λⁿ − c₁λⁿ⁻¹ + c₂λⁿ⁻² − c₃ = 0, where
+// cₚ is the sum of the principal minors of order p of M⁻¹K, and also of the products of p roots.
 func (w *work) addEquation() {
 	n, sums := len(w.coordinates), w.sumsOfMinors(at(w.k))
-	symbols := [][]lang.Math{{`\lambda_{1}`}, {"b", "c"}, {"I_{1}", "I_{2}", "I_{3}"}}[n-1]
+	symbols := []lang.Math{"c_{1}", "c_{2}", "c_{3}"}
+	if n == 1 {
+		symbols[0] = `\lambda_{1}`
+	}
 	for i, sum := range sums {
 		w.invariants = append(w.invariants, w.hide(symbols[i], squaredRate.Pow(int8(i+1)), sum))
 	}
 
 	w.step("equation", float64(n), w.invariants, func(v *steps.Values) []steps.Item {
 		rule := notation.F(`\det\left(%s - \lambda[M]\right) = 0`, w.k.Symbol)
-		expanded := []lang.Math{"", `\lambda^{2} - b\lambda + c = 0`, `\lambda^{3} - I_{1}\lambda^{2} + I_{2}\lambda - I_{3} = 0`}[n-1]
+		expanded := []lang.Math{"", `\lambda^{2} - c_{1}\lambda + c_{2} = 0`, `\lambda^{3} - c_{1}\lambda^{2} + c_{2}\lambda - c_{3} = 0`}[n-1]
 		if expanded != "" {
 			rule += `\quad\Rightarrow\quad ` + expanded
 		}
 		items := []steps.Item{steps.Say("modes.determinant"), steps.Equation{Math: rule}}
+		for _, matrix := range []*steps.Quantity{w.mass, w.k} {
+			if v.Symbolic(matrix) && !v.InSymbols() && v.Known(matrix) { // it has been shown in symbols alone
+				items = append(items, steps.Equation{Math: notation.Chain(matrix.Symbol, v.GridWithUnit(steps.GridOf(matrix)))})
+			}
+		}
 		// A student's K may not be symmetric, but the right one is, and is written with squares.
 		for i, sum := range w.sumsOfMinors(func(i, j int) *node { return at(w.k)(min(i, j), max(i, j)) }) {
 			line := steps.LineOf(w.invariants[i])
@@ -41,7 +49,7 @@ func (w *work) addEquation() {
 	})
 }
 
-// sumsOfMinors returns I₁, I₂ and I₃ for a stiffness matrix.
+// sumsOfMinors returns c₁, c₂ and c₃ for a stiffness matrix.
 func (w *work) sumsOfMinors(k func(i, j int) *node) []*node {
 	sums := make([]*node, len(w.coordinates))
 	for set := 1; set < 1<<len(sums); set++ {
@@ -74,7 +82,7 @@ func (w *work) addRoots() error {
 		root(div(add(first, radical), two))
 		w.step("equation", 1, w.roots, nil)
 	default:
-		// The roots add up to I₁, so their shares of it lie between 0 and 1. Those are pure numbers even
+		// The roots add up to c₁, so their shares of it lie between 0 and 1. Those are pure numbers even
 		// where the data have no value.
 		p := w.hide("", units.Dim{}, div(w.invariants[1].Ref(), algebra.Pow(first, 2)))
 		q := w.hide("", units.Dim{}, div(w.invariants[2].Ref(), algebra.Pow(first, 3)))
@@ -85,6 +93,9 @@ func (w *work) addRoots() error {
 		if w.repeated(0) || w.repeated(2) {
 			return lang.M("modes.double_root")
 		}
+		if w.hangsOnSymbols(p) || w.hangsOnSymbols(q) {
+			return lang.M("modes.cubic_in_symbols")
+		}
 		w.step("equation", 2, w.roots, func(v *steps.Values) []steps.Item {
 			var results []lang.Math
 			for _, root := range w.roots {
@@ -94,6 +105,20 @@ func (w *work) addRoots() error {
 		})
 	}
 	return nil
+}
+
+// hangsOnSymbols reports whether a scalar changes with the symbols that have no value.
+func (w *work) hangsOnSymbols(q *steps.Quantity) bool {
+	return w.g.Decide(func(v *steps.Values) bool {
+		var moved []float64
+		for i, p := range v.Params() {
+			if p.Unknown {
+				p.Value *= 1 + 1e-2*math.Sin(float64(i+1))
+			}
+			moved = append(moved, p.Value)
+		}
+		return math.Abs(v.At(moved).Value(q)/v.Value(q)-1) > 1e-9
+	})
 }
 
 // repeated reports whether another mode has the frequency of one, or is too near to be told from it.

@@ -85,40 +85,35 @@ type move struct {
 	formula func(cell func(i, j int) *node) *node
 }
 
-// plan returns the moves that find the entries, given those that are known already. It goes from the last row up, as
-// long as a row has a single unknown, and otherwise solves the first two rows together.
-func (w *work) plan(entries []*node, found func(move) *node) (used []int) {
-	n := len(entries)
-	for slices.Contains(entries, nil) {
-		known := slices.Clone(entries)
-		var moves []move
-		for row := n - 1; row >= 0 && moves == nil; row-- {
-			var unknown []int
-			for j, entry := range known {
-				if entry == nil && (j == row || !w.g.IsZero(at(w.k)(row, j))) {
-					unknown = append(unknown, j)
-				}
-			}
-			alone := !slices.Contains(slices.Delete(slices.Clone(known), row, row+1), nil) // so its diagonal term is not zero
-			if len(unknown) != 1 || unknown[0] == row && !alone {
-				continue
-			}
-			moves = []move{{unknown[0], []int{row}, func(cell func(i, j int) *node) *node {
-				return neg(div(rowSum(cell, row, known), cell(row, unknown[0])))
-			}}}
-		}
-		for entry := range 2 {
-			if len(moves) == entry && (entry == 0 || len(moves[0].rows) == 2) {
-				moves = append(moves, move{entry, []int{0, 1}, func(cell func(i, j int) *node) *node {
-					return div(cofactor(n, cell, 2, entry), cofactor(n, cell, 2, 2))
-				}})
-			}
-		}
-		for _, m := range moves {
-			entries[m.entry], used = found(m), append(used, m.rows...)
+// next returns the moves that find more of the entries that are nil. It looks, from the last row up, for a
+// row that holds a single unknown, off its diagonal, where no term can vanish by chance.
+func (w *work) next(entries []*node) []move {
+	n, known := len(entries), slices.Clone(entries)
+	byRow := func(entry, row int) []move {
+		return []move{{entry, []int{row}, func(cell func(i, j int) *node) *node { return neg(div(rowSum(cell, row, known), cell(row, entry))) }}}
+	}
+	var unknown []int
+	for j, entry := range known {
+		if entry == nil {
+			unknown = append(unknown, j)
 		}
 	}
-	return used
+	for row := n - 1; row >= 0; row-- {
+		held := slices.DeleteFunc(slices.Clone(unknown), func(j int) bool { return j != row && w.g.IsZero(at(w.k)(row, j)) })
+		if len(held) == 1 && held[0] != row {
+			return byRow(held[0], row)
+		}
+	}
+	if len(unknown) == 1 { // it is coupled to no other
+		return byRow(unknown[0], unknown[0])
+	}
+	var moves []move
+	for entry := range 2 { // by Cramer's rule on the first two rows
+		moves = append(moves, move{entry, []int{0, 1}, func(cell func(i, j int) *node) *node {
+			return div(cofactor(n, cell, 2, entry), cofactor(n, cell, 2, 2))
+		}})
+	}
+	return moves
 }
 
 // rowSum returns a row of a matrix times a vector, in which nil is 0.
@@ -140,10 +135,13 @@ func (w *work) addShape(mode int) shape {
 	entries[last] = one
 	var moves []move
 	var yields []*steps.Quantity
-	used := w.plan(entries, func(m move) *node {
-		moves, yields = append(moves, m), append(yields, w.hide(symbol(m.entry), units.Dim{}, m.formula(cell)))
-		return yields[len(yields)-1].Ref()
-	})
+	var used []int
+	for slices.Contains(entries, nil) {
+		for _, m := range w.next(entries) {
+			found := w.hide(symbol(m.entry), units.Dim{}, m.formula(cell))
+			moves, yields, used, entries[m.entry] = append(moves, m), append(yields, found), append(used, m.rows...), found.Ref()
+		}
+	}
 
 	q := steps.For(of(quantity.ModeShape, mode))
 	q.Rows, q.Cells, q.Labels, q.CellSymbol, q.Dictated = n, entries, w.labels(), symbol, []int{last}

@@ -125,7 +125,7 @@ func (w *work) bySprings() error {
 	w.addStiffnessMatrix(assemble(all, neg(one)), false, slips...)
 	w.step("stiffness", 1.5, []*steps.Quantity{w.k}, func(v *steps.Values) []steps.Item {
 		return []steps.Item{steps.Say("modes.assembly"), writeMatrix(v, w.k)}
-	}, w.mass)
+	})
 	return nil
 }
 
