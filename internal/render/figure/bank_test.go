@@ -51,6 +51,7 @@ func idGaps(m *model.Model) []string {
 			elements = append(elements, e.ID)
 		}
 	}
+	nodes = slices.DeleteFunc(nodes, func(id string) bool { return id == "0" }) // the ground, so that mass 1 is on node 1
 	return append(gaps("nodes", nodes), gaps("elements", elements)...)
 }
 
