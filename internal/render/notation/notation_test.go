@@ -19,6 +19,8 @@ func same(t *testing.T, what string, got lang.Math, want string) {
 func TestFormulasKeepTheirMeaning(t *testing.T) {
 	for text, want := range map[string]string{
 		"sqrt(2)*P*L/(E*A)": `\frac{\sqrt{2} P L}{E A}`,
+		"36*EA*EI*a":        `36 EA\cdot EI\cdot a`,
+		"EI^2":              `\left(EI\right)^{2}`,
 		"-(a+b)":            `-\left(a + b\right)`,
 		"a-(b-P)":           `a - \left(b - P\right)`,
 		"a-(-b)":            `a + b`,

@@ -40,8 +40,9 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 
 		// A matrix is framed where it is found, which takes it out of the answers that sum up.
 		unframed := slices.Clone(part.Boxes)
+		recalls := false
 		labelOf := func(name string) string {
-			i := slices.IndexFunc(unframed, func(b engine.Box) bool { return b.Quantity.Name == name && framedInPlace(b) })
+			i := slices.IndexFunc(unframed, func(b engine.Box) bool { return b.Quantity.Name == name && framedInPlace(b, recalls) })
 			if i < 0 {
 				return ""
 			}
@@ -53,6 +54,7 @@ func (e Exercise) Correction(l lang.Language) []page.Block {
 		for i, shares := range part.Shares(e.worthOf(part.Boxes)) {
 			w := part.Steps[i]
 			items := w.Items()
+			recalls = w.Recalls
 			step := page.Marked{Mark: margin(shares, part.Boxes, l), Blocks: itemBlocks(titled(w, l), items, labelOf, l)}
 			switch {
 			case len(step.Blocks) == 1 && (step.Mark == "" || w.Closing): // it has nothing to say of this variant
@@ -88,12 +90,12 @@ func onlyIllustrate(items []steps.Item) bool {
 }
 
 // framedInPlace reports whether the last line of a box's working is its answer as the box wants it.
-func framedInPlace(b engine.Box) bool {
+func framedInPlace(b engine.Box, recalled bool) bool {
 	q, v := b.Quantity, b.Values
 	if q.Scalar() || q.Choices != nil {
 		return false
 	}
-	return b.Form == model.Symbolic || !v.Symbolic(q) && b.Unit.Name == v.Working(q.Dim(0)).Name && (!q.Mixed() || b.ByCell || v.Units().Length == "m")
+	return b.Form == model.Symbolic || (recalled || !v.Symbolic(q)) && b.Unit.Name == v.Working(q.Dim(0)).Name && (!q.Mixed() || b.ByCell || v.Units().Length == "m")
 }
 
 // worthOf returns what some boxes are worth on the paper, before any rounding.
@@ -114,7 +116,7 @@ func margin(shares []engine.Share, boxes []engine.Box, l lang.Language) string {
 		for n < len(shares) && shares[n].Box == first.Box+n && hundredths(shares[n].Points) == hundredths(first.Points) {
 			n++
 		}
-		letter := func(box int) string { return strings.TrimLeftFunc(boxes[box].Label, unicode.IsDigit) }
+		letter := func(box int) string { return letterOf(boxes[box]) }
 		switch points := hundredths(first.Points); {
 		case len(boxes) == 1:
 			lines = append(lines, lang.M("sheet.mark", points).In(l))
@@ -128,6 +130,8 @@ func margin(shares []engine.Share, boxes []engine.Box, l lang.Language) string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+func letterOf(b engine.Box) string { return strings.TrimLeftFunc(b.Label, unicode.IsDigit) }
 
 func (e Exercise) answers(boxes []engine.Box, l lang.Language) (answers page.Panel) {
 	for _, b := range boxes {

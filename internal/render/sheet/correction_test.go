@@ -29,6 +29,16 @@ func TestWhatACorrectionPrints(t *testing.T) {
 		// Moments about A give 10 × 4 + 5 = R (7 cos 60° + 3 sin 60°). No stiffness has a value.
 		{"testdata/printing/phantom-stiffness.toml", []string{"7.379 kN"}, `kN/m|10[³⁶⁹]`},
 		{"frames/portal", []string{"symmetric, so u₃ = -u₂, v₃ = v₂", "EI = 210 × 10⁶ × 8356 × 10⁻⁸ = 17548 kN·m²"}, `H⁴|\[k₃\]|Degrees of freedom`},
+		// A spring adds k to one term, and a triangular load has the moments qL²/20 and qL²/30.
+		{"beams/on-spring", []string{"12EI/L³ + k"}, `kL³`},
+		{"beams/clamped-triangular", []string{"/30 = "}, `/60 = `},
+		{"beams/settlement", []string{"δ)"}, `gives its load back`},
+		{"bars/temperature", []string{"What acts on node 2 is in balance"}, `gives its load back`},
+		{"truss/inclined-roller", []string{"R_1n = -R_1x·sin α₁ + R_1y·cos α₁"}, `R_1n = -sin`},
+		{"truss/assembly", []string{"A translation along"}, `is symmetric`},
+		{"energy/hanging-bar", []string{"∂U/∂P"}, `fictitious|Fictitious`},
+		{"energy/redundant-bar", []string{"The final forces leave no gap"}, `δ₁₁X = 0\.`},
+		{"statics/cable-cantilever", []string{"Check at joint F"}, `R_Fy`},
 		{"beams/hinge", []string{"EI/L_e³", "condensed matrix"}, `Connectivity`},
 	} {
 		blocks := Exercise{Exercise: solvedFrom(t, c.model)}.Correction(lang.English)

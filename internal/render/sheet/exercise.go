@@ -83,7 +83,11 @@ func pointsAside(x float64, l lang.Language) lang.Rich {
 func (e Exercise) Questions(l lang.Language) []page.Block {
 	var blocks []page.Block
 	for i := range e.Model.Questions {
-		blocks = append(append(blocks, e.unframed(i, true, l)...), e.places(i, l)...)
+		question := append(e.unframed(i, true, l), e.places(i, l)...)
+		if slices.ContainsFunc(e.boxesOf(i), func(b engine.Box) bool { return diagramOf(b) != nil }) {
+			question = []page.Block{page.Together(question)} // its words say what the numbers of the frame stand for
+		}
+		blocks = append(blocks, question...)
 	}
 	return blocks
 }

@@ -49,7 +49,7 @@ func (d description) relevance() relevance {
 	most := forcesOnly
 	for _, q := range d.Questions {
 		method := engine.MethodNamed(q.Method)
-		for _, name := range quantity.ParseAll(q.Ask) {
+		for _, name := range quantity.ParseAll(d.restsOn(q.Ask, d.Defined)) {
 			switch {
 			case len(d.BuiltIn([]string{name.String()})) == 0:
 				return deformation
@@ -64,6 +64,38 @@ func (d description) relevance() relevance {
 		}
 	}
 	return most
+}
+
+// restsOn returns some names, with each quantity that the teacher defines replaced by the results in
+// its formula. One that holds a property of the members stays.
+func (d description) restsOn(names []string, defined []model.Formula) (results []string) {
+	for _, name := range names {
+		i := slices.IndexFunc(defined, func(f model.Formula) bool { return f.Name == name })
+		if i < 0 {
+			results = append(results, name)
+			continue
+		}
+		defined[i].Expr.EachSymbol(func(symbol string) {
+			switch {
+			case !slices.ContainsFunc(d.Params, func(p model.Param) bool { return p.Name == symbol }):
+				results = append(results, d.restsOn([]string{symbol}, defined[:i])...)
+			case d.isProperty(symbol):
+				results = append(results, name)
+			}
+		})
+	}
+	return results
+}
+
+// isProperty reports whether a parameter is in a property of some member.
+func (d description) isProperty(param string) (found bool) {
+	for _, e := range d.Elements {
+		e.K.EachSymbol(func(name string) { found = found || name == param })
+		for _, p := range properties {
+			p.of(e).EachSymbol(func(name string) { found = found || name == param })
+		}
+	}
+	return found
 }
 
 // members says first what all bars and beams share, then gives a sentence to each property in

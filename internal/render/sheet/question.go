@@ -182,6 +182,9 @@ func (e Exercise) notes(question int, onPaper bool) []lang.Msg {
 		}
 		say(lang.M("sheet.redundants", symbols))
 	}
+	if shares := e.unequalPoints(boxes); shares != nil {
+		say(lang.M("sheet.box_points", shares))
+	}
 	if q.Tolerance > 0 {
 		say(lang.M("sheet.own_tolerance", 100*q.Tolerance))
 	}
@@ -190,6 +193,25 @@ func (e Exercise) notes(question int, onPaper bool) []lang.Msg {
 
 // withoutRotations gives the shorter form that some definitions have where nothing bends.
 var withoutRotations = map[string]string{"definition.ndof": "definition.ndof_plain", "definition.without": "definition.without_plain"}
+
+// unequalPoints says what the boxes of a question are worth, or is nil if they are all worth the same.
+func (e Exercise) unequalPoints(boxes []engine.Box) (shares lang.List) {
+	worth := func(box int) float64 { return hundredths(e.worthOf(boxes[box : box+1])) }
+	for first, end := 0, 0; first < len(boxes) && e.worth() > 0; first = end {
+		for end < len(boxes) && worth(end) == worth(first) {
+			end++
+		}
+		if end-first == 1 {
+			shares = append(shares, lang.M("sheet.points_of_box", worth(first), letterOf(boxes[first])))
+		} else {
+			shares = append(shares, lang.M("sheet.points_of_each", worth(first), letterOf(boxes[first]), letterOf(boxes[end-1])))
+		}
+	}
+	if len(shares) < 2 {
+		return nil
+	}
+	return shares
+}
 
 // definitions returns those of the quantities that a question is the first to ask for. The
 // statement has those of an oscillator's givens.

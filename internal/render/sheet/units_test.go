@@ -111,3 +111,33 @@ questions = [{ ask = ["Ry.A"] }]`)
 		t.Errorf("q is printed:\n%s", data)
 	}
 }
+
+func TestUnequalPointsAreStated(t *testing.T) {
+	e := Exercise{Exercise: solvedFrom(t, "bars/stepped")}
+	if text := textOf(e.Questions(lang.English)); strings.Contains(text, "Points:") {
+		t.Errorf("equal points are listed:\n%s", text)
+	}
+	stresses := e.Boxes[len(e.Boxes)-3:]
+	stresses[0].Points, stresses[1].Points, stresses[2].Points = 1.25, 1.25, 0.5
+	wantAll(t, textOf(e.Questions(lang.English)), "Points: 1.25 for each of boxes a–b and 0.5 for box c.")
+}
+
+func TestAStatementNamesNoPropertyThatIsNotNeeded(t *testing.T) {
+	if text := textOf(Statement(solvedFrom(t, "testdata/printing/feet.toml").Model, lang.English)); strings.Contains(text, "modulus") {
+		t.Error(text)
+	}
+}
+
+func TestAMatrixFoundInSymbolsIsPrintedOnceInNumbers(t *testing.T) {
+	e := exerciseOf(t, `format = 1
+kind = "axial"
+params = { k = "70 kN/m", P = "1 kN" }
+nodes = { 1 = 0, 2 = 1, 3 = 2 }
+elements = { 1 = { nodes = [1, 2], k = "k" }, 2 = { nodes = [2, 3], k = "2*k" } }
+supports = { 1 = "fixed" }
+loads = [{ node = 3, fx = "P" }]
+questions = [{ ask = ["Kr"], form = "symbolic" }, { ask = ["K"], form = "numeric" }]`)
+	if text := textOf(e.Correction(lang.English)); strings.Count(text, "kN/m") != 1 {
+		t.Error(text)
+	}
+}

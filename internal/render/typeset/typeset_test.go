@@ -120,14 +120,14 @@ func TestDisplayBreaksBeforeItShrinks(t *testing.T) {
 	}
 }
 
-func TestWideMatricesStayLegible(t *testing.T) {
+func TestWideMatricesKeepTheirType(t *testing.T) {
 	for _, n := range []int{10, 19, 40} {
 		row := strings.Repeat("-123.4&", n-1) + "-123.4"
 		m := `K=\begin{bmatrix}` + strings.Repeat(row+`\\`, n) + `\end{bmatrix}`
 		cells := 0
 		for _, line := range Display(lang.Math(m), 10, lang.English, 450) {
 			cells += strings.Count(textOf(line), "123.4")
-			if size := line.Runs[0].Size; line.Width > 450.001 || size < 5.5 {
+			if size := slices.MaxFunc(line.Runs, func(a, b Run) int { return strings.Count(a.Text, "123") - strings.Count(b.Text, "123") }).Size; line.Width > 450.001 || size < 9.99 {
 				t.Errorf("order %d: %v wide at size %v", n, line.Width, size)
 			}
 		}

@@ -26,6 +26,8 @@ type Worked struct {
 	Weight float64 // how much work it is; see Part.Shares
 	// Closing marks what comes after the answers: a check, or the results in figures.
 	Closing bool
+	// Recalls marks the results of earlier steps, restated in the form that their boxes want.
+	Recalls bool
 
 	weights map[int]float64 // of what it does for each box, by its index in the Part
 	steps   []*steps.Step
@@ -205,7 +207,7 @@ func (p progress) need(asked *steps.Quantity, box int, stepOf map[*steps.Quantit
 
 // recall restates the results of some boxes, which an earlier question has already led to.
 func recall(boxes []Box, earlier []int) Worked {
-	w := Worked{Title: lang.M("solve.recall"), Weight: 1, values: boxes[0].Values, weights: map[int]float64{}}
+	w := Worked{Title: lang.M("solve.recall"), Weight: 1, Recalls: true, values: boxes[0].Values, weights: map[int]float64{}}
 	for _, i := range earlier {
 		b := boxes[i]
 		w.weights[i] = 1

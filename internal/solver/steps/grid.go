@@ -142,7 +142,9 @@ func (s *closedSet) factored(exprs []algebra.Expr, cols int) lang.Math {
 			apart[i], fits = notation.Sum(apart[i], notation.Flat(reduced.Node())), fits && err == nil
 		}
 	}
-	if sums && fractions && fits {
+	// Nor is 1/L³ worth taking out of a frame's matrix, whose terms would then be EA·L² and 12EI.
+	onlyBelow := common.Node().Op == algebra.OpDiv && !hasSymbol(common.Node().Args[0]) && hasSymbol(common.Node()) && cols > 2 && len(exprs) > cols
+	if (sums && fractions || onlyBelow) && fits {
 		return bracket(apart, cols)
 	}
 	return factor + bracket(cells, cols)

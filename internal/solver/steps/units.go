@@ -222,5 +222,9 @@ func sameSize(a, b units.Unit) bool {
 
 // datum writes a parameter's value in the working unit.
 func (v *Values) datum(p model.Param) lang.Math {
+	if v.Model.Kind == model.Oscillator && !v.Units().Customary() && p.Unit.PiPower == 0 && p.Unit.Dim != units.Length.Pow(4) { // its data are results too, and are written as those are
+		text, _ := notation.Rounded(p.Value/v.Working(p.Unit.Dim).Size(), 8)
+		return text
+	}
 	return notation.Converted(p.Value/p.Unit.Size(), p.Unit.Size()/v.Working(p.Unit.Dim).Size())
 }
