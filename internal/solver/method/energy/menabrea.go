@@ -69,7 +69,11 @@ func (s *solver) checkClosure(v *steps.Values) []steps.Item {
 	}
 	var sum lang.Math
 	for _, term := range terms {
-		sum = notation.Sum(sum, v.Cell(term, dim))
+		written := v.Cell(term, dim)
+		if v.KnownFormula(term) && v.WantsNumbers() { // which are shorter than closed forms
+			written = notation.Number(v.ValueOf(term) / v.Working(dim).Size())
+		}
+		sum = notation.Sum(sum, written)
 	}
 	if len(terms) < 2 {
 		return nil

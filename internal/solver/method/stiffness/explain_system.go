@@ -2,6 +2,7 @@ package stiffness
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/quantity"
@@ -122,10 +123,18 @@ func (s *solution) explainReducedLoads(v *steps.Values, settles bool) (items []s
 		}
 		dim := motionDim(d.direction)
 		if column := reduced(func(row *dof) *node { return s.stiffnessAt(row, d) }, dim); column != "" {
-			shares += notation.F(` - \left(%s\right)\times %s`, v.Number(d.imposed, dim), column)
+			shares += notation.F(` - %s\times %s`, enclosed(v.Number(d.imposed, dim)), enclosed(column))
 		}
 	}
 	return append(items, matrixEquation(v, s.fr, shares))
+}
+
+// enclosed puts a factor in parentheses if it is negative or a sum.
+func enclosed(factor lang.Math) lang.Math {
+	if factor[0] == '-' || !strings.Contains(string(factor), `\begin`) && (strings.Contains(string(factor), " + ") || strings.Contains(string(factor), " - ")) {
+		return `\left(` + factor + `\right)`
+	}
+	return factor
 }
 
 // explainProjection shows the stiffness of an inclined roller's node along its slope.
