@@ -164,13 +164,17 @@ func (d *drawing) footing(node int, direction Point) float64 {
 
 // drawLinks draws a support that holds some of the axes, as a short pinned link along each.
 func (d *drawing) drawLinks(s model.Support) {
-	const length = 19
-	p, j := d.nodes[s.Node], &d.joints[s.Node]
-	for _, axis := range d.m.Kind.Axes() {
+	p, j, vertical := d.nodes[s.Node], &d.joints[s.Node], d.m.Vertical()
+	first, second := groundAxes(vertical)
+	for _, axis := range [...]model.Direction{vertical, first, second} {
 		if !s.Linked[axis] {
 			continue
 		}
 		towards := d.bestSide(s.Node, groundward, d.view.axis(axis), d.view.axis(axis).neg())
+		length := 19.0
+		if j.clearance(towards, bySupport) < 35*degree { // its ground goes beyond that of its neighbour
+			length = 34
+		}
 		end := p.step(towards, length)
 		d.line(Style{Width: 1.1}, p, end)
 		d.ground(end.step(towards, wheelRadius), towards, 6.5)
