@@ -168,7 +168,6 @@ func (s *solution) explain(v *steps.Values, m move) []steps.Item {
 		items = append(items, line)
 	}
 	if m.coupled {
-		items = append(items, s.explainSystem(v, m)...)
 		var results []lang.Math
 		for _, f := range m.finds {
 			result := steps.Equation{Math: ByRule(v, s.forces[f], ""), Note: s.sense(v, f)}

@@ -1,7 +1,6 @@
 package statics
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -75,48 +74,19 @@ func (s *solution) explainNormal(v *steps.Values, of sum) []steps.Item {
 	return []steps.Item{steps.Say("space.across", s.Label(of.a), s.Label(of.b)), steps.Equation{Math: notation.Chain(`\{n\}`, product, v.Grid(cells))}}
 }
 
-// explainSystem puts the numbers in the equations of a joint in space that are solved together.
-func (s *solution) explainSystem(v *steps.Values, m move) []steps.Item {
-	if !s.InSpace() || m.kind != byJoint || s.Case.brief() || v.InSymbols() {
-		return nil
-	}
-	factors := steps.Grid{Cols: len(m.finds), Dim: func(int) units.Dim { return units.Dim{} }}
-	var names, sides []lang.Math
-	for i, e := range m.equations {
-		row, known := make([]*algebra.Node, len(m.finds)), []*algebra.Node{}
-		for _, t := range s.terms(v, e, m.finds) {
-			if column := slices.Index(m.finds, t.force); column >= 0 {
-				row[column] = t.factor
-			} else {
-				known = append(known, algebra.Neg(t.product(e)))
-			}
-		}
-		for _, factor := range row {
-			factors.Cells = append(factors.Cells, algebra.Add(factor))
-		}
-		names, sides = append(names, s.forces[m.finds[i]].Symbol), append(sides, v.PutIn(algebra.Add(known...), units.Force))
-	}
-	return []steps.Item{steps.Equation{Math: notation.Chain(v.Grid(factors)+notation.Vector(names...), notation.Vector(sides...))}}
-}
-
 // balanced writes a check on one line: in numbers, or by the closed form of each term.
 func (s *solution) balanced(v *steps.Values, e *equation) lang.Math {
-	var closed []lang.Math
-	terms, size := s.terms(v, e, nil), 0.0
-	for _, t := range terms {
-		if x := v.ValueOf(t.product(e)); x != 0 {
-			closed, size = append(closed, v.Cell(t.product(e), units.Force)), size+math.Abs(x)
-		}
-	}
+	terms := s.terms(v, e, nil)
 	total := totalOf(e, terms)
-	written, left := notation.Sum(closed...), lang.Math("0")
-	if !v.InSymbols() {
-		written = v.PutIn(total, units.Force)
+	written := v.PutIn(total, units.Force)
+	if v.InSymbols() {
+		var closed []lang.Math
+		for _, t := range terms {
+			closed = append(closed, v.Cell(t.product(e), units.Force))
+		}
+		written = notation.Sum(closed...)
 	}
-	if math.Abs(v.ValueOf(total)) > 1e-7*size {
-		left = v.AmountOf(total, units.Force)
-	}
-	return notation.Chain(s.sumSymbol(e.sum), written, left)
+	return notation.Chain(s.sumSymbol(e.sum), written, v.Total(total, units.Force))
 }
 
 // addCheckInSpace ends the method of joints on a projection whose forces the questions have all brought
