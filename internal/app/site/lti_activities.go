@@ -155,9 +155,8 @@ func (v *visit) fetchClass() (int, error) {
 }
 
 // sitters returns whose each paper of an exam is, by its student's ID, among a platform's students.
-// The exam may have been issued for a list from a file, or for numbered papers, and on Moodle a student
-// can edit their own number. So an ID is not enough: the name or the address must agree too. Failing
-// that, an address will do that only one paper and one student have.
+// The exam may have been issued for a list from a file, or for numbered papers, so an ID is not enough.
+// On Moodle a student can edit their own number and name, so an address counts first.
 func sitters(papers []*exam.Student, class []store.Student) map[string]store.Student {
 	byID, byEmail, papersOf := map[string]store.Student{}, map[string][]store.Student{}, map[string]int{}
 	for _, s := range class {
@@ -165,19 +164,24 @@ func sitters(papers []*exam.Student, class []store.Student) map[string]store.Stu
 			byID[s.ID], byEmail[email] = s, append(byEmail[email], s)
 		}
 	}
-	whose, seated := map[string]store.Student{}, map[string]bool{}
 	for _, p := range papers {
 		papersOf[strings.ToLower(p.Email)]++
-		s, known := byID[p.ID]
-		if addressed := p.Email != "" && s.Email != ""; known && (addressed && strings.EqualFold(p.Email, s.Email) || !addressed && p.Name == s.Name) {
+	}
+	whose, seated := map[string]store.Student{}, map[string]bool{}
+	seat := func(p *exam.Student, s store.Student, same bool) {
+		if _, taken := whose[p.ID]; same && s.External != "" && !taken && !seated[s.ID] {
 			whose[p.ID], seated[s.ID] = s, true
 		}
 	}
 	for _, p := range papers {
 		email := strings.ToLower(p.Email)
-		if _, taken := whose[p.ID]; !taken && email != "" && papersOf[email] == 1 && len(byEmail[email]) == 1 && !seated[byEmail[email][0].ID] {
-			whose[p.ID] = byEmail[email][0]
+		seat(p, byID[p.ID], email != "" && strings.EqualFold(email, byID[p.ID].Email))
+		if email != "" && papersOf[email] == 1 && len(byEmail[email]) == 1 {
+			seat(p, byEmail[email][0], true)
 		}
+	}
+	for _, p := range papers {
+		seat(p, byID[p.ID], p.Name == byID[p.ID].Name)
 	}
 	return whose
 }

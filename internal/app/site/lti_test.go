@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"net"
 	"net/http"
 	"net/url"
@@ -128,7 +129,7 @@ func (s *school) withHomework() (teacher *user, c *course, id string) {
 	page := teacher.post("/teacher/homework/new", termsWith("family", "own/springs", "closes", "")...).is(200).has("Your course is waiting")
 	id = strings.TrimPrefix(page.Request.URL.Path, "/teacher/homework/")
 	teacher.get("/teacher/pick").has("Week <1>")
-	s.add(teacher, store.HomeworkActivity(id))
+	s.open(teacher, "one", "t", s.add(teacher, store.HomeworkActivity(id))).is(200).has("Sample Twin")
 	return teacher, c, id
 }
 
@@ -256,6 +257,7 @@ func TestAnExamsMarksWaitForTheirRelease(t *testing.T) {
 		class := []table.Student{{ID: "77", Name: "A", Email: "A@example.org"}, {ID: "001-2", Name: "Sample Outsider"}}
 		s.exam = must(exam.Generate(t.Context(), must(exam.Load(file)), filepath.Join(c.dir, "final"), exam.Order{Class: class, Output: exam.Output{NoPDF: true}})).Exam
 		s.add(teacher, store.ExamActivity(s.exam.ID()))
+		s.picker("one", "t") // Moodle now gives the class
 
 		s.visitor().handIn("77", s.right("77"))
 		s.visitor().handIn("001-2", s.right("001-2"))
@@ -279,7 +281,36 @@ func TestAnExamsMarksWaitForTheirRelease(t *testing.T) {
 		teacher.post(s.examPath()+"/state", "do", "reopen").is(200).lacks("have not reached")
 		s.open(s.visitor(), "one", "b", 1).is(200).has("Sample <B>")
 		s.open(s.visitor(), "one", "twin", 1).is(404).has("no paper for you")
+
+		teacher.post(s.examPath()+"/state", "do", "close").is(200)
+		teacher.post(s.examPath()+"/override", "student", "b@example.org", "points", "5").is(200) // as for a paper copy
+		teacher.post(s.examPath()+"/state", "do", "release").is(200)
+		s.later(time.Minute)
+		s.wantGrades(1, "a 13.5", "b 5")
 	})
+}
+
+func TestAPaperGoesToItsOwnStudent(t *testing.T) {
+	var papers []*exam.Student
+	for _, s := range []table.Student{
+		{ID: "1", Name: "A", Email: "a@example.org"}, {ID: "2", Name: "B", Email: "old@example.org"}, {ID: "3"}, {ID: "4", Name: "D", Email: "shared@example.org"},
+	} {
+		papers = append(papers, &exam.Student{Student: s})
+	}
+	student := func(external, id, name, email string) store.Student {
+		return store.Student{Student: table.Student{ID: id, Name: name, Email: email}, External: external}
+	}
+	got := map[string]string{}
+	for id, s := range sitters(papers, []store.Student{
+		student("impostor", "1", "A", "x@example.org"), student("a", "a@example.org", "A", "a@example.org"),
+		student("b", "2", "B", "new@example.org"), student("c", "3", "C", ""),
+		student("e", "5", "E", "shared@example.org"), student("f", "6", "F", "shared@example.org"),
+	}) {
+		got[id] = s.External
+	}
+	if want := map[string]string{"1": "a", "2": "b"}; !maps.Equal(got, want) {
+		t.Errorf("got %v", got)
+	}
 }
 
 func TestADeletedColumnIsReplaced(t *testing.T) {
@@ -420,7 +451,9 @@ func TestOnlyAnInvitedPlatformRegistersAndFrames(t *testing.T) {
 	s.owner.post("/teacher/platforms", s.byHand("platform", id, "deployments", " ")...).is(422).has("are all needed")
 
 	s.mock.With(func(m *ltitest.State) { m.Pending, m.BlocksTool = false, true })
-	s.open(u, "one", "t", 0).is(200).has("blocked hosts")
+	s.open(u, "one", "t", 0).is(200).has("once the course has a Gusset activity")
+	s.mock.With(func(m *ltitest.State) { m.Links = []*ltitest.Link{{Course: "one"}} })
+	s.open(u, "one", "t", 1).is(200).has("blocked hosts")
 	s.owner.post("/teacher/platforms", "do", "remove", "platform", id).is(200)
 	framers(u.get("/lti/login?login_hint=t&iss="+s.mock.Issuer).is(403), "'none'")
 	s.owner.post("/teacher/platforms", s.byHand()...).is(200)

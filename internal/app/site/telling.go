@@ -2,8 +2,10 @@ package site
 
 import (
 	"context"
+	"path/filepath"
 	"time"
 
+	"github.com/gusset/gusset/internal/app/exam"
 	"github.com/gusset/gusset/internal/app/site/store"
 	"github.com/gusset/gusset/internal/lang"
 )
@@ -23,11 +25,17 @@ func (s *Server) examMarks(ctx context.Context, c *course, h *hosted) (marks []s
 	if err != nil {
 		return nil, err
 	}
+	// Nobody knows when a paper copy came in. It is dated from the exam's issue, lest a platform call it late.
+	issued := time.Unix(0, revisionOf(filepath.Join(h.Dir, exam.LockFile)).modified)
 	for _, m := range results.Students {
 		if !m.Absent && !m.Provisional() {
+			at := issued
+			if p := w.papers[m.Student.ID]; p.Counts() && p.State != store.KeyedIn {
+				at = p.Saved
+			}
 			marks = append(marks, store.Mark{
 				Course: c.ID, Activity: store.ExamActivity(h.id), Student: m.Student.ID,
-				Points: m.Score, Total: h.Total, At: w.papers[m.Student.ID].Saved,
+				Points: m.Score, Total: h.Total, At: at,
 			})
 		}
 	}

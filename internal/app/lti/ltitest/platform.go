@@ -13,6 +13,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -270,6 +271,9 @@ func (p *Platform) authorize(w http.ResponseWriter, r *http.Request) {
 		Claim + "context": Claims{"id": course, "title": "Course " + course}, Claim + "launch_presentation": Claims{"locale": "en"},
 		"https://purl.imsglobal.org/spec/lti-ags/claim/endpoint":          gradebook,
 		"https://purl.imsglobal.org/spec/lti-nrps/claim/namesroleservice": Claims{"context_memberships_url": p.address("/courses/" + course + "/members")},
+	}
+	if p.kind == Moodle && !slices.ContainsFunc(s.Links, func(l *Link) bool { return l.Course == course }) { // the tool is not in use there yet
+		delete(claims, "https://purl.imsglobal.org/spec/lti-nrps/claim/namesroleservice")
 	}
 	if p.kind == Canvas { // as for a student who assists in another course
 		claims["azp"], claims[Claim+"roles"] = ClientID, append(roles, "http://purl.imsglobal.org/vocab/lis/v2/institution/person#Instructor")
