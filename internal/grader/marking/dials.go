@@ -50,8 +50,9 @@ func (in *inquest) tryDials(data bool, least int, consider func(account)) {
 		}
 		for _, at := range in.anchors(d, reached, unaltered, least) {
 			a := in.fit(d, at, unaltered[in.places[at.box].cells[at.cell]])
+			a = in.acrossGuards(a)
 			if a.boxes.count() >= least {
-				consider(in.extended(in.acrossGuards(a)))
+				consider(in.extended(a))
 				in.pin(pinned)
 			}
 			if in.unpaid&^a.boxes == 0 {
@@ -174,8 +175,19 @@ func (in *inquest) fit(d *dial, at anchor, unaltered float64) account {
 // acrossGuards solves the model anew where a datum has left the range in which the graph holds:
 // under a reversed load, the greatest moment is somewhere else.
 func (in *inquest) acrossGuards(a account) account {
-	if !a.dial.isDatum || a.against == 0 || a.boxes.count() < 2 {
+	if a.dial == nil || !a.dial.isDatum || a.boxes == 0 {
 		return a
+	}
+	// That is costly, so it takes two agreements; or one, by a usual factor, and an extreme that is left over.
+	factor := a.factor
+	if a.against == 0 || a.boxes.count() < 2 {
+		usual := []float64{0, -1, 0.5, 2}
+		at := slices.IndexFunc(usual, func(x float64) bool { return math.Abs(a.factor-x) < 0.005 })
+		isExtreme := func(box int) bool { return in.answers[box].Quantity.What.Role == quantity.Extreme }
+		if at < 0 || !slices.ContainsFunc(slices.Collect((in.unpaid&^a.boxes).each()), isExtreme) {
+			return a
+		}
+		factor = usual[at]
 	}
 	m := *in.graphs[0].Model
 	m.Blueprint, m.Params = "", slices.Clone(m.Params)
@@ -185,14 +197,15 @@ func (in *inquest) acrossGuards(a account) account {
 		if at < 0 {
 			return a
 		}
-		m.Params[at].Value *= a.factor
+		m.Params[at].Value *= factor
 	}
 	if !slices.ContainsFunc(slices.Compact(slices.Clone(in.graphs)), func(g *steps.Graph) bool { return !g.Holds(g.Evaluate(&m)) }) {
 		return a
 	}
 	if others := counterparts(&m, in.boxes); others != nil {
-		if anew := in.compare(valuesOf(others)); anew.against < a.against {
-			a.boxes, a.against, a.plain = anew.boxes, anew.against, anew.plain
+		if anew := in.compare(valuesOf(others)); anew.against < a.against || anew.against == 0 && anew.boxes.count() > a.boxes.count() {
+			a.searched = a.searched && factor == a.factor
+			a.boxes, a.against, a.plain, a.factor = anew.boxes, anew.against, anew.plain, factor
 		}
 	}
 	return a

@@ -2,6 +2,7 @@ package along
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -97,6 +98,9 @@ func (w *work) write(f force, s *span) *steps.Quantity {
 			}
 			if asked {
 				numbers = v.PutIn(working, f.at.Dim)
+			}
+			if bare := strings.NewReplacer(" ", "", `\,`, "", "{", "", "}", ""); bare.Replace(string(numbers)) == bare.Replace(string(v.Polynomial(stretch.Poly, f.at.Dim))) {
+				numbers = ""
 			}
 			symbol := lawSymbol(f.along, s.ID, i, len(law))
 			items = append(items, steps.Equation{Math: polynomial(v, symbol, notation.Chain(rule, numbers), stretch.Poly, f.at.Dim), Note: bounds(v, law, i)})
