@@ -210,7 +210,7 @@ func (d *drawing) routeForce(t target, direction Point, length float64, reaction
 	for i := 0; i < 30 && d.inBand(near.step(side, length-13)); i++ {
 		length += 4
 	}
-	return near, near.step(side, length)
+	return near, near.step(side, d.shortOfBars(near, side, length))
 }
 
 // stepAside returns a point beside a target from which an arrow can run in a direction, and

@@ -162,6 +162,25 @@ func (d *drawing) footing(node int, direction Point) float64 {
 	return 35 * math.Abs(direction.Y)
 }
 
+// shortOfBars returns the length at which an arrow stops before the first bar in its way. In space a
+// node at the back is hemmed in by the bars in front. An arrow that gets too short calls for a larger scale.
+func (d *drawing) shortOfBars(from, direction Point, length float64) float64 {
+	const blank, readable, shortest = 4.5, 17, 9
+	if d.m.Kind != model.SpaceTruss {
+		return length
+	}
+	for _, r := range d.rods {
+		reach := length + blank
+		if share, _, crosses := crossing(from, from.step(direction, reach), r.a, r.b); crosses {
+			length = max(share*reach-blank, shortest)
+		}
+	}
+	if length < readable {
+		d.strain++
+	}
+	return length
+}
+
 // drawLinks draws a support that holds some of the axes, as a short pinned link along each.
 func (d *drawing) drawLinks(s model.Support) {
 	p, j, vertical := d.nodes[s.Node], &d.joints[s.Node], d.m.Vertical()
