@@ -20,7 +20,15 @@ func (d description) building(floors []model.Level) (said []lang.Msg) {
 	if !d.brief {
 		said = append(said, lang.M("modes.building"))
 	}
-	return append(said, agreeing(len(floors), "modes.floors", ids, masses, stiffnesses))
+	return append(said, respectively("modes.floors", masses, ids), respectively("modes.storeys", stiffnesses))
+}
+
+// respectively words one value, several that differ, or one that several things each have.
+func respectively(key string, values lang.List, args ...any) lang.Msg {
+	if len(values) > 1 && !slices.ContainsFunc(values, func(value any) bool { return value != values[0] }) {
+		return lang.M(key+"_each", append(args, values[0])...)
+	}
+	return agreeing(len(values), key, append(args, values)...)
 }
 
 func (d description) masses() []lang.Msg {
@@ -28,13 +36,10 @@ func (d description) masses() []lang.Msg {
 	for _, lump := range d.Masses {
 		ids, masses = append(ids, d.Nodes[lump.Node].ID), append(masses, d.value(lump.Mass, units.Mass))
 	}
-	switch {
-	case ids == nil:
+	if ids == nil {
 		return nil
-	case len(ids) > 1 && !slices.ContainsFunc(masses, func(mass any) bool { return mass != masses[0] }):
-		return []lang.Msg{lang.M("modes.lumped_each", ids, masses[0])}
 	}
-	return []lang.Msg{agreeing(len(ids), "modes.lumped", ids, masses)}
+	return []lang.Msg{respectively("modes.lumped", masses, ids)}
 }
 
 // vehicle words the axles and their path.
