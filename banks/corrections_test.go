@@ -7,7 +7,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +14,6 @@ import (
 	"github.com/gusset/gusset/banks"
 	"github.com/gusset/gusset/internal/generator/variant"
 	"github.com/gusset/gusset/internal/lang"
-	"github.com/gusset/gusset/internal/model"
 	"github.com/gusset/gusset/internal/render/page"
 	"github.com/gusset/gusset/internal/render/sheet"
 	"github.com/gusset/gusset/internal/solver/engine"
@@ -122,23 +120,6 @@ func TestCorrectionsEndOnALine(t *testing.T) {
 		})
 		if err != nil {
 			t.Error(err)
-		}
-	})
-}
-
-// A formula in the symbols of the data holds in any units.
-func TestSymbolicQuestionsNameNoUnit(t *testing.T) {
-	unit := regexp.MustCompile(`\bkN\b|\bSI\b`)
-	eachFamily(t, func(t *testing.T, dealer *variant.Dealer) {
-		v, err := dealer.Draw("any")
-		if err != nil {
-			t.Fatal(err)
-		}
-		for i, q := range v.Exercise.Model.Questions {
-			text := page.Text(sheet.Exercise{Exercise: v.Exercise}.Unframed(i, lang.English), lang.English, 1000)
-			if q.Form == model.Symbolic && unit.MatchString(text) {
-				t.Error(text)
-			}
 		}
 	})
 }

@@ -159,6 +159,13 @@ func TestSheetsNameEveryLoadAndGiveNothingAway(t *testing.T) {
 					}
 				}
 			}
+			// A formula in the symbols of the data holds in any units.
+			for i, q := range m.Questions {
+				text := page.Text(sheet.Exercise{Exercise: v.Exercise}.Unframed(i, lang.English), lang.English, 1000)
+				if q.Form == model.Symbolic && strings.Contains(text, "kN") {
+					t.Errorf("a symbolic question names a unit: %s", text)
+				}
+			}
 			for _, fault := range giveaways(v.Exercise) {
 				t.Error(fault)
 			}

@@ -67,7 +67,9 @@ func TestHandMarkedQuestionsAreEssays(t *testing.T) {
 }
 
 func TestCanvasKeepsTheEndOfALongCorrection(t *testing.T) {
-	_, r := exported(t, "qti", edited(t, `ask = ["N.1"]`, "ask = [\"N.1\"]\nmethod = \"stiffness\""), Order{}, Options{Boxes: []string{"4"}})
+	// A bar between the two pins carries nothing, and makes the correction longer.
+	source := edited(t, `ask = ["N.1"]`, "ask = [\"N.1\"]\nmethod = \"stiffness\"", "2 = [3, 2]", "2 = [3, 2]\n3 = [1, 3]")
+	_, r := exported(t, "qti", source, Order{}, Options{Boxes: []string{"4"}})
 	if text := shown(readQTI(t, r.Files[0].Content).Pools[0].Items[0].Feedback); !strings.Contains(text[len(text)-200:], "40") {
 		t.Errorf("the answer is lost: %s", text)
 	}

@@ -91,7 +91,7 @@ func TestAStrengthCheckRefusesBending(t *testing.T) {
 	// An exam of the first release that asked this must still open, and must not let a new one through.
 	for _, issued := range []bool{false, true, false} {
 		_, err := new(variant.Restorer).Restore("tie", variant.Stored{Blueprint: blueprint.Source, Values: values, FirstRelease: issued})
-		if refused := err != nil && strings.Contains(err.Error(), "element AB bends"); refused == issued || issued && err != nil {
+		if refused := err != nil && strings.Contains(err.Error(), "cross-section of element AB"); refused == issued || issued && err != nil {
 			t.Errorf("issued by the first release: %v, error: %v", issued, err)
 		}
 	}
