@@ -40,31 +40,31 @@ func TestMeasure(t *testing.T) {
 		t.Fatal(err)
 	}
 	t.Logf("%d Swiss and %d CROHME writers", len(swiss), len(crohme))
+	var scans, photos figures
 	for i, class := range []struct {
-		name   string
-		hands  []simulate.Hand
-		photos bool
-	}{{"swiss-scans", swiss, false}, {"crohme-scans", crohme[:len(crohme)/2], false}, {"swiss-photos", swiss, true}, {"crohme-photos", crohme[len(crohme)/2:], true}} {
-		t.Run(class.name, func(t *testing.T) {
-			dir := t.TempDir()
-			if *keep != "" {
-				dir = filepath.Join(*keep, fmt.Sprint(class.name, "-", *seed))
-			}
-			f := measure(t, dir, class.hands, class.photos, rand.New(rand.NewPCG(*seed, uint64(i))))
-			placed := 0.995
-			if class.photos {
-				placed = 0.97
-			}
-			f.placed.check(t, "pages placed", placed, 1)
-			f.misplaced.check(t, "pages placed wrongly", 0, 0)
-			f.digits.check(t, "digits right", 0.98, 1)
-			f.numbers.check(t, "numbers right", 0, 1)
-			f.review.check(t, "numbers to review", 0, 0.1)
-			f.verdicts.check(t, "unreviewed verdicts wrong", 0, 0.003)
-			f.struck.check(t, "crossings-out caught", 0.95, 1)
-			f.others.check(t, "other boxes told written from blank", 0.99, 1)
-		})
+		name  string
+		hands []simulate.Hand
+		sum   *figures
+	}{{"swiss-scans", swiss, &scans}, {"crohme-scans", crohme[:len(crohme)/2], &scans}, {"swiss-photos", swiss, &photos}, {"crohme-photos", crohme[len(crohme)/2:], &photos}} {
+		dir := t.TempDir()
+		if *keep != "" {
+			dir = filepath.Join(*keep, fmt.Sprint(class.name, "-", *seed))
+		}
+		f := measure(t, dir, class.hands, class.sum == &photos, rand.New(rand.NewPCG(*seed, uint64(i))))
+		t.Logf("%s: %+v", class.name, f)
+		class.sum.add(f)
 	}
+	scans.placed.check(t, "scanned pages placed", 0.995, 1)
+	photos.placed.check(t, "photographed pages placed", 0.97, 1)
+	// One class has some twenty crossings-out and one wrong verdict, which are too few to measure a share.
+	all := scans
+	all.add(photos)
+	all.misplaced.check(t, "pages placed wrongly", 0, 0)
+	all.digits.check(t, "digits right", 0.98, 1)
+	all.review.check(t, "numbers to review", 0, 0.1)
+	all.verdicts.check(t, "unreviewed verdicts wrong", 0, 0.003)
+	all.struck.check(t, "crossings-out caught", 0.95, 1)
+	all.others.check(t, "other boxes told written from blank", 0.99, 1)
 }
 
 type share struct{ part, whole int }
@@ -84,7 +84,18 @@ func (s share) check(t *testing.T, name string, least, most float64) {
 	}
 }
 
-type figures struct{ placed, misplaced, digits, numbers, review, verdicts, struck, others share }
+type figures struct{ placed, misplaced, digits, review, verdicts, struck, others share }
+
+func (f *figures) shares() []*share {
+	return []*share{&f.placed, &f.misplaced, &f.digits, &f.review, &f.verdicts, &f.struck, &f.others}
+}
+
+func (f *figures) add(other figures) {
+	for i, s := range other.shares() {
+		f.shares()[i].part += s.part
+		f.shares()[i].whole += s.whole
+	}
+}
 
 // answer makes up what a student writes for a key: mostly right, to 3 or 4 digits, and otherwise with
 // the wrong sign, a factor off, one digit off or unrelated. One number in 25 has a cell crossed out.
@@ -193,7 +204,6 @@ func measure(t *testing.T, dir string, hands []simulate.Hand, photos bool, rando
 			}
 			if text != "" || a.Inked {
 				f.review.count(a.Review)
-				f.numbers.count(a.Read == text)
 			}
 			if a.Read != text || a.Review && text == meant[id][a.Box] {
 				t.Logf("%s %s: wrote %q, read %q %v %v", id, a.Box, meant[id][a.Box], a.Read, a.Doubts, a.Rivals[:min(len(a.Rivals), 3)])
