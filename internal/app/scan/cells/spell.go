@@ -31,10 +31,7 @@ var (
 
 // spell makes a number of the characters of a row and of its power of ten.
 func spell(mantissa, exponent []character) pile.Reading {
-	const struck, mostRivals = 0.3, 16
-	unclear := func(c character) bool {
-		return slices.Max(c[:]) < 0.5 || c.of(network.Struck) > 0.1 && c.of(network.Struck) <= struck
-	}
+	const struck, mostRivals, remote = 0.5, 16, 0.02
 	all := slices.Concat(mantissa, exponent)
 	text := func(cells string) string {
 		digits, power := tidier.Replace(cells[:len(mantissa)]), tidier.Replace(cells[len(mantissa):])
@@ -57,9 +54,9 @@ func spell(mantissa, exponent []character) pile.Reading {
 	if slices.ContainsFunc(all, func(c character) bool { return c.of(network.Struck) > struck }) {
 		r.Doubts = append(r.Doubts, pile.Corrected)
 	}
-	if !number().MatchString(text(spellings[0].Text)) {
+	if len(numbers) == 0 || numbers[0].Odds < remote {
 		r.Doubts = append(r.Doubts, pile.Malformed)
-	} else if gap().MatchString(spellings[0].Text[:len(mantissa)]) || slices.ContainsFunc(all, unclear) {
+	} else if gap().MatchString(spellings[0].Text[:len(mantissa)]) || unclear(all, struck) {
 		r.Doubts = append(r.Doubts, pile.Unclear)
 	}
 	if len(numbers) == 0 {
@@ -76,6 +73,21 @@ func spell(mantissa, exponent []character) pile.Reading {
 		}
 	}
 	return r
+}
+
+// unclear reports whether the rivals of a row may lack what was written. They cover the hesitations of
+// one cell, but not those of several. A cell that may be crossed out counts by itself.
+func unclear(row []character, struck float32) bool {
+	hesitant := 0
+	for _, c := range row {
+		if p := c.of(network.Struck); p > 0.1 && p <= struck {
+			return true
+		}
+		if slices.Max(c[:]) < 0.6 {
+			hesitant++
+		}
+	}
+	return hesitant > 1
 }
 
 // frequency corrects the network's odds for a class. It learnt from rows in which all classes are about

@@ -25,9 +25,9 @@ import (
 func main() {
 	sets := flag.String("sets", "", "the folder of handwriting")
 	out := flag.String("out", "weights.bin", "the file to write")
-	steps := flag.Int("steps", 6500, "how many batches to learn from")
+	steps := flag.Int("steps", 20000, "how many batches to learn from")
 	from := flag.String("from", "", "weights to go on from, in place of random ones")
-	rate := flag.Float64("rate", 0.025, "the size of the first steps, which falls evenly to nothing")
+	rate := flag.Float64("rate", 0.02, "the size of the first steps, which falls evenly to nothing")
 	seed := flag.Uint64("seed", 1, "of the examples")
 	flag.Parse()
 	training, err := handwriting.LoadTraining(*sets)
