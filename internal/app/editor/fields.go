@@ -191,7 +191,9 @@ func (d *Draft) elementGroup(element int) Group {
 	case e.Rigid:
 	case e.Type == model.Spring:
 		g.Fields = append(g.Fields, d.fields(path, "k")...)
-	case e.EI != nil:
+	case e.Section != nil:
+		g.Fields = append(g.Fields, d.fields(path, "E")...)
+	case e.Type == model.Bending && e.EI != nil:
 		g.Fields = append(g.Fields, d.fields(path, "EI")...)
 	case e.Type == model.Bending:
 		g.Fields = append(g.Fields, d.fields(path, "E", "I")...)

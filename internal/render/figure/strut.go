@@ -10,7 +10,8 @@ import (
 // drawStrut draws a strut lying down, buckled, with its effective length: the half wave between two
 // points where it has no curvature.
 func drawStrut(s sketch.Strut, l lang.Language) *Scene {
-	const length, rise = 130.0, 11.0
+	const rise = 11.0
+	length := 130 / max(s.Factor, 1)
 	// shape is the deflection at a share of the length. The half wave runs between two shares.
 	shape, from, to := func(x float64) float64 { return math.Sin(math.Pi * x) }, 0.0, 1.0
 	switch s.Factor {

@@ -81,8 +81,10 @@ func outcome(t *testing.T, m model.Model, cache string) (lines []string) {
 				switch item := item.(type) {
 				case steps.Text:
 					note("%s", item.In(lang.English))
-				case steps.Equation, steps.Table:
+				case steps.Equation:
 					note("%v", item)
+				case steps.Table:
+					note("%v %v %v", item.Head, item.Rows, item.Foot)
 				}
 			}
 		}

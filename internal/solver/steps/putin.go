@@ -191,6 +191,8 @@ func (p *putting) symbol(name string) *algebra.Node {
 	switch {
 	case param.Unknown, !isParam && !isLocal && q == nil, q != nil && slices.Contains(p.keep, q):
 		return p.leaf(v.Formula(ref), working)
+	case q != nil && q.Measure.OfSection() && q.Symbol != "" && !v.Known(q): // I reads better than 0.08333bh³
+		return p.leaf(q.Symbol, working)
 	case isParam && param.Unit.Angle && param.Unit.PiPower == 1, q != nil && q.Measure == quantity.Angle && v.Known(q):
 		return p.leaf(notation.Measure(working, quantity.Angle.Usual()), working)
 	case isParam:

@@ -165,6 +165,9 @@ func (r *reader) readStrain(v *value, load model.MemberLoad) {
 	if heated && e.Expansion == nil {
 		e.Expansion = r.formula(needed("expansion", thermalExpansion), thermalExpansion)
 	}
+	if load.Gradient != nil && e.Depth == nil && e.Section != nil && len(e.Section.Parts) == 1 {
+		e.Depth = e.Section.Parts[0].Size[model.Up]
+	}
 	if load.Gradient != nil && e.Depth == nil {
 		e.Depth = r.positive(needed("depth", length), length, lang.M("spec.given-positive", "depth"))
 	}

@@ -160,6 +160,9 @@ func (r *reader) readBuckling(v *value, e *model.Element) {
 	switch {
 	case v.Get("EI") == nil && (v.Get("I") != nil || inherits && r.isDeclared("I") && r.dimOf("I") == inertia.Dim):
 		e.I = r.property(v, "I", inertia)
+		if !states(r.doc, "A", "EA") && !r.isDeclared("A") {
+			r.supply(v, "A", area) // Euler's load has no need of it
+		}
 	case v.Get("EI") != nil || inherits && r.isDeclared("EI") && r.dimOf("EI") == rigidity.Dim:
 		e.EI = r.property(v, "EI", rigidity)
 	}

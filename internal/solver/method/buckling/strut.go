@@ -55,7 +55,7 @@ func (s strut) result(kind *quantity.Kind, weight float64, define func(steps.Qua
 	q := steps.For(kind.Of(s.ID))
 	q.AtSection = true
 	added := s.g.Add(define(q))
-	step := steps.Step{Title: lang.M("buckling.title", s.ID), Yields: []*steps.Quantity{added}, Weight: weight}
+	step := steps.Step{Title: lang.M("buckling.title"), Yields: []*steps.Quantity{added}, Weight: weight}
 	if explain != nil {
 		step.Explain = func(v *steps.Values) []steps.Item { return explain(v, added) }
 	}
@@ -156,7 +156,7 @@ func (s strut) gyration() *algebra.Node {
 	}
 	own := steps.Quantity{Name: "#gyration." + s.ID, Symbol: notation.Sub("i", s.ID), Measure: quantity.SectionSize, Hidden: true, AtSection: true}
 	radius := s.g.Add(section.Radius(own, s.I, s.A))
-	s.g.Step(steps.Step{Title: lang.M("buckling.title", s.ID), Yields: []*steps.Quantity{radius}, Weight: 0.75})
+	s.g.Step(steps.Step{Title: lang.M("buckling.title"), Yields: []*steps.Quantity{radius}, Weight: 0.75})
 	return radius.Ref()
 }
 

@@ -125,13 +125,13 @@ func (p Properties) drawing(v *steps.Values, w model.Way) *steps.Figure {
 func (p Properties) Inertia(w model.Way) *steps.Quantity {
 	return p.named([...]*quantity.Kind{quantity.Inertia, quantity.InertiaY}[w], func(q steps.Quantity) *steps.Quantity {
 		if p.builtUp() && p.concentric(w) {
-			return p.shared("inertia", p.bySum(w, q))
+			return p.shared("inertia_"+letter(w), p.bySum(w, q))
 		} else if p.builtUp() {
-			return p.shared("inertia", p.byParallelAxes(w, q))
+			return p.shared("inertia_"+letter(w), p.byParallelAxes(w, q))
 		}
 		part := p.Parts[0]
 		formula, slips := p.partInertia(w, 0, part)
-		return p.shared("inertia", p.byRule(1, q.Is(formula, slips...), ruleFor(part, inertiaRules[part.Shape][w])))
+		return p.shared("inertia_"+letter(w), p.byRule(1, q.Is(formula, slips...), ruleFor(part, inertiaRules[part.Shape][w])))
 	})
 }
 
@@ -159,7 +159,7 @@ func (p Properties) rules(w model.Way) (rules lang.List) {
 func (p Properties) bySum(w model.Way, q steps.Quantity) *steps.Quantity {
 	own := p.ownInertias(w)
 	inertia := p.g.Add(q.Is(algebra.Add(refs(own)...)))
-	return p.step("inertia", 2, inertia, func(v *steps.Values) []steps.Item {
+	return p.step("inertia_"+letter(w), 2, inertia, func(v *steps.Values) []steps.Item {
 		return []steps.Item{steps.Say("section.concentric", p.rules(w)), summed(v, inertia, `\sum I_i`, own)}
 	})
 }
@@ -182,9 +182,9 @@ func (p Properties) byParallelAxes(w model.Way, q steps.Quantity) *steps.Quantit
 	owns, moves := algebra.Add(refs(own)...), algebra.Add(refs(moved)...)
 	inertia := p.g.Add(q.Is(algebra.Add(owns, moves), steps.Slipped("parallel-axis", owns),
 		steps.Slipped("parallel-axis/minus", algebra.Sub(owns, moves)), steps.Slipped("own-inertia", moves)))
-	offset, dim := notation.F("%s_i - %s", letter(w), p.centroid(w).Symbol), inertia.Dim(0)
-	p.step("inertia", 3, inertia, func(v *steps.Values) []steps.Item {
-		table := p.table(v, column{"I_i", own, true}, column{"A_i", areas, false}, column{offset, offsets, false}, column{notation.F(`A_i\,(%s)^2`, offset), moved, true})
+	offset, dim := notation.F(`\Delta %s_i`, letter(w)), inertia.Dim(0)
+	p.step("inertia_"+letter(w), 3, inertia, func(v *steps.Values) []steps.Item {
+		table := p.table(v, column{"I_i", own, true}, column{"A_i", areas, false}, column{offset, offsets, false}, column{notation.F(`A_i\,%s^2`, offset), moved, true})
 		for i := range p.Parts {
 			if v.Known(own[i]) && !v.InSymbols() && !symmetric { // beside the drawing there is no room
 				table.Rows[i][1] = notation.Chain(v.PutIn(own[i].Cells[0], dim), v.Cell(own[i].Ref(), dim))
@@ -193,8 +193,8 @@ func (p Properties) byParallelAxes(w model.Way, q steps.Quantity) *steps.Quantit
 		if symmetric {
 			table.Beside = p.drawing(v, w)
 		}
-		return []steps.Item{steps.Say("section.parallel_axes_"+letter(w), p.rules(w)), table,
-			worked(v, inertia, notation.F(`\sum I_i + \sum A_i\,(%s)^2`, offset), algebra.Add(v.Let("", owns, dim), v.Let("", moves, dim)))}
+		return []steps.Item{steps.Say("section.parallel_axes", p.rules(w), notation.F("%s = %s_i - %s", offset, letter(w), p.centroid(w).Symbol)), table,
+			worked(v, inertia, notation.F(`\sum I_i + \sum A_i\,%s^2`, offset), algebra.Add(v.Let("", owns, dim), v.Let("", moves, dim)))}
 	})
 	if w == model.Up && p.g.Model.Kind == model.CrossSection {
 		p.addCheck(inertia, areas, offsets)
@@ -217,7 +217,7 @@ func (p Properties) addCheck(inertia *steps.Quantity, areas, offsets []*steps.Qu
 				terms = append(terms, algebra.Mul(areas[i].Ref(), offsets[i].Ref()))
 			}
 			moment := algebra.Add(terms...)
-			return []steps.Item{steps.Equation{Math: notation.Chain(notation.F(`\sum A_i\,(y_i - %s)`, p.centroid(model.Up).Symbol), v.PutIn(moment, units.Length.Pow(3)), v.Number(moment, units.Length.Pow(3)))}}
+			return []steps.Item{steps.Equation{Math: notation.Chain(`\sum A_i\,\Delta y_i`, v.PutIn(moment, units.Length.Pow(3)), v.Number(moment, units.Length.Pow(3)))}}
 		}
 		if !v.Known(inertia) {
 			return nil

@@ -216,7 +216,7 @@ func (p Properties) addShear(q steps.Quantity, shear *steps.Quantity, title lang
 	}})
 	ratio := algebra.Div(algebra.Mul(moment.Ref(), p.Area().Ref()), algebra.Mul(p.Inertia(model.Up).Ref(), p.width(l).Ref()))
 	p.g.Step(steps.Step{Title: lang.M("steps.remark"), After: []*steps.Quantity{tau}, Optional: true, Explain: func(v *steps.Values) []steps.Item {
-		if !v.KnownFormula(ratio) && p.builtUp() || v.Value(tau) == 0 {
+		if !v.KnownFormula(ratio) && p.builtUp() || v.Value(tau) == 0 || tau.Hidden {
 			return nil
 		}
 		return []steps.Item{steps.Say("section.against_mean", tau.Symbol, notation.Digits(v.Eval(ratio), 3))}

@@ -118,6 +118,10 @@ func TestCorrectionsShowTheHandMethod(t *testing.T) {
 			}
 		}
 	}
+	bare := solved(t, read(t, "strut-in-kips", `A = "9.13 in^2", `, "", `, "slenderness.AB"]`, "]"))
+	if text := printed(bare, lang.English); !strings.Contains(text, "184.4 kip") {
+		t.Errorf("a strut with no area is corrected as %s", text)
+	}
 	pulled := solved(t, read(t, "euler-tube", `"-100 kN"`, `"100 kN"`))
 	if text := printed(pulled, lang.English); !strings.Contains(text, "730.5 kN") || !strings.Contains(text, "is in tension and does not buckle") {
 		t.Errorf("a tie is corrected as %s", text)

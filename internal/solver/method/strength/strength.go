@@ -98,6 +98,9 @@ func build(g *steps.Graph, names quantity.Names) error {
 	if m.Strength == nil && m.Sections == nil {
 		return nil
 	}
+	if m.Moving != nil {
+		return lang.M("strength.vehicle", first)
+	}
 	// A beam with no section has no known stress. An exam that was issued without this test must still be marked.
 	if i := slices.IndexFunc(m.Elements, func(e model.Element) bool { return e.BendingRigidity() != nil && e.Section == nil }); i >= 0 &&
 		!g.Decide(func(v *steps.Values) bool { return v.Model.FirstRelease }) {
