@@ -62,6 +62,8 @@ func sketchesOf(ex *engine.Exercise) (scenes []*figure.Scene) {
 			for _, item := range w.Items() {
 				if f, ok := item.(steps.Figure); ok {
 					scenes = append(scenes, figure.Draw(f.Sketch, lang.English))
+				} else if table, ok := item.(steps.Table); ok && table.Beside != nil {
+					scenes = append(scenes, figure.Draw(table.Beside.Sketch, lang.English))
 				}
 			}
 		}

@@ -164,7 +164,7 @@ func (d description) partTables(l lang.Language) (tables []page.Block) {
 		if len(s.Parts) == 1 {
 			continue
 		}
-		table := page.Table{Head: cells([]any{lang.M("section.caption", s.ID), lang.M("section.shape"), lang.Math("b"), lang.Math("h"), lang.Math("t"), lang.Math("y"), lang.Math("z")}, l)}
+		table := page.Table{Head: cells([]any{lang.M("section.part"), lang.M("section.shape"), lang.Math("b"), lang.Math("h"), lang.Math("t"), lang.Math("y"), lang.Math("z")}, l)}
 		for i, p := range s.Parts {
 			row := []any{i + 1, lang.M("section.shape_" + string(p.Shape))}
 			if p.Hole {
@@ -178,7 +178,7 @@ func (d description) partTables(l lang.Language) (tables []page.Block) {
 			}
 			table.Rows = append(table.Rows, cells(row, l))
 		}
-		tables = append(tables, table)
+		tables = append(tables, page.Paragraph{Text: lang.M("section.parts_table", s.ID).Rich(l), Keep: true}, table)
 	}
 	return tables
 }

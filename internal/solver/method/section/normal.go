@@ -2,6 +2,7 @@ package section
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gusset/gusset/internal/lang"
 	"github.com/gusset/gusset/internal/model"
@@ -62,10 +63,7 @@ func addStressAt(g *steps.Graph, name quantity.Name) error {
 	cut := CutThrough(g, e, g.Find(quantity.NAt.Of(point.ID)), g.Find(quantity.MAt.Of(point.ID)),
 		steps.For(quantity.SigmaTop.Of(point.ID)), steps.For(quantity.SigmaBottom.Of(point.ID)))
 	g.Step(steps.Step{Title: lang.M("section.title_normal_at", point.ID), Yields: cut.Stresses[:], Weight: 2, Explain: func(v *steps.Values) []steps.Item {
-		return append(cut.Lines(v), cut.Diagram(v)...)
-	}})
-	g.Step(steps.Step{Title: lang.M("steps.remark"), After: cut.Stresses[:], Optional: true, Explain: func(v *steps.Values) []steps.Item {
-		return cut.remark(v, point.ID)
+		return slices.Concat(cut.Lines(v), cut.neutralAxis(v), cut.Diagram(v))
 	}})
 	return nil
 }
@@ -145,20 +143,20 @@ func (c Cut) Diagram(v *steps.Values) []steps.Item {
 	return []steps.Item{steps.Figure{Sketch: diagram}}
 }
 
-// remark says where the stress changes sign.
-func (c Cut) remark(v *steps.Values, point string) []steps.Item {
+// neutralAxis says where the stress changes sign.
+func (c Cut) neutralAxis(v *steps.Values) []steps.Item {
 	top, bottom := v.Precise(c.Stresses[0])[0], v.Precise(c.Stresses[1])[0]
 	switch {
 	case top == 0 && bottom == 0:
 		return nil
 	case c.N == nil || v.Precise(c.N)[0] == 0:
-		return []steps.Item{steps.Say("section.neutral_at_centroid", point)}
+		return []steps.Item{steps.Say("section.neutral_at_centroid")}
 	case !v.Known(c.Stresses[0]) || !v.Known(c.Stresses[1]):
 		return nil
 	case top*bottom >= 0 && top+bottom > 0:
-		return []steps.Item{steps.Say("section.all_tension", point)}
+		return []steps.Item{steps.Say("section.all_tension")}
 	case top*bottom >= 0:
-		return []steps.Item{steps.Say("section.all_compression", point)}
+		return []steps.Item{steps.Say("section.all_compression")}
 	}
-	return []steps.Item{steps.Say("section.neutral_at", point, int(math.Round(100*bottom/(bottom-top))))}
+	return []steps.Item{steps.Say("section.neutral_at", int(math.Round(100*bottom/(bottom-top))))}
 }

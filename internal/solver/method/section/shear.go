@@ -211,15 +211,13 @@ func (p Properties) addShear(q steps.Quantity, shear *steps.Quantity, title lang
 		steps.Slipped("mean-shear", algebra.Div(force, p.Area().Ref())))
 	q.AtSection = true
 	tau := p.g.Add(q)
+	overMean := algebra.Div(algebra.Mul(moment.Ref(), p.Area().Ref()), algebra.Mul(p.Inertia(model.Up).Ref(), p.width(l).Ref()))
 	p.g.Step(steps.Step{Title: title, Yields: []*steps.Quantity{tau}, Weight: 1.5, Explain: func(v *steps.Values) []steps.Item {
-		return append(v.BringToSection(shear), line(v, tau))
-	}})
-	ratio := algebra.Div(algebra.Mul(moment.Ref(), p.Area().Ref()), algebra.Mul(p.Inertia(model.Up).Ref(), p.width(l).Ref()))
-	p.g.Step(steps.Step{Title: lang.M("steps.remark"), After: []*steps.Quantity{tau}, Optional: true, Explain: func(v *steps.Values) []steps.Item {
-		if !v.KnownFormula(ratio) && p.builtUp() || v.Value(tau) == 0 || tau.Hidden {
-			return nil
+		equation := steps.Equation{Math: v.Line(tau)}
+		if v.Value(tau) != 0 && (v.KnownFormula(overMean) || p.Parts[0].Shape != model.Tube && !p.builtUp()) {
+			equation.Note = lang.M("section.against_mean", notation.Digits(v.Eval(overMean), 3))
 		}
-		return []steps.Item{steps.Say("section.against_mean", tau.Symbol, notation.Digits(v.Eval(ratio), 3))}
+		return append(v.BringToSection(shear), equation)
 	}})
 	return tau, nil
 }

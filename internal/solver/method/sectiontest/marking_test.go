@@ -26,7 +26,7 @@ func TestErrorsAreCarriedAndNamed(t *testing.T) {
 		{"channel-beam", "tau@A=1.579", "mean-shear"},
 		{"channel-beam", "tau@A=0.4238", "shear-width"},
 		{"column-n-m", "I.S=16.67e6", "wrong-axis"},
-		{"column-n-m", "sigma_top@A=9 sigma_bottom@A=-9", "axial-term axial-term"},
+		{"column-n-m", "sigma_top@A=9", "axial-term"},
 		{"column-n-m", "sigma_top@A=-15", "bending-side"},
 		{"column-n-m", "M@A=-7.4 sigma_top@A=5.1", "wrong carried"},
 		{"column-n-m", "W.S=500000 sigma_top@A=6", "wrong carried"},

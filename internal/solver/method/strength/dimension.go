@@ -43,7 +43,7 @@ func (c *check) addLeastSize() error {
 		return err
 	}
 	least := c.Find(quantity.LeastSize.Whole())
-	c.Step(steps.Step{Title: lang.M("steps.remark"), After: []*steps.Quantity{least}, Closing: true, Explain: func(*steps.Values) []steps.Item {
+	c.Step(steps.Step{Title: lang.M("strength.least_area"), After: []*steps.Quantity{least}, Explain: func(*steps.Values) []steps.Item {
 		return []steps.Item{steps.Say("strength.round_up", least.Symbol)}
 	}})
 	return nil
