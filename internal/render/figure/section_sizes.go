@@ -93,7 +93,7 @@ func (p *profile) dimensionChain(w model.Way) {
 	}
 	p.placeLabels()
 	if implied > 0 {
-		level = max(p.bounds.low.dot(side), p.bounds.high.dot(side)) + 6
+		level = max(p.bounds.low.dot(side), p.bounds.high.dot(side)) + 11
 		witness(first)
 		witness(last)
 		p.drawSize(at(first), at(last), side, p.length(whole))
