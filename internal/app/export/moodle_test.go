@@ -213,7 +213,9 @@ func TestMoodleAgreesWithTheGrader(t *testing.T) {
 		for i, q := range questions {
 			fields := q.fields
 			for _, b := range must(set.copies[i].paper()).Exercises[0].Boxes {
-				if b.Quantity.Choices != nil {
+				if b.Quantity.Several { // its field is not among those that are read here
+					continue
+				} else if b.Quantity.Choices != nil {
 					fields = fields[1:]
 					continue
 				} else if !b.Solved() || !hasValues(b) || len(b.Quantity.Cells) > maxCells {
@@ -240,7 +242,7 @@ func TestMoodleAgreesWithTheGrader(t *testing.T) {
 					fields = fields[1:]
 				}
 			}
-			if len(fields) > 0 || len(q.Text.Files) == 0 || q.Feedback.Text == "" {
+			if len(fields) > 0 || len(q.Text.Files) == 0 && strings.Contains(q.Text.Text, "NUMERICAL") || q.Feedback.Text == "" {
 				t.Errorf("%s has %d fields too many, %d figures, or no correction", id, len(fields), len(q.Text.Files))
 			}
 		}

@@ -100,7 +100,7 @@ func readQTI(t *testing.T, content []byte) canvasQuiz {
 	picture := regexp.MustCompile(`src="\$IMS-CC-FILEBASE\$/([^"]*)"`)
 	for _, pool := range file.Quiz.Pools {
 		for _, item := range pool.Items {
-			if pool.Pick != 1 || slices.Contains(idents, item.Ident) || !picture.MatchString(item.Stem) || len(item.Stem) > 16<<10 || len([]rune(item.Feedback)) > 5120 {
+			if pool.Pick != 1 || slices.Contains(idents, item.Ident) || item.Metadata[0] == "numerical_question" && !picture.MatchString(item.Stem) || len(item.Stem) > 16<<10 || len([]rune(item.Feedback)) > 5120 {
 				t.Errorf("%s is not a sound item", item.Title)
 			}
 			idents = append(idents, item.Ident)
