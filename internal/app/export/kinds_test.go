@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/gusset/gusset/internal/lang"
+	"github.com/gusset/gusset/internal/render/page"
 )
 
 // A span of 10 m under 2 kN/m: V = 10 - 2x and M = 10x - x², whose peak is 25 kN·m.
@@ -67,11 +70,20 @@ func TestHandMarkedQuestionsAreEssays(t *testing.T) {
 }
 
 func TestCanvasKeepsTheEndOfALongCorrection(t *testing.T) {
-	// A bar between the two pins carries nothing, and makes the correction longer.
-	source := edited(t, `ask = ["N.1"]`, "ask = [\"N.1\"]\nmethod = \"stiffness\"", "2 = [3, 2]", "2 = [3, 2]\n3 = [1, 3]")
-	_, r := exported(t, "qti", source, Order{}, Options{Boxes: []string{"4"}})
+	text := strings.Repeat("A long question. ", 400)
+	_, r := exported(t, "qti", edited(t, `ask = ["N.1"]`, `ask = ["N.1"]`+"\ntext = '"+text+"'"), Order{}, Options{Boxes: []string{"4"}})
 	if text := shown(readQTI(t, r.Files[0].Content).Pools[0].Items[0].Feedback); !strings.Contains(text[len(text)-200:], "40") {
 		t.Errorf("the answer is lost: %s", text)
 	}
 	wantNotes(t, r.Notes, "part of the correction")
+
+	say := func(word string, times int) page.Block {
+		return page.Paragraph{Text: lang.Plain(strings.Repeat(word, times))}
+	}
+	w, cut := (&job{Set: &Set{}}).feedback([]page.Block{
+		say("heading ", 1), say("first ", 400), say("second ", 400), say("third ", 100), page.Panel{say("answer ", 1)}, say("remark ", 1),
+	})
+	if words := slices.Compact(strings.Fields(shown(w.String()))); !cut || !strings.HasSuffix(strings.Join(words, " "), "correction. second third answer") {
+		t.Errorf("kept %q", words)
+	}
 }
