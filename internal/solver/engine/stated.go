@@ -2,6 +2,7 @@ package engine
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"strconv"
 
@@ -79,15 +80,22 @@ func checkRubrics(m *model.Model, numeric bool) error {
 	return nil
 }
 
-// statedMarks shares points exactly as a rubric does.
+// statedMarks shares points as a rubric does. It rounds the running total to hundredths, so that the
+// marks add up as they are printed.
 func (p Part) statedMarks(points float64) []float64 {
 	total := 0.0
 	for _, w := range p.Steps {
 		total += w.Weight
 	}
 	marks := make([]float64, len(p.Steps))
+	weight, given := 0.0, 0.0
 	for i, w := range p.Steps {
-		marks[i] = points * w.Weight / total
+		weight += w.Weight
+		due := math.Round(100*points*weight/total) / 100
+		if i == len(marks)-1 {
+			due = points
+		}
+		marks[i], given = due-given, due
 	}
 	return marks
 }
