@@ -30,7 +30,7 @@ func (b *Box) readMatrix(text string) (Answer, error) {
 		text = constructor().ReplaceAllString(text, "$2")
 	}
 	box := b
-	if strings.ContainsAny(text, "SNpb") {
+	if strings.ContainsAny(text, "SN") || strings.Contains(text, "kip") || strings.Contains(text, "lb") {
 		if system := unitSystem().FindStringSubmatch(text); system != nil {
 			box, text = b.inSystem(system[2], system[3]), strings.TrimSuffix(text, system[0])
 		}
