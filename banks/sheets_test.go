@@ -153,6 +153,9 @@ func TestSheetsNameEveryLoadAndGiveNothingAway(t *testing.T) {
 			m := v.Exercise.Model
 			for _, l := range []lang.Language{lang.English, lang.French} {
 				stated := strings.NewReplacer("{", "", "}", "", " ", "").Replace(strings.Join(statedFormulas(m, l), ";"))
+				if strings.Contains(stated, `\sqrt\left(`) {
+					t.Errorf("the statement leaves a length to be worked out: %s", stated)
+				}
 				for _, name := range loadSymbols(m) {
 					if symbol := strings.NewReplacer("{", "", "}", "", " ", "").Replace(string(notation.Symbol(name))); !strings.Contains(stated, symbol) {
 						t.Errorf("the statement in %s does not name %s", l, name)

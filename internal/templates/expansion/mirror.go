@@ -122,7 +122,7 @@ func (l *layout) lengthOf(element int) *algebra.Node {
 	a, unit := splitNumber(runs[0])
 	b, other := splitNumber(runs[1])
 	if unit.String() != other.String() {
-		return algebra.Call("sqrt", algebra.Add(algebra.Pow(runs[0], 2), algebra.Pow(runs[1], 2)))
+		return l.simplest(algebra.Call("sqrt", algebra.Add(algebra.Pow(runs[0], 2), algebra.Pow(runs[1], 2))))
 	}
 	square := a.Add(a.Mul(a, a), b.Mul(b, b))
 	root := new(big.Rat).SetFrac(new(big.Int).Sqrt(square.Num()), new(big.Int).Sqrt(square.Denom()))
@@ -130,6 +130,20 @@ func (l *layout) lengthOf(element int) *algebra.Node {
 		return algebra.Mul(algebra.Num(root), unit)
 	}
 	return algebra.Mul(algebra.Call("sqrt", algebra.Num(square)), unit)
+}
+
+// simplest returns the closed form of a length if that has no root left, as when its ends are placed by
+// a cosine and a sine. Otherwise it returns the length as it is.
+func (l *layout) simplest(length *algebra.Node) *algebra.Node {
+	values := map[string]float64{}
+	for _, p := range l.Params {
+		values[p.Name] = p.Value
+	}
+	exact, err := algebra.NewField(values).From(length, func(string) (algebra.Expr, bool) { return algebra.Expr{}, false })
+	if err != nil || !strings.Contains(length.String(), "cos") || strings.Contains(exact.Node().String(), "sqrt") {
+		return length
+	}
+	return exact.Node()
 }
 
 // fromOtherEnd puts length - x for x in an intensity.
