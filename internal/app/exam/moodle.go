@@ -23,7 +23,11 @@ func (e *Exam) moodleTable(r *Results) table.Sheet {
 				percent = math.Round(1e4*min(max(m.Score/e.Total, 0), 1)) / 100
 			}
 		}
-		return append(row, m.Student.ID, m.Student.Email, grade, moodleComment(m.Comment), percent)
+		number := m.Student.ID
+		if strings.EqualFold(number, m.Student.Email) { // the list had none
+			number = ""
+		}
+		return append(row, number, m.Student.Email, grade, moodleComment(m.Comment), percent)
 	})}
 }
 

@@ -36,3 +36,12 @@ func TestMoodleAdviceNamesAColumnThatMatches(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAddressIsNoIDNumber(t *testing.T) {
+	var file strings.Builder
+	marks := Marks{Student: &Student{Student: table.Student{ID: "b@example.org", Email: "B@example.org"}}, Score: 5}
+	e := &Exam{Total: 20}
+	if err := e.moodleTable(&Results{Students: []Marks{marks}}).CSV(&file); err != nil || !strings.HasSuffix(file.String(), "\n,B@example.org,5,,25\n") {
+		t.Errorf("got %q, %v", &file, err)
+	}
+}
