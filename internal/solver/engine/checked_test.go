@@ -20,7 +20,7 @@ import (
 // by 1 % of its scale. It is exported for the tests over the bank.
 func Refuses(t *testing.T, v *steps.Values, q *steps.Quantity) bool {
 	t.Helper()
-	reference, err := crosscheck.Solve(v.Model)
+	reference, err := Reference(v.Model, Asked(v.Model))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/gusset/gusset/internal/quantity"
 	"github.com/gusset/gusset/internal/solver/engine"
 	"github.com/gusset/gusset/internal/templates/tomlfile"
 	"github.com/gusset/gusset/solver/units"
@@ -32,7 +33,9 @@ func TestEveryScalarResultCanStandInAFormula(t *testing.T) {
 				t.Fatalf("%s: %v", path, err)
 			}
 			for _, q := range v.Graph.Quantities {
-				if q.Hidden || !q.Scalar() || q.Choices != nil {
+				// The key values of a diagram are numbered by the solver, and a formula that uses a redundant moment is refused.
+				turns := q.What.Owner == quantity.Redundant && q.Dim(0) != q.What.ScalarDim()
+				if q.Hidden || !q.Scalar() || q.Choices != nil || q.Whole != nil || turns {
 					continue
 				}
 				compared++
